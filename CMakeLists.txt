@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18)
+project(FacilityCover VERSION 1.0.0 LANGUAGES C CXX)
+
+option(FACILITYCOVER_PLUGIN "Build the QGIS plugin as well as the core library" ON)
+option(FACILITYCOVER_WERROR "Treat compiler warnings as errors" OFF)
+set(FACILITYCOVER_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${FACILITYCOVER_WERROR}>:-Werror>)
+endif()
+if(FACILITYCOVER_SANITIZE)
+  add_compile_options(-fsanitize=${FACILITYCOVER_SANITIZE} -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=${FACILITYCOVER_SANITIZE})
+endif()
+
+include(CTest)
+add_subdirectory(core)

@@ -1,0 +1,109 @@
+#pragma once
+
+/// \file
+/// Places sites so that the worst-served point of a region is as near to one as possible: the continuous
+/// p-centre problem, or covering a region with equal discs.
+///
+///     using namespace facilitycover;
+///     const Region region = Region::onGround({polygonWkb}, Crs("EPSG:4326"));
+///     const Cover cover = placeFacilities(region, 5);
+///     // Every point of the region is within cover.radius metres of one of cover.sites,
+///     // and no five sites can do better than cover.bound.
+///
+/// What is guaranteed:
+///  - `radius` is measured from the returned coordinates to the region at full detail. On the ground it is
+///    within one part in a million of the true value, and in the plane within one in a billion.
+///  - Every new site obeys the Rules.
+///  - `bound` is proved: no placement of as many sites under the same rules has a smaller radius.
+///  - The same region, rules, effort and seed give the same cover on any number of threads, unless a time
+///    limit cuts the search short.
+///
+/// The cover is not guaranteed to be optimal, since the problem is NP-hard; `bound` says how far off it can
+/// be. Distances are metres on the ground, and the region's own units in the plane. All functions may run at
+/// once on different threads, and throw Error or Cancelled.
+
+#include <facilitycover/region.h>
+#include <facilitycover/types.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace facilitycover {
+
+enum class Placement { Inside, Anywhere };
+enum class Method { Best, Lebedev };
+/// An amount of work rather than of time, so that results repeat.
+enum class Effort { Quick, Normal, Thorough };
+
+/// Where sites stand. All coordinates are in the region's CRS.
+struct Rules {
+    Placement placement = Placement::Inside;
+    /// Sites that stay where they are, inside the region or not.
+    std::vector<Point> existing;
+    /// When set, replaces `placement`: new sites stand only on these polygons, lines or points. Each point
+    /// is a candidate that is used at most once.
+    std::optional<std::vector<Wkb>> allowed;
+    /// Polygons in which no new site stands.
+    std::vector<Wkb> excluded;
+};
+
+struct Progress {
+    double fraction = 0; ///< from 0 to 1, never falling
+    double radius = 0;   ///< the best so far, approximately; 0 before the first cover
+    int count = 0;       ///< the number of new sites that `radius` belongs to
+};
+
+struct Options {
+    Method method = Method::Best;
+    Effort effort = Effort::Normal;
+    std::uint64_t seed = 1;
+    int threads = 0;        ///< 0 for all cores
+    double timeLimit = 0;   ///< seconds until the best cover so far is returned; 0 for no limit
+    bool proveBound = true; ///< false leaves only the bounds that cost nothing
+    /// Called from any thread, one call at a time.
+    std::function<void(const Progress&)> progress;
+    /// Polled from several threads at once.
+    std::function<bool()> cancelled;
+};
+
+struct Site {
+    Point position;
+    bool existing = false;
+    /// The index into Rules::existing, or into Rules::allowed for a chosen candidate point; otherwise -1.
+    int source = -1;
+    /// The distance to the farthest point of this site's zone; 0 when the zone is empty.
+    double reach = 0;
+};
+
+struct Cover {
+    std::vector<Site> sites; ///< the existing sites in their given order, then the new ones
+    double radius = 0;
+    Point worst;      ///< a point of the region that is `radius` from its nearest site
+    double bound = 0; ///< at most `radius`; for assessSites, the bound for as many freely placed sites
+
+    bool provedOptimal = false;        ///< no other choice among the candidate points is better
+    bool provedFewest = false;         ///< fewestFacilities: one site fewer cannot reach the distance
+    bool timedOut = false;             ///< the time limit ended the search
+    bool radiusUnimproved = false;     ///< the new sites leave the existing sites' radius as it was
+    bool remotePartSetsRadius = false; ///< `worst` is on a small outlying part, and the rest has slack
+
+    int newSiteCount() const;
+};
+
+/// The best cover found with `count` new sites. The count may be 0 when there are existing sites.
+Cover placeFacilities(const Region& region, int count, const Rules& rules = {}, const Options& options = {});
+
+/// The cover with the fewest new sites found whose radius is at most `maxDistance`.
+Cover fewestFacilities(const Region& region, double maxDistance, const Rules& rules = {},
+                       const Options& options = {});
+
+/// A cover for each number of new sites from `minCount` to `maxCount`. The radius never rises along them.
+std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCount, const Rules& rules = {},
+                                 const Options& options = {});
+
+/// Measures the cover that the given sites make.
+Cover assessSites(const Region& region, const std::vector<Point>& sites, const Options& options = {});
+
+} // namespace facilitycover
