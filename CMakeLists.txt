@@ -22,5 +22,37 @@ if(FACILITYCOVER_SANITIZE)
   add_link_options(-fsanitize=${FACILITYCOVER_SANITIZE})
 endif()
 
-include(CTest)
+find_program(CCACHE ccache)
+if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  # Without this sloppiness ccache gives up on any file that uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/core/cmake ${PROJECT_SOURCE_DIR}/plugin/cmake)
+include(GNUInstallDirs)
+option(BUILD_TESTING "Build the tests" ON)
+enable_testing()
+
+# Found here so that the targets are visible to the plugin and the tests too.
+find_package(GEOS 3.10 CONFIG REQUIRED)
+find_package(PROJ CONFIG REQUIRED)
+find_package(Eigen3 3.3 CONFIG REQUIRED)
+find_package(GLPK REQUIRED)
+find_package(Threads REQUIRED)
 add_subdirectory(core)
+
+if(FACILITYCOVER_PLUGIN)
+  find_package(QGIS 3.22 REQUIRED)
+  find_package(GDAL CONFIG REQUIRED)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/plugin/presentation/CMakeLists.txt)
+    add_subdirectory(plugin/presentation)
+  endif()
+  if(EXISTS ${PROJECT_SOURCE_DIR}/plugin/CMakeLists.txt)
+    add_subdirectory(plugin)
+  endif()
+  include(PluginFolder)
+endif()
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

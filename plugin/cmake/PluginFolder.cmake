@@ -1,0 +1,28 @@
+# Assembles the folder that QGIS loads, at PLUGIN_FOLDER, and installs it.
+set(PLUGIN_FOLDER ${PROJECT_BINARY_DIR}/plugins/facilitycover)
+
+# The loader's library_folder_name() must arrive at the same name.
+string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" platform)
+string(REPLACE amd64 x86_64 platform ${platform})
+string(REPLACE aarch64 arm64 platform ${platform})
+set(library_folder lib/qgis-${QGIS_VERSION}-${platform})
+
+if(TARGET facilitycover_provider)
+  # The generator expression keeps multi-configuration generators from adding a subfolder.
+  set_target_properties(facilitycover_provider PROPERTIES
+    PREFIX ""
+    LIBRARY_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>
+    RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>)
+  if(APPLE)
+    set_target_properties(facilitycover_provider PROPERTIES SUFFIX .so)
+  endif()
+endif()
+
+configure_file(metadata/metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)
+file(GLOB loader CONFIGURE_DEPENDS plugin/loader/*.py)
+foreach(file ${loader} metadata/icon.svg LICENSE)
+  configure_file(${file} ${PLUGIN_FOLDER}/ COPYONLY)
+endforeach()
+
+install(DIRECTORY ${PLUGIN_FOLDER} DESTINATION ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins
+        COMPONENT plugin PATTERN __pycache__ EXCLUDE)

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <facilitycover/drawing.h>
+
+#include <QCoreApplication>
+#include <QString>
+#include <QStringList>
+
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace facilitycover {
+
+/// One row of the summary: a region with one cover, or with the reason why it has none.
+struct ReportEntry {
+    QString region;
+    QString file;        ///< empty unless a folder is covered
+    bool failed = false; ///< when set, only `region`, `file` and `message` are read
+    QString message;
+
+    Wkb shape;              ///< the region's polygons, valid or not; no bytes for no outline on the map
+    std::optional<Crs> crs; ///< of `shape`, `cover` and `gaps`; empty in the plane
+    Cover cover;            ///< its sites are numbered from `firstSiteId`
+    int firstSiteId = 1;
+    std::vector<double> zoneAreas; ///< one for each site
+    std::optional<double> maxDistance;
+    std::optional<Gaps> gaps;
+};
+
+/// The run as a whole. All text is plain, and is escaped on the way out.
+struct ReportRun {
+    QString title;       ///< the algorithm's display name
+    QString source;      ///< the name of the input layer or folder
+    QString closingLine; ///< the outcome in plain words
+    QStringList warnings;
+    std::vector<std::pair<QString, QString>> settings; ///< each parameter's label and readable value
+    QString command;                                   ///< the qgis_process command that repeats the run
+};
+
+/// A self-contained HTML page. Entries are reduced to what the page shows as they arrive, so thousands of
+/// regions take little memory. Use it from one thread at a time.
+class Report {
+    Q_DECLARE_TR_FUNCTIONS(Report)
+
+public:
+    Report();
+    ~Report();
+
+    /// Consecutive entries for the same file and region, with rising counts, make a curve of radius against
+    /// count.
+    void add(const ReportEntry& entry);
+
+    /// Throws QgsProcessingException when the file cannot be written in full.
+    void write(const QString& path, const ReportRun& run) const;
+
+private:
+    struct Data;
+    std::unique_ptr<Data> data_;
+};
+
+} // namespace facilitycover

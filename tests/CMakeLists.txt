@@ -1,0 +1,21 @@
+# The core's tests need only Qt Test, so without the plugin either Qt will do.
+if(FACILITYCOVER_PLUGIN)
+  set(QT_VERSION_MAJOR ${QGIS_QT_MAJOR})
+else()
+  find_package(QT NAMES Qt5 Qt6 REQUIRED COMPONENTS Test)
+endif()
+find_package(Qt${QT_VERSION_MAJOR} REQUIRED COMPONENTS Test)
+set(CMAKE_AUTOMOC ON)
+
+set(suites core bench package)
+if(FACILITYCOVER_PLUGIN)
+  # QGIS's Python modules belong to the system's Python, which may not be the first on PATH.
+  find_program(QGIS_PYTHON python3 HINTS /usr/bin REQUIRED)
+  list(APPEND suites plugin presentation desktop)
+endif()
+file(GLOB present CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+  if(${CMAKE_CURRENT_SOURCE_DIR}/${suite}/CMakeLists.txt IN_LIST present)
+    add_subdirectory(${suite})
+  endif()
+endforeach()
