@@ -7,7 +7,29 @@ string(REPLACE amd64 x86_64 platform ${platform})
 string(REPLACE aarch64 arm64 platform ${platform})
 set(library_folder lib/qgis-${QGIS_VERSION}-${platform})
 
+# A library left from before an upgrade of QGIS would never be rebuilt, so it must not be shipped.
+file(GLOB stale_folders LIST_DIRECTORIES true ${PLUGIN_FOLDER}/lib/*)
+list(REMOVE_ITEM stale_folders ${PLUGIN_FOLDER}/${library_folder})
+if(stale_folders)
+  file(REMOVE_RECURSE ${stale_folders})
+endif()
+
+# Translations: see "Translating" in docs/architecture.md.
+find_package(Qt${QGIS_QT_MAJOR} REQUIRED COMPONENTS LinguistTools)
+file(GLOB translations CONFIGURE_DEPENDS metadata/i18n/*.ts)
+set(compiled_translations)
+foreach(translation ${translations})
+  get_filename_component(name ${translation} NAME_WE)
+  set(compiled ${PLUGIN_FOLDER}/i18n/${name}.qm)
+  add_custom_command(OUTPUT ${compiled} DEPENDS ${translation} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${PLUGIN_FOLDER}/i18n
+    COMMAND Qt${QGIS_QT_MAJOR}::lrelease -silent ${translation} -qm ${compiled})
+  list(APPEND compiled_translations ${compiled})
+endforeach()
+
+add_custom_target(plugin_folder ALL DEPENDS ${compiled_translations})
 if(TARGET facilitycover_provider)
+  add_dependencies(plugin_folder facilitycover_provider)
   # The generator expression keeps multi-configuration generators from adding a subfolder.
   set_target_properties(facilitycover_provider PROPERTIES
     PREFIX ""
