@@ -3,6 +3,7 @@
 #include <facilitycover/crs.h>
 #include <facilitycover/types.h>
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,13 +17,14 @@ struct RegionData;
 /// the polygons' own coordinates. Immutable, cheap to copy and safe to share between threads.
 ///
 /// Each input may be a polygon, a multipolygon or a collection. Invalid ones are repaired, and those with no
-/// area are skipped. Both factories throw Error.
+/// area are skipped. Both factories throw Error or Cancelled.
 class Region {
 public:
     /// Distances are WGS 84 geodesics, in metres.
-    static Region onGround(const std::vector<Wkb>& polygons, const Crs& crs);
+    static Region onGround(const std::vector<Wkb>& polygons, const Crs& crs,
+                           const std::function<bool()>& cancelled = {});
     /// Distances are straight lines, in the polygons' own units.
-    static Region inPlane(const std::vector<Wkb>& polygons);
+    static Region inPlane(const std::vector<Wkb>& polygons, const std::function<bool()>& cancelled = {});
 
     /// Empty for a region in the plane.
     const std::optional<Crs>& crs() const;

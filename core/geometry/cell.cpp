@@ -1,0 +1,128 @@
+#include "geometry/cell.h"
+
+namespace facilitycover {
+namespace {
+
+/// Sites nearer to each other than this have no bisector worth the name.
+constexpr double coincident = 1e-13;
+/// A gnomonic chart shows one hemisphere. Caps wider than this chord of the unit sphere also need the other.
+constexpr double wideChord = 1.4;
+/// The half-width that stands in for a whole hemisphere, in sphere radii.
+constexpr double horizon = 1e7;
+
+} // namespace
+
+void Cell::build(const Frame& frame, const Positions& sites, const PointTree& tree, int site, double cap) {
+    site_ = site;
+    centre_ = sites[site];
+    axes_ = frame.tangents(centre_);
+    cap_ = cap;
+    empty_ = false;
+    capped_ = false;
+    walls_.clear();
+    vertices_.clear();
+
+    const double squaredChord = square(cap * frame.curvature());
+    wide_ = squaredChord > square(wideChord);
+    const double halfWidth =
+        wide_ ? horizon / frame.curvature() : cap * std::sqrt(1 - squaredChord / 4) / (1 - squaredChord / 2);
+    clipAll(tree, 1, halfWidth);
+    if (empty_)
+        return;
+    record(frame, sites, 1);
+    if (wide_ && capped_) {
+        clipAll(tree, -1, halfWidth);
+        record(frame, sites, -1);
+        addFarPoints(frame, sites);
+    }
+}
+
+/// `side` is 1 for the hemisphere around the site, and -1 for the opposite one.
+void Cell::clipAll(const PointTree& tree, double side, double halfWidth) {
+    knots_.assign(
+        {{-halfWidth, -halfWidth}, {halfWidth, -halfWidth}, {halfWidth, halfWidth}, {-halfWidth, halfWidth}});
+    const double widest = 4 * square(cap_) * (1 + 1e-12);
+    double limit = widest;
+    tree.near(centre_, limit, [&](int other, const Vec3& at, double squared) {
+        if (squared < square(coincident)) {
+            empty_ = empty_ || other < site_;
+            return;
+        }
+        const Vec3 towards = at - centre_;
+        if (!clip(other, dot(towards, axes_.u), dot(towards, axes_.v), side * squared / 2) || side < 0)
+            return;
+        double farthest = 0;
+        for (const Knot& knot : knots_)
+            farthest = std::max(farthest, knot.u * knot.u + knot.v * knot.v);
+        limit = std::min(widest, 4 * farthest);
+    });
+}
+
+/// Keeps the part of the polygon where u du + v dv <= offset. Returns whether anything was cut.
+bool Cell::clip(int neighbour, double du, double dv, double offset) {
+    double highest = -infinity;
+    for (const Knot& knot : knots_)
+        highest = std::max(highest, knot.u * du + knot.v * dv);
+    if (highest <= offset)
+        return false;
+    spare_.clear();
+    const Knot* from = &knots_.back();
+    double fromHeight = from->u * du + from->v * dv - offset;
+    for (const Knot& to : knots_) {
+        const double toHeight = to.u * du + to.v * dv - offset;
+        if ((fromHeight > 0) != (toHeight > 0)) {
+            const double t = fromHeight / (fromHeight - toHeight);
+            spare_.push_back({from->u + t * (to.u - from->u), from->v + t * (to.v - from->v),
+                              toHeight > 0 ? neighbour : from->next});
+        }
+        if (toHeight <= 0)
+            spare_.push_back(to);
+        from = &to;
+        fromHeight = toHeight;
+    }
+    knots_.swap(spare_);
+    return true;
+}
+
+void Cell::record(const Frame& frame, const Positions& sites, double side) {
+    int previous = knots_.empty() ? -1 : knots_.back().next;
+    for (const Knot& knot : knots_) {
+        const auto isNext = [&](const Wall& wall) { return wall.neighbour == knot.next; };
+        if (knot.next >= 0 && (side > 0 || std::none_of(walls_.begin(), walls_.end(), isNext))) {
+            const Vec3 normal = unit(sites[knot.next] - centre_);
+            walls_.push_back({knot.next, normal, dot(normal, (sites[knot.next] + centre_) * 0.5)});
+        }
+        const bool twoWalls = previous >= 0 && knot.next >= 0;
+        capped_ = capped_ || !twoWalls;
+        // Walls that meet on the horizon are cut off by the square just short of it.
+        if (twoWalls || (wide_ && (previous >= 0 || knot.next >= 0))) {
+            const Vec3 front = frame.toSurface(centre_ + axes_.along(side * knot.u, side * knot.v));
+            const Vec3 at = side > 0 ? front : frame.antipode(front);
+            const double reach = distance(at, centre_);
+            if (reach > cap_)
+                capped_ = true;
+            else if (!twoWalls)
+                vertices_.push_back({at, reach, std::max(previous, knot.next)});
+            else
+                vertices_.push_back(
+                    {at, reach, side > 0 ? previous : knot.next, side > 0 ? knot.next : previous});
+        }
+        previous = knot.next;
+    }
+}
+
+void Cell::addFarPoints(const Frame& frame, const Positions& sites) {
+    const auto add = [&](const Vec3& opposite, int second) {
+        const Vec3 at = frame.antipode(opposite);
+        const auto excludes = [&](const Wall& wall) {
+            return wall.neighbour != second && wall.height(at) > 0;
+        };
+        if (distance(at, centre_) <= cap_ && std::none_of(walls_.begin(), walls_.end(), excludes))
+            vertices_.push_back({at, distance(at, centre_), second});
+    };
+    add(centre_, -1);
+    for (const Wall& wall : walls_)
+        add(frame.toSurface((centre_ + sites[wall.neighbour]) * 0.5), wall.neighbour);
+}
+
+} // namespace facilitycover

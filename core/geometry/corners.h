@@ -1,0 +1,86 @@
+#pragma once
+
+#include "geometry/cell.h"
+#include "geometry/shape.h"
+
+#include <vector>
+
+namespace facilitycover {
+
+/// A corner of a Dirichlet zone: a vertex of the region, a crossing of a bisector with its outline, or a
+/// Voronoi vertex inside it. The farthest point of a zone from its site is always one of these.
+struct Corner {
+    Vec3 at;
+    double distance = 0;
+    int site = 0;
+    int second = -1; ///< the other sites at this distance; -1 where there is none
+    int third = -1;
+    int edgeStart = -1; ///< for a crossing, the region's vertices at the ends of the chord that is crossed
+    int edgeEnd = -1;
+
+    bool isCrossing() const { return edgeStart >= 0; }
+};
+
+/// How closely to follow the outline. The default finds every corner.
+struct Detail {
+    /// The outline may be replaced by chords that stray by this much, ...
+    double tolerance = 0;
+    /// ... and by this share of the difference between a stretch's distance and the level.
+    double slope = 0;
+    /// The distance at which corners matter most. 0 stands for each zone's own reach, which is then exact
+    /// within `tolerance` whatever the slope.
+    double level = 0;
+    /// Corners nearer to their site than this are left out.
+    double floor = 0;
+
+    /// The reach of each zone and its binding corners, without paying for the rest of a detailed coast.
+    static Detail reaches(double tolerance) { return {tolerance, 0.25}; }
+};
+
+/// Finds the corners of zones, one zone at a time. Each thread needs its own.
+class CornerFinder {
+public:
+    explicit CornerFinder(const Shape& region) : region_(&region) {}
+
+    /// Appends the corners of a site's zone that lie within `cap` of it, and returns their greatest distance.
+    /// A cap of at least the cover's radius misses nothing.
+    double find(const Positions& sites, const PointTree& tree, int site, double cap, const Detail& detail,
+                std::vector<Corner>& corners);
+
+    /// The cell of the last zone.
+    const Cell& cell() const { return cell_; }
+    /// The tree nodes and cells handled so far: a measure of work that repeats exactly.
+    long long work() const { return work_; }
+
+private:
+    bool followOutline(const Vec3& centre, int site, double cap, const Detail& detail,
+                       std::vector<Corner>& corners);
+    void addChord(const Vec3& centre, int site, const Shape::Node& node, double cap, double floor,
+                  std::vector<Corner>& corners);
+
+    const Shape* region_;
+    Cell cell_;
+    double reach_ = 0;
+    long long work_ = 0;
+};
+
+/// The corners of all zones.
+struct Zones {
+    std::vector<Corner> corners; ///< zone by zone, so a shared corner appears once for each of its sites
+    std::vector<int> starts;     ///< where each zone's corners begin, and where the last one's end
+    std::vector<double> reaches;
+    double radius = 0;
+
+    /// Needs at least one corner.
+    const Corner& worst() const;
+    Positions pointsOf(int site) const;
+};
+
+/// A cap that holds for any sites, for when no earlier radius is known.
+double safeCap(const Shape& region, const Positions& sites);
+
+/// `poll`, if given, is called every few zones and may throw.
+Zones findZones(const Shape& region, const Positions& sites, double cap, const Detail& detail,
+                const std::function<void()>& poll = {});
+
+} // namespace facilitycover

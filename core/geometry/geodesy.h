@@ -1,0 +1,19 @@
+#pragma once
+
+#include <facilitycover/types.h>
+
+namespace facilitycover {
+
+constexpr double wgs84Radius = 6378137;
+constexpr double wgs84Flattening = 1 / 298.257223563;
+
+/// The shortest path on WGS 84, as seen from its start.
+struct Geodesic {
+    double metres = 0;
+    double azimuth = 0; ///< degrees clockwise from north
+};
+
+Geodesic geodesic(LonLat from, LonLat to);
+LonLat travel(LonLat from, Geodesic path);
+
+} // namespace facilitycover

@@ -1,0 +1,67 @@
+#include "geometry/point_tree.h"
+
+namespace facilitycover {
+
+void PointTree::build(const Positions& points) {
+    entries_.clear();
+    nodes_.clear();
+    for (int k = 0; k < sizeOf(points); ++k)
+        entries_.push_back({points[k], k});
+    if (!points.empty())
+        divide(0, sizeOf(points));
+}
+
+void PointTree::divide(int begin, int end) {
+    constexpr int leafSize = 12;
+    const std::size_t index = nodes_.size();
+    Box3 box;
+    for (int k = begin; k < end; ++k)
+        box.add(entries_[k].at);
+    nodes_.push_back({box, begin, end});
+    if (end - begin <= leafSize)
+        return;
+    const auto axis = box.longestAxis();
+    const int middle = (begin + end) / 2;
+    std::nth_element(entries_.begin() + begin, entries_.begin() + middle, entries_.begin() + end,
+                     [axis](const Entry& a, const Entry& b) { return a.at.*axis < b.at.*axis; });
+    nodes_[index].axis = axis;
+    nodes_[index].split = entries_[middle].at.*axis;
+    divide(begin, middle);
+    nodes_[index].second = sizeOf(nodes_);
+    divide(middle, end);
+}
+
+PointTree::Hit PointTree::nearest(const Vec3& p, int except) const {
+    double limit = infinity;
+    int best = -1;
+    near(p, limit, [&](int index, const Vec3&, double squared) {
+        if (index != except && (squared < limit || best < 0 || index < best)) {
+            limit = squared;
+            best = index;
+        }
+    });
+    return {best, std::sqrt(limit)};
+}
+
+std::vector<int> PointTree::nearestFew(const Vec3& p, int count) const {
+    std::vector<std::pair<double, int>> heap;
+    double limit = infinity;
+    near(p, limit, [&](int index, const Vec3&, double squared) {
+        heap.emplace_back(squared, index);
+        std::push_heap(heap.begin(), heap.end());
+        if (sizeOf(heap) > count) {
+            std::pop_heap(heap.begin(), heap.end());
+            heap.pop_back();
+        }
+        if (sizeOf(heap) == count && count > 0)
+            limit = heap.front().first;
+    });
+    std::sort_heap(heap.begin(), heap.end());
+    std::vector<int> indices;
+    indices.reserve(heap.size());
+    for (const auto& entry : heap)
+        indices.push_back(entry.second);
+    return indices;
+}
+
+} // namespace facilitycover

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "geometry/vec3.h"
+
+#include <array>
+#include <vector>
+
+namespace facilitycover {
+
+/// A k-d tree of positions. Rebuilding one reuses its memory.
+class PointTree {
+public:
+    PointTree() = default;
+    explicit PointTree(const Positions& points) { build(points); }
+    void build(const Positions& points);
+
+    /// Calls `visit(index, position, squaredDistance)` for the points within a limit, roughly nearest first.
+    /// The visitor may lower `squaredLimit` as it goes.
+    template <class Visit>
+    void near(const Vec3& p, const double& squaredLimit, const Visit& visit) const {
+        std::array<int, 64> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
+        int size = 0;
+        if (!nodes_.empty())
+            stack[size++] = 0;
+        while (size > 0) {
+            const int index = stack[--size];
+            const Node& node = nodes_[index];
+            if (node.box.squaredDistanceTo(p) > squaredLimit)
+                continue;
+            if (node.second > 0) {
+                const bool lowSide = p.*node.axis < node.split;
+                stack[size++] = lowSide ? node.second : index + 1;
+                stack[size++] = lowSide ? index + 1 : node.second;
+                continue;
+            }
+            for (int k = node.begin; k < node.end; ++k) {
+                const double squared = squaredDistance(entries_[k].at, p);
+                if (squared <= squaredLimit)
+                    visit(entries_[k].index, entries_[k].at, squared);
+            }
+        }
+    }
+
+    struct Hit {
+        int index = -1;
+        double distance = infinity;
+    };
+    /// The nearest point other than `except`.
+    Hit nearest(const Vec3& p, int except = -1) const;
+    /// Up to `count` indices, nearest first.
+    std::vector<int> nearestFew(const Vec3& p, int count) const;
+
+private:
+    struct Entry {
+        Vec3 at;
+        int index = 0;
+    };
+    struct Node {
+        Box3 box;
+        int begin = 0;
+        int end = 0;
+        int second = 0; ///< the first child follows its parent; 0 for a leaf
+        double Vec3::*axis = &Vec3::x;
+        double split = 0;
+    };
+
+    void divide(int begin, int end);
+
+    std::vector<Entry> entries_;
+    std::vector<Node> nodes_;
+};
+
+} // namespace facilitycover

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "region/geos.h"
+
+#include <functional>
+
+namespace facilitycover {
+
+struct Dissolved {
+    geos::Geometry polygons; ///< a valid multipolygon, which may be empty
+    int repaired = 0;
+    int skipped = 0; ///< inputs without any area
+};
+
+/// Repairs and unites the polygons among the inputs. Overlaps count as covered ground, never as holes.
+Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& cancelled);
+
+/// Throws Cancelled when the callback asks for it.
+inline void checkCancelled(const std::function<bool()>& cancelled) {
+    if (cancelled && cancelled())
+        throw Cancelled();
+}
+
+} // namespace facilitycover

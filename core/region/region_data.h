@@ -1,0 +1,23 @@
+#pragma once
+
+#include "geometry/shape.h"
+#include "region/projection.h"
+
+namespace facilitycover {
+
+/// What a Region holds.
+struct RegionData {
+    Wkb wkb;
+    Projection projection;
+    Shape shape; ///< the region in the frame
+    int repairedInputs = 0;
+    int skippedInputs = 0;
+
+    const Frame& frame() const { return projection.frame(); }
+
+    /// The most by which the frame overstates a distance, as a ratio of at least 1, along any path that stays
+    /// within `chord` of the region. The frame never understates one.
+    double stretchWithin(double chord) const;
+};
+
+} // namespace facilitycover
