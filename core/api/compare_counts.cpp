@@ -1,0 +1,77 @@
+#include <facilitycover/cover.h>
+
+#include "api/solver.h"
+
+#include <string>
+
+namespace facilitycover {
+namespace {
+
+/// The shares of one search's work that each count gets on the way up and on the way back down.
+constexpr double upShare = 0.5;
+constexpr double downShare = 0.25;
+constexpr double proofShare = 0.5;
+/// All covers together; each site takes about 100 bytes here, and far more in the layers that are written.
+constexpr long long maxSitesInAll = 20LL * maxSites;
+
+} // namespace
+
+std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCount, const Rules& rules,
+                                 const Options& options) {
+    Solver solver(region, rules, options);
+    solver.requireCount(minCount);
+    solver.requireCount(maxCount);
+    if (minCount > maxCount)
+        throw Error(Error::Cause::BadArgument, "The smallest count is greater than the largest. Swap them.");
+    const int counts = maxCount - minCount + 1;
+    if (counts * ((minCount + maxCount) / 2LL + sizeOf(rules.existing)) > maxSitesInAll)
+        throw Error(Error::Cause::OverLimit, "The counts add up to more than " +
+                                                 std::to_string(maxSitesInAll) +
+                                                 " sites. Compare a narrower range.");
+
+    Run& run = solver.run();
+    const double total = counts * (minCount + maxCount + 2) / 2.0 * (upShare + downShare + 0.2);
+    double done = 0;
+    const auto beginStage = [&](int k, double share) {
+        const double from = done / total;
+        done += (minCount + k + 1) * share;
+        run.beginStage(from, done / total);
+    };
+
+    std::vector<Layout> layouts(counts);
+    for (int k = 0; k < counts; ++k) {
+        beginStage(k, upShare);
+        Attempt attempt{minCount + k, counts == 1 ? 1 : upShare, {}, 0};
+        if (k > 0)
+            attempt.given.push_back(solver.resize(layouts[k - 1], attempt.count));
+        layouts[k] = k > 0 && run.outOfTime() ? attempt.given.front() : solver.search(attempt);
+    }
+    for (int k = counts - 1; k >= 0 && counts > 1 && !run.outOfTime(); --k) {
+        beginStage(k, downShare);
+        Attempt attempt{minCount + k, downShare, {layouts[k]}, 0};
+        if (k + 1 < counts && attempt.count > 0)
+            attempt.given.push_back(solver.resize(layouts[k + 1], attempt.count));
+        layouts[k] = solver.search(attempt);
+    }
+
+    std::vector<Cover> covers;
+    for (int k = 0; k < counts; ++k) {
+        beginStage(k, 0.2);
+        Cover cover = solver.finish(layouts[k]);
+        if (k > 0 && cover.radius > covers.back().radius) {
+            layouts[k] = solver.resize(layouts[k - 1], minCount + k);
+            cover = solver.measure(layouts[k]);
+            // These sites include the previous ones, so any excess is the measure's own tolerance.
+            cover.radius = std::min(cover.radius, covers.back().radius);
+        }
+        solver.prove(cover, proofShare);
+        covers.push_back(std::move(cover));
+    }
+    // What more sites cannot beat, fewer cannot.
+    for (int k = counts - 2; k >= 0; --k)
+        covers[k].bound = std::min(covers[k].radius, std::max(covers[k].bound, covers[k + 1].bound));
+    run.advance(1);
+    return covers;
+}
+
+} // namespace facilitycover

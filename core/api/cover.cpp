@@ -1,0 +1,35 @@
+#include <facilitycover/cover.h>
+
+#include "api/solver.h"
+
+namespace facilitycover {
+
+int Cover::newSiteCount() const {
+    return static_cast<int>(
+        std::count_if(sites.begin(), sites.end(), [](const Site& site) { return !site.existing; }));
+}
+
+Cover placeFacilities(const Region& region, int count, const Rules& rules, const Options& options) {
+    Solver solver(region, rules, options);
+    solver.requireCount(count);
+    const double searchShare = options.effort == Effort::Thorough && options.proveBound ? 0.55 : 0.85;
+    solver.run().beginStage(0, searchShare);
+    Cover cover = solver.finish(solver.search({count, 1, {}, 0}));
+    solver.run().beginStage(searchShare, 1);
+    solver.prove(cover);
+    solver.run().advance(1);
+    return cover;
+}
+
+Cover assessSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
+    if (sites.empty())
+        throw Error(Error::Cause::BadArgument, "There are no sites to assess. Give at least one point.");
+    Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
+    Cover cover = standing.measure(standing.search({}));
+    Solver free(region, {Placement::Anywhere, {}, {}, {}}, options);
+    free.prove(cover);
+    free.run().advance(1);
+    return cover;
+}
+
+} // namespace facilitycover

@@ -1,0 +1,100 @@
+#include "api/solver.h"
+
+#include "lebedev/lebedev.h"
+#include "measure/measure.h"
+#include "problem/resize.h"
+
+#include <string>
+
+namespace facilitycover {
+namespace {
+
+const Options& checked(const Options& options, const Rules& rules) {
+    if (options.threads < 0 || !(options.timeLimit >= 0))
+        throw Error(Error::Cause::BadArgument,
+                    "The thread count and the time limit cannot be negative. Use 0 for no limit.");
+    if (rules.existing.size() > static_cast<std::size_t>(maxSites))
+        throw Error(Error::Cause::OverLimit,
+                    "There are more than " + std::to_string(maxSites) +
+                        " existing sites. Keep those near the region, or cover it in parts.");
+    for (const Point site : rules.existing) {
+        if (!std::isfinite(site.x) || !std::isfinite(site.y))
+            throw Error(
+                Error::Cause::BadGeometry,
+                "An existing site has a coordinate that is not a finite number. Correct or remove it.");
+    }
+    return options;
+}
+
+} // namespace
+
+Solver::Solver(const Region& region, const Rules& rules, const Options& options)
+    : run_(checked(options, rules)), problem_{region.data(),
+                                              Siting(region.data(), rules, options.cancelled),
+                                              {}},
+      existing_(rules.existing), random_(options.seed) {
+    for (const Point site : existing_)
+        problem_.existing.push_back(region.data().projection.toFrame(site));
+}
+
+int Solver::mostSites() const {
+    return problem_.siting.isDiscrete() ? std::min(maxSites, sizeOf(problem_.siting.candidates())) : maxSites;
+}
+
+void Solver::requireCount(int count) const {
+    const std::string asked = std::to_string(count);
+    if (count < (existing_.empty() ? 1 : 0))
+        throw Error(Error::Cause::BadArgument,
+                    "The number of facilities is " + asked +
+                        ". Ask for at least 1, or for 0 together with existing sites.");
+    if (count > maxSites)
+        throw Error(Error::Cause::OverLimit, asked + " facilities are more than the limit of " +
+                                                 std::to_string(maxSites) +
+                                                 " for one region. Ask for fewer, or split the region.");
+    if (count > mostSites())
+        throw Error(Error::Cause::Impossible,
+                    "There are fewer candidates than sites: " + std::to_string(mostSites()) +
+                        " distinct allowed points for " + asked +
+                        " facilities. Add candidates, or ask for fewer.");
+}
+
+double Solver::existingRadius() {
+    if (existing_.empty())
+        return infinity;
+    if (existingRadius_ == 0)
+        existingRadius_ = radiusOf(problem_, problem_.existing, infinity, run_);
+    return existingRadius_;
+}
+
+Layout Solver::search(const Attempt& attempt) {
+    if (attempt.count == 0)
+        return {problem_.existing, existingRadius()};
+    const Random random(random_.next());
+    return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
+}
+
+Layout Solver::resize(const Layout& layout, int count) {
+    return resized(problem_, layout, count, random_, run_);
+}
+
+Cover Solver::finish(Layout layout) {
+    return measure(layout);
+}
+
+Cover Solver::measure(const Layout& layout) {
+    std::vector<Site> sites;
+    sites.reserve(layout.sites.size());
+    for (int k = 0; k < sizeOf(existing_); ++k)
+        sites.push_back({existing_[k], true, k});
+    for (const Site& site :
+         problem_.siting.toSites({layout.sites.begin() + problem_.firstNew(), layout.sites.end()}))
+        sites.push_back(site);
+    Cover cover = measureCover(problem_.region, std::move(sites), run_);
+    cover.timedOut = run_.timedOut();
+    cover.radiusUnimproved = cover.newSiteCount() > 0 && layout.radius >= existingRadius() * (1 - 1e-7);
+    return cover;
+}
+
+void Solver::prove(Cover& /*cover*/, double /*share*/) {}
+
+} // namespace facilitycover

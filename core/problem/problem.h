@@ -1,0 +1,34 @@
+#pragma once
+
+#include "geometry/corners.h"
+#include "problem/random.h"
+#include "problem/siting.h"
+
+namespace facilitycover {
+
+/// What is asked, in the region's frame.
+struct Problem {
+    const RegionData& region;
+    Siting siting;
+    Positions existing;
+
+    const Frame& frame() const { return region.frame(); }
+    const Shape& shape() const { return region.shape; }
+    /// The index of the first new site in a Layout.
+    int firstNew() const { return sizeOf(existing); }
+
+    /// A random step along the surface, of about `spread` in each direction.
+    Vec3 jitter(const Vec3& site, double spread, Random& random) const {
+        const double u = random.bell();
+        const double v = random.bell();
+        return frame().toSurface(site + frame().tangents(site).along(u, v) * spread);
+    }
+};
+
+/// Sites in the frame, the existing ones first, with the radius of their cover as a chord.
+struct Layout {
+    Positions sites;
+    double radius = infinity;
+};
+
+} // namespace facilitycover

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "problem/problem.h"
+#include "problem/run.h"
+
+namespace facilitycover {
+
+/// Adds sites, each as near as allowed to the worst-served point that it can help, until there are `total`.
+/// `cap` is at least the radius of the sites as given.
+void addSites(const Problem& problem, Positions& sites, int total, double cap, Run& run);
+
+/// Takes away the new sites that are missed least, letting the others close up, until there are `total`.
+/// Returns a cap for the sites that remain.
+double removeSites(const Problem& problem, Positions& sites, int total, double cap, Random& random, Run& run);
+
+/// A copy of a layout with more or fewer new sites, and its radius.
+Layout resized(const Problem& problem, const Layout& layout, int count, Random& random, Run& run);
+
+/// The radius of some sites at full detail. `cap` is at least that.
+double radiusOf(const Problem& problem, const Positions& sites, double cap, const Run& run);
+
+} // namespace facilitycover
