@@ -25,7 +25,8 @@ def find_profile(name: str) -> Path:
     if name and not (profiles / name).is_dir():
         known = ", ".join(sorted(path.name for path in profiles.glob("*") if path.is_dir())) or "none"
         sys.exit(f"There is no QGIS profile named {name} in {profiles}. The profiles there: {known}.")
-    return profiles / (name or str(settings(profiles / "profiles.ini").value("core/defaultProfile", "default")))
+    default = settings(profiles / "profiles.ini").value("core/defaultProfile", "default")
+    return profiles / (name or str(default))
 
 
 def install(plugin: Path, profile: Path) -> Path:

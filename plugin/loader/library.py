@@ -12,20 +12,21 @@ class LibraryError(Exception):
 
 def library_folder_name(qgis_version: str) -> str:
     """Such as qgis-3.22.16-linux-x86_64. PluginFolder.cmake must arrive at the same name."""
+    release = qgis_version.partition("-")[0]
     machine = platform.machine().lower().replace("amd64", "x86_64").replace("aarch64", "arm64")
-    return f"qgis-{qgis_version.partition('-')[0]}-{platform.system().lower()}-{machine}"
+    return f"qgis-{release}-{platform.system().lower()}-{machine}"
 
 
 def describe(folder_name: str) -> str:
     version, _, system = folder_name.partition("-")[2].partition("-")
-    return QCoreApplication.translate("Loader", "QGIS {version} on {system}").format(
+    return str(QCoreApplication.translate("Loader", "QGIS {version} on {system}")).format(
         version=version, system=system.replace("-", " ").capitalize().replace("Darwin", "macOS"))
 
 
 def remedy() -> str:
-    return QCoreApplication.translate(
+    return str(QCoreApplication.translate(
         "Loader", "To build the library for this QGIS, run ./dev install in Facility Cover's source folder "
-        "on this computer, then restart QGIS. Without Debian or Ubuntu, follow docs/installing.md there.")
+        "on this computer, then restart QGIS. Without Debian or Ubuntu, follow docs/installing.md there."))
 
 
 class Library:
@@ -38,7 +39,7 @@ class Library:
         if not path.is_file():
             held = sorted({file.parent.name for file in plugin_folder.glob("lib/*/facilitycover_provider.*")})
             raise LibraryError(QCoreApplication.translate(
-                "Loader", "You are running {running}, but this copy of the plugin holds a library for: {held}."
+                "Loader", "You are running {running}, but this plugin holds a library for: {held}."
             ).format(running=describe(wanted),
                      held="; ".join(map(describe, held)) or QCoreApplication.translate("Loader", "none")
                      ) + " " + remedy())

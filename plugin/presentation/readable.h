@@ -16,6 +16,9 @@ QString readableDistance(double distance, bool onGround, Rounding rounding = Rou
 /// Four significant digits: "312,700 km²" or "52.3 m²" on the ground, and a bare number in the plane.
 QString readableArea(double area, bool onGround);
 
+/// The greatest of 1, 2 and 5 times a power of ten that is at most `limit`, for axes and scale bars.
+double roundStepBelow(double limit);
+
 /// How far the radius is above the bound, in percent of the radius.
 double gapPercent(double radius, double bound);
 

@@ -48,8 +48,8 @@ public:
     Report();
     ~Report();
 
-    /// Consecutive entries for the same file and region, with rising counts, make a curve of radius against
-    /// count.
+    /// Consecutive entries for the same file and region, each with one more new site, make a curve of radius
+    /// against count.
     void add(const ReportEntry& entry);
 
     /// Throws QgsProcessingException when the file cannot be written in full.

@@ -1,0 +1,65 @@
+#include "presentation/readable.h"
+
+#include <QCoreApplication>
+#include <QLocale>
+
+#include <algorithm>
+#include <cmath>
+
+namespace facilitycover {
+namespace {
+
+constexpr int significantDigits = 4;
+/// In units of the last digit. Keeps 0.3 from being rounded up to 0.3001 by its binary error.
+constexpr double roundingNoise = 1e-9;
+
+double rounded(double value, Rounding rounding) {
+    if (!(value > 0) || !std::isfinite(value))
+        return value;
+    const double step = std::pow(10.0, std::floor(std::log10(value)) + 1 - significantDigits);
+    const double steps = value / step;
+    switch (rounding) {
+    case Rounding::Up:
+        return std::ceil(steps - roundingNoise) * step;
+    case Rounding::Down:
+        return std::floor(steps + roundingNoise) * step;
+    case Rounding::Nearest:
+        break;
+    }
+    return std::round(steps) * step;
+}
+
+QString digits(double value, Rounding rounding) {
+    const double shown = rounded(value, rounding);
+    return shown >= 1e4 && shown < 1e15 ? QLocale().toString(shown, 'f', 0)
+                                        : QLocale().toString(shown, 'g', significantDigits);
+}
+
+} // namespace
+
+QString readableDistance(double distance, bool onGround, Rounding rounding) {
+    if (!onGround)
+        return digits(distance, rounding);
+    if (rounded(distance, rounding) < 1e3)
+        return QCoreApplication::translate("Units", "%1 m").arg(digits(distance, rounding));
+    return QCoreApplication::translate("Units", "%1 km").arg(digits(distance / 1e3, rounding));
+}
+
+QString readableArea(double area, bool onGround) {
+    if (!onGround)
+        return digits(area, Rounding::Nearest);
+    if (area < 1e5)
+        return QCoreApplication::translate("Units", "%1 m²").arg(digits(area, Rounding::Nearest));
+    return QCoreApplication::translate("Units", "%1 km²").arg(digits(area / 1e6, Rounding::Nearest));
+}
+
+double roundStepBelow(double limit) {
+    const double power = std::pow(10.0, std::floor(std::log10(limit)));
+    return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
+}
+
+double gapPercent(double radius, double bound) {
+    return radius > 0 ? 100 * std::max(0.0, radius - bound) / radius : 0;
+}
+
+} // namespace facilitycover

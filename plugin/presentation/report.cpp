@@ -1,0 +1,264 @@
+#include "presentation/report.h"
+
+#include "presentation/count_curve.h"
+#include "presentation/report_map.h"
+#include "presentation/report_sections.h"
+#include "presentation/resources.h"
+
+#include <qgsexception.h>
+
+#include <QCryptographicHash>
+#include <QDir>
+#include <QLocale>
+#include <QSaveFile>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace facilitycover {
+namespace {
+
+// These keep the page at a few megabytes, however large the run.
+constexpr std::size_t mostDetailedRegions = 50;
+constexpr std::size_t mostRegionRows = 20'000;
+constexpr std::size_t mostSiteRows = 2'000;
+constexpr std::size_t mostSiteRowsAmongMany = 100;
+constexpr double fullResolution = 1500;
+constexpr double resolutionAmongMany = 500;
+
+/// A region with its cover, or with a cover for each count.
+struct RegionRecord {
+    QString name;
+    QString file;
+    std::vector<Outcome> outcomes;
+    OverviewRegion overview;
+
+    /// The one that the maps show: with several counts, the greatest.
+    const Outcome& last() const { return outcomes.back(); }
+    QString fullName() const {
+        return file.isEmpty() || file == name ? name : name.isEmpty() ? file : file + ": " + name;
+    }
+    bool isContinuedBy(const ReportEntry& entry, const Outcome& next) const {
+        return name == entry.region && file == entry.file && !last().failed && !next.failed &&
+               next.newSites == last().newSites + 1;
+    }
+};
+
+QString anchorOf(std::size_t region) {
+    return "region-" + QString::number(region + 1);
+}
+
+Html pageHead(const QString& title, const QString& script) {
+    // Should any text ever escape its escaping, the browser still runs and fetches nothing.
+    const QByteArray hash = QCryptographicHash::hash(script.toUtf8(), QCryptographicHash::Sha256).toBase64();
+    const QString policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + hash + "'";
+    return element(
+        "head", {},
+        element("meta", {{"charset", "utf-8"}}) +
+            element("meta", {{"http-equiv", "Content-Security-Policy"}, {"content", policy}}) +
+            element("meta", {{"name", "viewport"}, {"content", "width=device-width, initial-scale=1"}}) +
+            element("title", {}, title) +
+            element("style", {}, Html::trusted(resourceText("report/report.css"))));
+}
+
+Html introduction(const ReportRun& run) {
+    Html warnings;
+    for (const QString& warning : run.warnings)
+        warnings += element("li", {}, warning);
+    return element("h1", {}, run.title) + element("p", {{"class", "source"}}, run.source) +
+           element("p", {{"class", "lead"}}, run.closingLine) +
+           (warnings.isEmpty() ? Html() : element("ul", {{"class", "warnings"}}, warnings));
+}
+
+void save(const QString& path, const QByteArray& content) {
+    QSaveFile file(path);
+    if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.commit())
+        throw QgsProcessingException(
+            Report::tr("Could not write the report to %1: %2. Choose another place for it.")
+                .arg(QDir::toNativeSeparators(path), file.errorString()));
+}
+
+} // namespace
+
+struct Report::Data {
+    std::vector<RegionRecord> regions;
+    /// The regions with the greatest radii, by their index, which get a map and a table of sites.
+    std::map<std::size_t, ReportEntry> detailed;
+
+    void dropLeastDetailed();
+    Html regionDetails(std::size_t region) const;
+    Html totals() const;
+    Html overview() const;
+    Html regionTable() const;
+    Html manyRegions() const;
+};
+
+void Report::Data::dropLeastDetailed() {
+    if (detailed.size() > mostDetailedRegions)
+        detailed.erase(std::min_element(detailed.begin(), detailed.end(), [](const auto& a, const auto& b) {
+            return a.second.cover.radius < b.second.cover.radius;
+        }));
+}
+
+Html Report::Data::regionDetails(std::size_t region) const {
+    const RegionRecord& record = regions[region];
+    if (record.last().failed)
+        return element("p", {{"class", "failed"}}, record.last().message);
+    const ReportEntry& entry = detailed.at(region);
+    const bool alone = regions.size() == 1;
+    Html details;
+    if (record.outcomes.size() > 1)
+        details += countCurve(record.outcomes) + countTable(record.outcomes) +
+                   sectionHeading(tr("The cover at the greatest count"));
+    details += coverFigures(record.last()) + coverMap(entry, alone ? fullResolution : resolutionAmongMany);
+    if (alone)
+        details += sectionHeading(tr("Sites"));
+    return details + siteTable(entry, alone ? mostSiteRows : mostSiteRowsAmongMany);
+}
+
+Html Report::Data::totals() const {
+    int failed = 0, sites = 0;
+    const Outcome* widest = nullptr;
+    for (const RegionRecord& region : regions) {
+        const Outcome& outcome = region.last();
+        failed += outcome.failed;
+        sites += outcome.newSites;
+        // Metres and unknown units do not compare, and metres say more.
+        if (!outcome.failed && (!widest || std::pair(outcome.onGround, outcome.radius) >
+                                               std::pair(widest->onGround, widest->radius)))
+            widest = &outcome;
+    }
+    Html figures =
+        headlineFigure(tr("Regions covered"), QLocale().toString(static_cast<int>(regions.size()) - failed));
+    if (failed > 0)
+        figures += headlineFigure(tr("Failed"), QLocale().toString(failed));
+    if (sites > 0)
+        figures += headlineFigure(tr("New sites"), QLocale().toString(sites));
+    if (widest)
+        figures += headlineFigure(tr("Greatest radius"), readableRadius(*widest));
+    return figureRow(figures);
+}
+
+Html Report::Data::overview() const {
+    std::vector<const OverviewRegion*> onGround, inPlane;
+    bool oneFile = true;
+    for (const RegionRecord& region : regions) {
+        oneFile = oneFile && region.file == regions.front().file;
+        if (!region.last().failed)
+            (region.last().onGround ? onGround : inPlane).push_back(&region.overview);
+    }
+    if (!onGround.empty())
+        return overviewMap(onGround, true);
+    // The planes of different files have nothing to do with each other.
+    return oneFile && !inPlane.empty() ? overviewMap(inPlane, false) : Html();
+}
+
+Html Report::Data::regionTable() const {
+    std::vector<std::pair<std::size_t, const Outcome*>> rows;
+    bool hasFiles = false, hasShares = false, hasMessages = false;
+    for (std::size_t i = 0; i < regions.size(); ++i) {
+        for (const Outcome& outcome : regions[i].outcomes) {
+            rows.emplace_back(i, &outcome);
+            hasFiles = hasFiles || !regions[i].file.isEmpty();
+            hasShares = hasShares || outcome.coveredShare;
+            hasMessages = hasMessages || !outcome.message.isEmpty();
+        }
+    }
+    std::stable_partition(rows.begin(), rows.end(), [](const auto& row) { return row.second->failed; });
+    Html note;
+    if (rows.size() > mostRegionRows) {
+        note = footnote(tr("These are the first %L1 of %L2 rows. The summary table has them all.")
+                            .arg(mostRegionRows)
+                            .arg(rows.size()));
+        rows.resize(mostRegionRows);
+    }
+
+    HtmlTable table;
+    if (hasFiles)
+        table.addTextColumn(tr("File"));
+    table.addTextColumn(tr("Region"));
+    addOutcomeColumns(table);
+    if (hasShares)
+        table.addNumberColumn(tr("Area covered"));
+    if (hasMessages)
+        table.addTextColumn(tr("Message"));
+    for (const auto& [index, outcome] : rows) {
+        const RegionRecord& region = regions[index];
+        if (hasFiles)
+            table.addText(region.file);
+        table.addText(detailed.count(index) ? element("a", {{"href", '#' + anchorOf(index)}}, region.name)
+                                            : Html(region.name));
+        if (outcome->failed)
+            table.addBlanks(outcomeColumns);
+        else
+            addOutcomeCells(table, *outcome);
+        if (outcome->coveredShare)
+            table.addNumber(*outcome->coveredShare, readableShare(*outcome->coveredShare));
+        else if (hasShares)
+            table.addBlanks(1);
+        if (hasMessages)
+            table.addText(outcome->message, outcome->failed ? "failed" : "");
+    }
+    const QString hint = tr("Filter the regions");
+    return element("input",
+                   {{"type", "search"}, {"placeholder", hint}, {"aria-label", hint}, {"hidden", "hidden"}}) +
+           table.html() + note;
+}
+
+Html Report::Data::manyRegions() const {
+    Html page = totals() + overview() + sectionHeading(tr("Regions")) + regionTable();
+    if (detailed.empty())
+        return page;
+    page += sectionHeading(tr("Maps and sites"));
+    const auto covered = std::count_if(regions.begin(), regions.end(),
+                                       [](const RegionRecord& region) { return !region.last().failed; });
+    if (detailed.size() < static_cast<std::size_t>(covered))
+        page += footnote(
+            tr("For the %1 regions with the greatest radii. The layers have them all.").arg(detailed.size()));
+    for (const auto& [index, entry] : detailed) {
+        const QString title =
+            tr("%1 (%2)").arg(regions[index].fullName(), readableRadius(regions[index].last()));
+        page += element("details", {{"id", anchorOf(index)}},
+                        element("summary", {}, title) + regionDetails(index));
+    }
+    return page;
+}
+
+Report::Report() : data_(std::make_unique<Data>()) {}
+Report::~Report() = default;
+
+void Report::add(const ReportEntry& entry) {
+    std::vector<RegionRecord>& regions = data_->regions;
+    const Outcome outcome = outcomeOf(entry);
+    if (regions.empty() || !regions.back().isContinuedBy(entry, outcome)) {
+        regions.push_back({entry.region, entry.file, {}, {}});
+        regions.back().overview.name = regions.back().fullName();
+        // The more regions share the overview, the fewer pixels each gets.
+        const double resolution = std::max(30.0, fullResolution / std::sqrt(regions.size()) / 2);
+        if (!entry.failed)
+            regions.back().overview.outline = sketch(entry.shape, entry.crs, resolution);
+    }
+    RegionRecord& region = regions.back();
+    region.outcomes.push_back(outcome);
+    if (entry.failed)
+        return;
+    region.overview.radius = outcome.radius;
+    region.overview.sites = sitePositions(entry);
+    data_->detailed.insert_or_assign(regions.size() - 1, entry);
+    data_->dropLeastDetailed();
+}
+
+void Report::write(const QString& path, const ReportRun& run) const {
+    const QString script = resourceText("report/report.js");
+    const Html results = data_->regions.size() == 1 ? data_->regionDetails(0) : data_->manyRegions();
+    const Html body = introduction(run) + results + settingsSection(run) +
+                      footnote(tr("Made with Facility Cover %1.").arg(FACILITYCOVER_VERSION)) +
+                      element("script", {}, Html::trusted(script));
+    const Html page =
+        element("html", {{"lang", tr("en", "the code of the report's language")}},
+                pageHead(tr("%1 (%2)").arg(run.title, run.source), script) + element("body", {}, body));
+    save(path, "<!DOCTYPE html>\n" + page.markup().toUtf8() + '\n');
+}
+
+} // namespace facilitycover

@@ -1,0 +1,171 @@
+#include "presentation/report_map.h"
+
+#include "presentation/map_view.h"
+#include "presentation/readable.h"
+
+#include <algorithm>
+#include <array>
+
+namespace facilitycover {
+namespace {
+
+/// With more than these, the marks would hide the map.
+constexpr int mostLabels = 120;
+constexpr int mostBuffers = 12'000;
+constexpr int mostOverviewSites = 1'500;
+
+constexpr std::array<const char*, 5> shades = {"#eef5fb", "#c6def1", "#92c0e3", "#5b9bd0", "#2c6fad"};
+
+QString moveTo(QPointF pixel) {
+    return 'M' + svgNumber(pixel.x()) + ' ' + svgNumber(pixel.y());
+}
+
+Html siteMark(QPointF pixel, double size, bool existing) {
+    if (!existing)
+        return element("circle",
+                       {{"cx", svgNumber(pixel.x())}, {"cy", svgNumber(pixel.y())}, {"r", svgNumber(size)}});
+    const QString side = svgNumber(2 * size);
+    return element(
+        "path", {{"d", moveTo(pixel - QPointF(size, size)) + 'h' + side + 'v' + side + "h-" + side + 'z'}});
+}
+
+Html worstMark(QPointF pixel) {
+    return element("path", {{"class", "worst"}, {"d", moveTo(pixel) + "m0-7l7 12h-14z"}});
+}
+
+Html group(const QString& cssClass, const Html& content) {
+    return element("g", {{"class", cssClass}}, content);
+}
+
+Html swatch(const QString& cssClass, const QString& colour = {}) {
+    return element("path", {{"class", cssClass}, {"fill", colour}, {"d", "M-7-6h14v12h-14z"}});
+}
+
+/// A map as it is drawn, layer upon layer, with a legend item for each.
+struct MapLayers {
+    Html content;
+    Html legend;
+
+    void add(const Html& layer, const Html& sample, const QString& meaning) {
+        if (layer.isEmpty())
+            return;
+        content += layer;
+        legend += legendItem(sample, meaning);
+    }
+};
+
+void addArea(MapLayers& map, const QString& cssClass, const QString& path, const QString& meaning) {
+    if (!path.isEmpty())
+        map.add(element("path", {{"class", cssClass}, {"d", path}}), swatch(cssClass), meaning);
+}
+
+void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
+    const double size = std::clamp(view.pixels(entry.cover.radius) / 5, 0.8, 5.5);
+    const QString crowding = size < 3 ? " dense" : "";
+    Html added, existing, labels;
+    int id = entry.firstSiteId - 1;
+    for (const Site& site : entry.cover.sites) {
+        ++id;
+        const std::optional<QPointF> position = sketchPosition(site.position, entry.crs);
+        if (!position)
+            continue;
+        const QPointF at = view.pixel(*position);
+        (site.existing ? existing : added) += siteMark(at, size, site.existing);
+        if (entry.cover.sites.size() <= mostLabels)
+            labels += element("text", {{"x", svgNumber(at.x() + size + 1)}, {"y", svgNumber(at.y() - size)}},
+                              QString::number(id));
+    }
+    if (!existing.isEmpty())
+        map.add(group("existing" + crowding, existing), group("existing", siteMark({}, 5, true)),
+                Report::tr("Existing site"));
+    if (!added.isEmpty())
+        map.add(group("new" + crowding, added), group("new", siteMark({}, 5.5, false)),
+                Report::tr("New site"));
+    map.content += labels;
+}
+
+/// The radii that part the regions into classes of about equal size, each the top of its class.
+std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions) {
+    std::vector<double> radii, tops;
+    for (const OverviewRegion* region : regions)
+        radii.push_back(region->radius);
+    std::sort(radii.begin(), radii.end());
+    for (std::size_t i = 1; i <= shades.size(); ++i)
+        tops.push_back(radii[(i * radii.size() - 1) / shades.size()]);
+    return tops;
+}
+
+} // namespace
+
+QPolygonF sitePositions(const ReportEntry& entry) {
+    QPolygonF positions;
+    for (const Site& site : entry.cover.sites)
+        if (const std::optional<QPointF> position = sketchPosition(site.position, entry.crs))
+            positions << *position;
+    return positions;
+}
+
+Html coverMap(const ReportEntry& entry, double resolution) {
+    const bool onGround = entry.crs.has_value();
+    const Sketch outline = sketch(entry.shape, entry.crs, resolution);
+    const QPolygonF sites = sitePositions(entry);
+    // Beside gaps, only discs of the distance that made them explain the picture.
+    const bool showsGaps = entry.gaps && entry.maxDistance;
+    const double radius = showsGaps ? *entry.maxDistance : entry.cover.radius;
+    const MapView view(onGround, outline, sites, std::min(radius, entry.cover.radius));
+
+    MapLayers map;
+    addArea(map, "land", view.path(outline), Report::tr("Region"));
+    if (sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
+        Html discs;
+        for (const QPointF& site : sites)
+            discs += view.disc(site, radius);
+        map.add(group("buffer", discs), group("buffer", siteMark({}, 7, false)),
+                Report::tr("Within %1 of a site").arg(readableDistance(radius, onGround, Rounding::Up)));
+    }
+    if (showsGaps) {
+        QString gaps;
+        for (const Piece& gap : entry.gaps->pieces)
+            gaps += view.path(sketch(gap.shape, entry.crs, resolution));
+        addArea(map, "gap", gaps, Report::tr("Gap"));
+    }
+    addSites(map, view, entry);
+    if (const std::optional<QPointF> worst = sketchPosition(entry.cover.worst, entry.crs))
+        map.add(worstMark(view.pixel(*worst)), worstMark({}), Report::tr("Worst-served point"));
+    return picture(MapView::width, view.height(), Report::tr("Map of the region and its sites"),
+                   map.content + view.scaleBar(), map.legend);
+}
+
+Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround) {
+    Sketch outlines;
+    QPolygonF sites;
+    for (const OverviewRegion* region : regions) {
+        outlines.insert(outlines.end(), region->outline.begin(), region->outline.end());
+        sites += region->sites;
+    }
+    const MapView view(onGround, outlines, sites, 0);
+
+    const std::vector<double> tops = classTops(regions);
+    std::array<Html, shades.size()> classes;
+    for (const OverviewRegion* region : regions) {
+        const QString tip = region->name + ": " + readableDistance(region->radius, onGround, Rounding::Up);
+        const auto shade = std::lower_bound(tops.begin(), tops.end(), region->radius) - tops.begin();
+        classes.at(shade) += element("path", {{"d", view.path(region->outline)}}, element("title", {}, tip));
+    }
+    MapLayers map;
+    for (std::size_t i = 0; i < shades.size(); ++i)
+        if (!classes[i].isEmpty())
+            map.add(element("g", {{"class", "shaded"}, {"fill", shades[i]}}, classes[i]),
+                    swatch("shaded", shades[i]),
+                    Report::tr("Radius up to %1").arg(readableDistance(tops[i], onGround, Rounding::Up)));
+    if (sites.size() <= mostOverviewSites) {
+        Html marks;
+        for (const QPointF& site : sites)
+            marks += siteMark(view.pixel(site), sites.size() <= mostLabels ? 3 : 1.6, false);
+        map.add(group("new dense", marks), group("new", siteMark({}, 4, false)), Report::tr("Site"));
+    }
+    return picture(MapView::width, view.height(), Report::tr("Map of all regions"),
+                   map.content + view.scaleBar(), map.legend);
+}
+
+} // namespace facilitycover

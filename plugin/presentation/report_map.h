@@ -1,0 +1,25 @@
+#pragma once
+
+#include "presentation/html.h"
+#include "presentation/report.h"
+#include "presentation/sketch.h"
+
+namespace facilitycover {
+
+/// The region with its sites, buffers, gaps and worst-served point. `resolution` is as for sketch().
+Html coverMap(const ReportEntry& entry, double resolution);
+
+/// What the overview shows of one region.
+struct OverviewRegion {
+    QString name;
+    double radius = 0;
+    Sketch outline;
+    QPolygonF sites;
+};
+
+/// Many regions on one map, shaded by their radius.
+Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround);
+
+QPolygonF sitePositions(const ReportEntry& entry);
+
+} // namespace facilitycover

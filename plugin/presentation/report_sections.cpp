@@ -1,0 +1,178 @@
+#include "presentation/report_sections.h"
+
+#include "presentation/readable.h"
+#include "presentation/sketch.h"
+
+#include <QLocale>
+
+#include <algorithm>
+#include <cmath>
+
+namespace facilitycover {
+namespace {
+
+QString readablePercent(double percent) {
+    return Report::tr("%1%").arg(QLocale().toString(percent, 'f', 1));
+}
+
+QString readableBound(const Outcome& outcome) {
+    return readableDistance(outcome.bound, outcome.onGround, Rounding::Down);
+}
+
+/// Rounded up, so that only a proved optimum reads as 0.
+QString readableGap(const Outcome& outcome) {
+    return readablePercent(std::ceil(10 * gapPercent(outcome.radius, outcome.bound)) / 10);
+}
+
+void addCoordinate(HtmlTable& table, double value, bool onGround) {
+    table.addNumber(value, onGround ? QString::number(value, 'f', 6) : QString::number(value, 'g', 9));
+}
+
+} // namespace
+
+Outcome outcomeOf(const ReportEntry& entry) {
+    Outcome outcome;
+    outcome.failed = entry.failed;
+    outcome.message = entry.message;
+    if (entry.failed)
+        return outcome;
+    outcome.onGround = entry.crs.has_value();
+    for (const Site& site : entry.cover.sites)
+        ++(site.existing ? outcome.existingSites : outcome.newSites);
+    outcome.radius = entry.cover.radius;
+    outcome.bound = entry.cover.bound;
+    outcome.maxDistance = entry.maxDistance;
+    if (entry.gaps)
+        outcome.coveredShare = entry.gaps->coveredShare;
+    return outcome;
+}
+
+Html sectionHeading(const QString& text) {
+    return element("h2", {}, text);
+}
+
+Html footnote(const QString& text) {
+    return element("p", {{"class", "note"}}, text);
+}
+
+Html headlineFigure(const QString& label, const QString& value) {
+    return element("div", {}, element("dt", {}, label) + element("dd", {}, value));
+}
+
+Html figureRow(const Html& figures) {
+    return element("dl", {{"class", "figures"}}, figures);
+}
+
+QString readableRadius(const Outcome& outcome) {
+    return readableDistance(outcome.radius, outcome.onGround, Rounding::Up);
+}
+
+QString readableShare(double share) {
+    return readablePercent(std::floor(1000 * share) / 10);
+}
+
+Html coverFigures(const Outcome& outcome) {
+    Html figures = headlineFigure(Report::tr("Radius"), readableRadius(outcome));
+    if (outcome.newSites > 0)
+        figures += headlineFigure(Report::tr("New sites"), QLocale().toString(outcome.newSites));
+    if (outcome.existingSites > 0)
+        figures += headlineFigure(Report::tr("Existing sites"), QLocale().toString(outcome.existingSites));
+    if (outcome.coveredShare && outcome.maxDistance)
+        figures += headlineFigure(
+            Report::tr("Area within %1").arg(readableDistance(*outcome.maxDistance, outcome.onGround)),
+            readableShare(*outcome.coveredShare));
+
+    QString meaning =
+        outcome.onGround
+            ? Report::tr("The radius is the greatest distance, on the ground, from any point of the "
+                         "region to its nearest site.")
+            : Report::tr("The radius is the greatest distance, in the layer's own units, from any "
+                         "point of the region to its nearest site.");
+    if (outcome.bound > 0) {
+        figures += headlineFigure(Report::tr("Proven bound"), readableBound(outcome));
+        figures += headlineFigure(Report::tr("Gap to the bound"), readableGap(outcome));
+        meaning +=
+            ' ' + Report::tr("No placement of as many sites can do better than %1, so the radius could "
+                             "fall by %2 at most.")
+                      .arg(readableBound(outcome), readableGap(outcome));
+    }
+    return figureRow(figures) + footnote(meaning);
+}
+
+Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
+    const bool onGround = entry.crs.has_value();
+    const std::vector<Site>& sites = entry.cover.sites;
+    const bool hasAreas = entry.zoneAreas.size() == sites.size();
+    HtmlTable table;
+    table.addNumberColumn(Report::tr("Site"));
+    table.addTextColumn(Report::tr("Kind"));
+    table.addNumberColumn(onGround ? Report::tr("Longitude") : Report::tr("X"));
+    table.addNumberColumn(onGround ? Report::tr("Latitude") : Report::tr("Y"));
+    table.addNumberColumn(Report::tr("Farthest point served"));
+    if (hasAreas)
+        table.addNumberColumn(Report::tr("Area served"));
+
+    const std::size_t rows = std::min(sites.size(), mostRows);
+    for (std::size_t i = 0; i < rows; ++i) {
+        const int id = entry.firstSiteId + static_cast<int>(i);
+        table.addNumber(id, QString::number(id));
+        table.addText(sites[i].existing ? Report::tr("Existing") : Report::tr("New"));
+        if (const std::optional<QPointF> position = sketchPosition(sites[i].position, entry.crs)) {
+            addCoordinate(table, onGround ? std::remainder(position->x(), 360) : position->x(), onGround);
+            addCoordinate(table, position->y(), onGround);
+        } else {
+            table.addBlanks(2);
+        }
+        table.addNumber(sites[i].reach, readableDistance(sites[i].reach, onGround, Rounding::Up));
+        if (hasAreas)
+            table.addNumber(entry.zoneAreas[i], readableArea(entry.zoneAreas[i], onGround));
+    }
+    if (rows == sites.size())
+        return table.html();
+    return table.html() +
+           footnote(Report::tr("These are the first %L1 of %L2 sites. The sites layer has them all.")
+                        .arg(rows)
+                        .arg(sites.size()));
+}
+
+void addOutcomeColumns(HtmlTable& table) {
+    table.addNumberColumn(Report::tr("New sites"));
+    table.addNumberColumn(Report::tr("Radius"));
+    table.addNumberColumn(Report::tr("Proven bound"));
+    table.addNumberColumn(Report::tr("Gap"));
+}
+
+void addOutcomeCells(HtmlTable& table, const Outcome& outcome) {
+    table.addNumber(outcome.newSites, QLocale().toString(outcome.newSites));
+    table.addNumber(outcome.radius, readableRadius(outcome));
+    table.addNumber(outcome.bound, readableBound(outcome));
+    table.addNumber(gapPercent(outcome.radius, outcome.bound), readableGap(outcome));
+}
+
+Html countTable(const std::vector<Outcome>& outcomes) {
+    HtmlTable table;
+    addOutcomeColumns(table);
+    table.addNumberColumn(Report::tr("Gain over the count before"));
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+        addOutcomeCells(table, outcomes[i]);
+        if (i == 0) {
+            table.addBlanks(1);
+            continue;
+        }
+        const double gain = outcomes[i - 1].radius - outcomes[i].radius;
+        table.addNumber(gain, readableDistance(gain, outcomes[i].onGround));
+    }
+    return table.html();
+}
+
+Html settingsSection(const ReportRun& run) {
+    Html rows;
+    for (const auto& [label, value] : run.settings)
+        rows += element("tr", {}, element("th", {{"scope", "row"}}, label) + element("td", {}, value));
+    Html section = sectionHeading(Report::tr("Settings")) + element("table", {}, rows);
+    if (!run.command.isEmpty())
+        section += footnote(Report::tr("To repeat the run:")) + element("pre", {}, run.command);
+    return section;
+}
+
+} // namespace facilitycover
