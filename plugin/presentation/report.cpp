@@ -27,24 +27,6 @@ constexpr std::size_t mostSiteRowsAmongMany = 100;
 constexpr double fullResolution = 1500;
 constexpr double resolutionAmongMany = 500;
 
-/// A region with its cover, or with a cover for each count.
-struct RegionRecord {
-    QString name;
-    QString file;
-    std::vector<Outcome> outcomes;
-    OverviewRegion overview;
-
-    /// The one that the maps show: with several counts, the greatest.
-    const Outcome& last() const { return outcomes.back(); }
-    QString fullName() const {
-        return file.isEmpty() || file == name ? name : name.isEmpty() ? file : file + ": " + name;
-    }
-    bool isContinuedBy(const ReportEntry& entry, const Outcome& next) const {
-        return name == entry.region && file == entry.file && !last().failed && !next.failed &&
-               next.newSites == last().newSites + 1;
-    }
-};
-
 QString anchorOf(std::size_t region) {
     return "region-" + QString::number(region + 1);
 }
@@ -80,6 +62,24 @@ void save(const QString& path, const QByteArray& content) {
 }
 
 } // namespace
+
+/// A region with its cover, or with a cover for each count.
+struct RegionRecord {
+    QString name;
+    QString file;
+    std::vector<Outcome> outcomes;
+    OverviewRegion overview;
+
+    /// The one that the maps show: with several counts, the greatest.
+    const Outcome& last() const { return outcomes.back(); }
+    QString fullName() const {
+        return file.isEmpty() || file == name ? name : name.isEmpty() ? file : file + ": " + name;
+    }
+    bool isContinuedBy(const ReportEntry& entry, const Outcome& next) const {
+        return name == entry.region && file == entry.file && !last().failed && !next.failed &&
+               next.newSites == last().newSites + 1;
+    }
+};
 
 struct Report::Data {
     std::vector<RegionRecord> regions;
