@@ -1,0 +1,41 @@
+#pragma once
+
+#include "geometry/frame.h"
+
+#include <array>
+#include <functional>
+#include <vector>
+
+namespace facilitycover {
+
+/// The edges of the Voronoi diagram in a frame, joined at shared junctions.
+struct Borders {
+    /// A stretch of the bisector of two sites.
+    struct Edge {
+        std::array<int, 2> sites{};
+        std::array<int, 2> junctions{};
+        std::array<double, 2> ends{}; ///< lengths along the bisector from `middle`
+        Vec3 middle;                  ///< the bisector's nearest point to the sites
+        Vec3 along;
+
+        Vec3 at(const Frame& frame, double length) const;
+    };
+
+    struct Junction {
+        Vec3 at;
+        std::array<int, 3> sites{}; ///< three of those that meet here; the last is -1 at a loose end
+    };
+
+    std::vector<Edge> edges;
+    std::vector<Junction> junctions;
+};
+
+/// Sites nearer than this, in frame units, count as one, because their borders with a third site would meet
+/// at no certain point.
+constexpr double distinctSites = 1e-7;
+
+/// The borders as far as `cap` from their sites, which must be distinct.
+Borders findBorders(const Frame& frame, const Positions& sites, double cap,
+                    const std::function<bool()>& cancelled);
+
+} // namespace facilitycover

@@ -1,0 +1,119 @@
+#include "drawing/disc.h"
+
+#include "drawing/mosaic.h"
+#include "drawing/overlay.h"
+#include "drawing/stroke.h"
+#include "geometry/geodesy.h"
+#include "region/dissolve.h"
+
+namespace facilitycover {
+namespace {
+
+/// In sagittas of one side: how far outside the true circle the corners stand, and how far a side may stray
+/// from their circle. Sides are tested at their middles only, and the difference allows for that.
+constexpr double cornerLift = 1.6;
+constexpr double sideStray = 1.2;
+/// In metres. Beyond this, geodesics that pass the antipode are no longer shortest, and make no circle.
+constexpr double wholeEarthRadius = 19'960'000;
+
+double sagitta(int corners) {
+    return 1 - std::cos(pi / corners);
+}
+
+geos::Geometry planeDisc(Point centre, double radius, int corners) {
+    const double outer = radius * (1 + 1.01 * sagitta(corners));
+    Line ring;
+    for (int k = 0; k <= corners; ++k) {
+        const double angle = 2 * pi * (k % corners) / corners;
+        ring.push_back({centre.x + outer * std::cos(angle), centre.y + outer * std::sin(angle)});
+    }
+    return polygonOf(ring);
+}
+
+/// The polygon within a closed line, unless the disc lies elsewhere: a projection turns the circle inside out
+/// when the disc holds a point that it cannot show.
+geos::Geometry withinRing(const Sheet& sheet, const Line& ring, LonLat centre, double radius) {
+    if (ring.size() < 4 || distance(ring.front(), ring.back()) > 0)
+        return nullptr;
+    geos::Geometry polygon = polygonOf(ring);
+    if (GEOSisValid_r(geos::context(), polygon.get()) != 1) {
+        // A jump of the datum shift can tie a small loop.
+        if (sheet.period() > 0)
+            return nullptr;
+        polygon = geos::own(GEOSMakeValid_r(geos::context(), polygon.get()));
+    }
+    const std::optional<LonLat> inner = sheet.ground(innerPoint(polygon.get()));
+    return inner && geodesic(centre, *inner).metres < radius ? std::move(polygon) : nullptr;
+}
+
+/// On a sheet that repeats, the circle and the window's edge enclose the disc wherever it lies.
+geos::Geometry withinWindow(const Sheet& sheet, std::vector<Line> lines, LonLat centre, double radius) {
+    lines.push_back(sheet.window().ring());
+    std::vector<geos::Geometry> inside;
+    for (geos::Geometry& face : facesBetween(lines).polygons) {
+        const Point inner = innerPoint(face.get());
+        const std::optional<LonLat> position = sheet.ground(inner);
+        if (sheet.window().holds(inner) && position && geodesic(centre, *position).metres <= radius)
+            inside.push_back(std::move(face));
+    }
+    return unite(std::move(inside));
+}
+
+geos::Geometry groundDisc(const Sheet& sheet, LonLat centre, double radius, int corners,
+                          const std::function<bool()>& cancelled) {
+    const double outer = radius * (1 + cornerLift * sagitta(corners));
+    const double tolerance = radius * sideStray * sagitta(corners);
+    if (outer > wholeEarthRadius)
+        return sheet.period() > 0 ? polygonOf(sheet.window().ring())
+                                  : discMosaic(sheet, centre, 2 * wholeEarthRadius, tolerance, cancelled);
+
+    const auto circle = [&](double t) { return travel(centre, {outer, t < 1 ? -360 * t : 0}); };
+    const std::vector<Stroke> strokes = drawCurve(sheet, {circle, corners, tolerance});
+    const bool unbroken = strokes.size() == 1 && !strokes[0].brokenStart && !strokes[0].brokenEnd;
+    if (sheet.period() == 0) {
+        const Box anywhere{{-infinity, -infinity}, {infinity, infinity}};
+        if (unbroken)
+            if (auto disc = withinRing(sheet, strokes[0].copiesMeeting(anywhere, 0).front(), centre, radius))
+                return disc;
+        return discMosaic(sheet, centre, outer, tolerance, cancelled);
+    }
+
+    std::vector<Line> lines;
+    for (const Stroke& stroke : strokes)
+        for (Line& line : stroke.copiesMeeting(sheet.window(), sheet.period()))
+            lines.push_back(std::move(line));
+    if (unbroken && lines.size() == 1 && sheet.window().holds(boxOf(lines[0])))
+        if (auto disc = withinRing(sheet, lines[0], centre, radius))
+            return disc;
+    return withinWindow(sheet, std::move(lines), centre, outer + tolerance);
+}
+
+} // namespace
+
+double discExcess(int corners) {
+    return 1 + 2 * cornerLift * sagitta(corners);
+}
+
+void drawDiscs(const RegionData& region, const std::optional<Crs>& target, const std::vector<Site>& sites,
+               double radius, int corners, const std::function<bool()>& cancelled,
+               const std::function<void(geos::Geometry)>& use) {
+    if (!(radius > 0) || !std::isfinite(radius))
+        throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
+    std::optional<Sheet> sheet;
+    if (region.projection.crs())
+        sheet.emplace(region, target);
+    for (const Site& site : sites) {
+        checkCancelled(cancelled);
+        const geos::Geometry disc =
+            sheet ? groundDisc(*sheet, region.projection.toLonLat(site.position), radius, corners, cancelled)
+                  : planeDisc(site.position, radius, corners);
+        use(geos::polygonsOf(disc.get()));
+    }
+}
+
+void requireSites(const Cover& cover) {
+    if (cover.sites.empty())
+        throw Error(Error::Cause::BadArgument, "The cover has no sites. Give it at least one.");
+}
+
+} // namespace facilitycover

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "drawing/sheet.h"
+
+#include <facilitycover/cover.h>
+
+#include <functional>
+
+namespace facilitycover {
+
+/// A drawn disc holds the true one, and lies within one that is larger by this ratio.
+double discExcess(int corners);
+
+/// A multipolygon around each site. Each has at least `corners` vertices, and more where the CRS bends it.
+/// `use` gets them in order.
+void drawDiscs(const RegionData& region, const std::optional<Crs>& target, const std::vector<Site>& sites,
+               double radius, int corners, const std::function<bool()>& cancelled,
+               const std::function<void(geos::Geometry)>& use);
+
+/// Throws Error when there are no sites.
+void requireSites(const Cover& cover);
+
+} // namespace facilitycover

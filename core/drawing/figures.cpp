@@ -1,0 +1,77 @@
+#include "drawing/figures.h"
+
+namespace facilitycover {
+namespace {
+
+GEOSCoordSequence* sequenceOf(const Line& line) {
+    GEOSContextHandle_t handle = geos::context();
+    GEOSCoordSequence* sequence = GEOSCoordSeq_create_r(handle, static_cast<unsigned>(line.size()), 2);
+    if (sequence == nullptr)
+        throw std::bad_alloc();
+    for (unsigned k = 0; k < line.size(); ++k)
+        GEOSCoordSeq_setXY_r(handle, sequence, k, line[k].x, line[k].y);
+    return sequence;
+}
+
+} // namespace
+
+Box boxOf(const Line& line) {
+    Box box;
+    for (const Point point : line)
+        box.add(point);
+    return box;
+}
+
+Box boxOf(const GEOSGeometry* geometry) {
+    Box box;
+    if (!geos::isEmpty(geometry)) {
+        GEOSGeom_getXMin_r(geos::context(), geometry, &box.low.x);
+        GEOSGeom_getYMin_r(geos::context(), geometry, &box.low.y);
+        GEOSGeom_getXMax_r(geos::context(), geometry, &box.high.x);
+        GEOSGeom_getYMax_r(geos::context(), geometry, &box.high.y);
+    }
+    return box;
+}
+
+geos::Geometry polygonOf(const Line& ring) {
+    geos::Geometry shell = geos::own(GEOSGeom_createLinearRing_r(geos::context(), sequenceOf(ring)));
+    return geos::own(GEOSGeom_createPolygon_r(geos::context(), shell.release(), nullptr, 0));
+}
+
+geos::Geometry multipolygonOf(std::vector<geos::Geometry> polygons) {
+    return geos::collect(GEOS_MULTIPOLYGON, std::move(polygons));
+}
+
+double mapArea(const GEOSGeometry* geometry) {
+    double area = 0;
+    GEOSArea_r(geos::context(), geometry, &area);
+    return area;
+}
+
+Point innerPoint(const GEOSGeometry* polygon) {
+    const geos::Geometry inner = geos::own(GEOSPointOnSurface_r(geos::context(), polygon));
+    return geos::isEmpty(inner.get()) ? boxOf(polygon).middle() : geos::coordinates(inner.get()).front();
+}
+
+Faces facesBetween(const std::vector<Line>& lines) {
+    GEOSContextHandle_t handle = geos::context();
+    std::vector<geos::Geometry> strings;
+    for (const Line& line : lines)
+        if (line.size() > 1)
+            strings.push_back(geos::own(GEOSGeom_createLineString_r(handle, sequenceOf(line))));
+    const geos::Geometry all = geos::collect(GEOS_MULTILINESTRING, std::move(strings));
+    const geos::Geometry noded = geos::own(GEOSUnaryUnion_r(handle, all.get()));
+
+    GEOSGeometry* dangles = nullptr;
+    const geos::Geometry polygons =
+        geos::own(GEOSPolygonize_full_r(handle, noded.get(), nullptr, &dangles, nullptr));
+    const geos::Geometry loose = geos::own(dangles);
+    Faces faces;
+    for (const GEOSGeometry* polygon : geos::members(polygons.get(), GEOS_POLYGON))
+        faces.polygons.push_back(geos::clone(polygon));
+    for (const GEOSGeometry* line : geos::members(loose.get(), GEOS_LINESTRING))
+        faces.looseLines.push_back(geos::coordinates(line));
+    return faces;
+}
+
+} // namespace facilitycover

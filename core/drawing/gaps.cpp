@@ -1,0 +1,47 @@
+#include <facilitycover/drawing.h>
+
+#include "drawing/area.h"
+#include "drawing/disc.h"
+#include "drawing/overlay.h"
+#include "region/dissolve.h"
+
+namespace facilitycover {
+namespace {
+
+/// Discs are as round as this many vertices in all allow.
+constexpr int cornerBudget = 200'000;
+constexpr int fewestCorners = 96;
+constexpr int mostCorners = 720;
+
+} // namespace
+
+Gaps drawGaps(const Region& region, const Cover& cover, double distance,
+              const std::function<bool()>& cancelled) {
+    requireSites(cover);
+    if (cover.radius > 0 && distance >= cover.radius)
+        return {};
+
+    // These discs lie inside the true ones, so that no gap is hidden and the share is never overstated.
+    const int corners = std::clamp(cornerBudget / sizeOf(cover.sites), fewestCorners, mostCorners);
+    std::vector<geos::Geometry> discs;
+    drawDiscs(region.data(), {}, cover.sites, distance / discExcess(corners), corners, cancelled,
+              [&](geos::Geometry disc) { discs.push_back(std::move(disc)); });
+    const geos::Geometry served = unite(std::move(discs), cancelled);
+    const geos::Geometry outline = geos::read(region.wkb());
+    checkCancelled(cancelled);
+    const geos::Geometry beyond = geos::own(GEOSDifference_r(geos::context(), outline.get(), served.get()));
+
+    const AreaMeter meter(region.data(), cancelled);
+    Gaps gaps;
+    double area = 0;
+    for (const GEOSGeometry* polygon : geos::members(beyond.get(), GEOS_POLYGON)) {
+        gaps.pieces.push_back(meter.pieceOf(polygon));
+        area += gaps.pieces.back().area;
+    }
+    std::stable_sort(gaps.pieces.begin(), gaps.pieces.end(),
+                     [](const Piece& a, const Piece& b) { return a.area > b.area; });
+    gaps.coveredShare = std::clamp(1 - area / meter.areaOf(outline.get()), 0.0, 1.0);
+    return gaps;
+}
+
+} // namespace facilitycover

@@ -1,0 +1,126 @@
+#include "drawing/overlay.h"
+
+#include "region/dissolve.h"
+
+namespace facilitycover {
+namespace {
+
+struct Placed {
+    std::size_t index = 0;
+    Box box;
+};
+using Iterator = std::vector<Placed>::iterator;
+
+/// Below this many vertices, an overlay costs less than narrowing the shape first.
+constexpr int fewVertices = 64;
+/// The margin of a narrowed shape, as a share of its extent. It is no round number, so that the new edges
+/// pass through no vertex.
+constexpr double narrowingMargin = 0.0137035999;
+
+std::vector<Placed> placeAll(const std::vector<geos::Geometry>& shapes) {
+    std::vector<Placed> placed;
+    for (std::size_t k = 0; k < shapes.size(); ++k)
+        if (!geos::isEmpty(shapes[k].get()))
+            placed.push_back({k, boxOf(shapes[k].get())});
+    return placed;
+}
+
+Box boxAround(Iterator begin, Iterator end) {
+    Box box;
+    std::for_each(begin, end, [&](const Placed& shape) { box.add(shape.box); });
+    return box;
+}
+
+/// Puts the shapes on one side of the map before the returned middle, and those on the other side after it.
+Iterator halve(Iterator begin, Iterator end) {
+    const Box box = boxAround(begin, end);
+    const auto axis = box.width() > box.height() ? &Point::x : &Point::y;
+    const auto middle = begin + (end - begin) / 2;
+    std::nth_element(begin, middle, end, [axis](const Placed& a, const Placed& b) {
+        return std::pair(a.box.middle().*axis, a.index) < std::pair(b.box.middle().*axis, b.index);
+    });
+    return middle;
+}
+
+geos::Geometry uniteRange(std::vector<geos::Geometry>& shapes, Iterator begin, Iterator end,
+                          const std::function<bool()>& cancelled) {
+    if (end - begin == 1)
+        return std::move(shapes[begin->index]);
+    const auto middle = halve(begin, end);
+    const geos::Geometry first = uniteRange(shapes, begin, middle, cancelled);
+    const geos::Geometry second = uniteRange(shapes, middle, end, cancelled);
+    checkCancelled(cancelled);
+    return geos::own(GEOSUnion_r(geos::context(), first.get(), second.get()));
+}
+
+/// Grows the box until it holds the whole of each edge that it meets. A shortened edge would cross a cutter
+/// at a slightly different place for each of the two cutters that share the crossing.
+Box withWholeEdges(const GEOSGeometry* shape, const Box& box) {
+    Box grown = box;
+    for (const GEOSGeometry* polygon : geos::members(shape, GEOS_POLYGON)) {
+        if (!box.meets(boxOf(polygon)))
+            continue;
+        for (const Line& ring : geos::orientedRings(polygon)) {
+            for (std::size_t k = 1; k < ring.size(); ++k) {
+                Box edge{ring[k], ring[k]};
+                edge.add(ring[k - 1]);
+                if (edge.meets(box))
+                    grown.add(edge);
+            }
+        }
+    }
+    return grown;
+}
+
+/// A smaller shape that is the same within the box; null when that would gain nothing.
+geos::Geometry narrowed(const GEOSGeometry* shape, const Box& box) {
+    if (GEOSGetNumCoordinates_r(geos::context(), shape) < fewVertices)
+        return nullptr;
+    const Box kept = withWholeEdges(shape, box).grown(narrowingMargin * box.extent());
+    if (kept.holds(boxOf(shape)))
+        return nullptr;
+    return geos::own(
+        GEOSClipByRect_r(geos::context(), shape, kept.low.x, kept.low.y, kept.high.x, kept.high.y));
+}
+
+void cutRange(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters, Iterator begin,
+              Iterator end, std::vector<geos::Geometry>& parts, const std::function<bool()>& cancelled) {
+    checkCancelled(cancelled);
+    const geos::Geometry near = narrowed(subject, boxAround(begin, end));
+    if (near)
+        subject = near.get();
+    if (end - begin == 1) {
+        const GEOSGeometry* cutter = cutters[begin->index].get();
+        parts[begin->index] =
+            geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), subject, cutter)).get());
+        return;
+    }
+    const auto middle = halve(begin, end);
+    cutRange(subject, cutters, begin, middle, parts, cancelled);
+    cutRange(subject, cutters, middle, end, parts, cancelled);
+}
+
+} // namespace
+
+geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<bool()>& cancelled) {
+    std::vector<Placed> placed = placeAll(shapes);
+    if (placed.empty())
+        return multipolygonOf({});
+    geos::Geometry united = uniteRange(shapes, placed.begin(), placed.end(), cancelled);
+    if (GEOSGeomTypeId_r(geos::context(), united.get()) == GEOS_MULTIPOLYGON)
+        return united;
+    return geos::polygonsOf(united.get());
+}
+
+std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,
+                                   const std::function<bool()>& cancelled) {
+    std::vector<geos::Geometry> parts(cutters.size());
+    for (geos::Geometry& part : parts)
+        part = multipolygonOf({});
+    std::vector<Placed> placed = placeAll(cutters);
+    if (!placed.empty())
+        cutRange(subject, cutters, placed.begin(), placed.end(), parts, cancelled);
+    return parts;
+}
+
+} // namespace facilitycover

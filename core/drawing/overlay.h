@@ -1,0 +1,20 @@
+#pragma once
+
+/// \file
+/// Overlays of many small shapes with one detailed shape, in steps that are short enough to be cancelled.
+
+#include "drawing/figures.h"
+
+#include <functional>
+
+namespace facilitycover {
+
+/// The union, as a multipolygon.
+geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<bool()>& cancelled = {});
+
+/// The part of `subject` within each cutter, as multipolygons. Where two cutters share an edge, so do their
+/// parts. Takes about the time of one overlay of the subject, however many cutters there are.
+std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,
+                                   const std::function<bool()>& cancelled);
+
+} // namespace facilitycover

@@ -1,0 +1,193 @@
+#include "drawing/sheet.h"
+
+#include "geometry/geodesy.h"
+
+namespace facilitycover {
+namespace {
+
+/// Degrees, about 0.02 mm. Puts a line along a projection's seam on one side of it, whatever the rounding.
+constexpr double seamNudge = 2e-10;
+/// A region that overshoots the usual longitudes by less than this share of a turn still uses them.
+constexpr double turnOvershoot = 1e-3;
+
+Vec3 direction(LonLat position) {
+    const double across = std::cos(position.lat * degree);
+    return {across * std::cos(position.lon * degree), across * std::sin(position.lon * degree),
+            std::sin(position.lat * degree)};
+}
+
+double quantile(std::vector<double> values, double share) {
+    const auto at =
+        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::nth_element(values.begin(), at, values.end());
+    return *at;
+}
+
+/// The box of the points, without those that a projection throws towards infinity.
+Box boxOfMost(const Line& points) {
+    std::vector<double> xs, ys, distances;
+    for (const Point point : points) {
+        xs.push_back(point.x);
+        ys.push_back(point.y);
+    }
+    const Point median{quantile(xs, 0.5), quantile(ys, 0.5)};
+    for (const Point point : points)
+        distances.push_back(distance(point, median));
+    const double limit = 3 * quantile(distances, 0.75);
+    Box box;
+    for (const Point point : points)
+        if (distance(point, median) <= limit)
+            box.add(point);
+    return box;
+}
+
+bool drawsAlike(const RegionData& region, const Crs& target) {
+    const int last = region.shape.chains().back().last;
+    for (const int vertex : {0, last / 3, last / 2}) {
+        const std::optional<LonLat> there = target.toLonLat(region.shape.source(vertex));
+        if (!there || roughMetres(*there, region.projection.toLonLat(region.shape.source(vertex))) > 0)
+            return false;
+    }
+    return true;
+}
+
+} // namespace
+
+double roughMetres(LonLat a, LonLat b) {
+    return wgs84Radius * distance(direction(a), direction(b));
+}
+
+Sheet::Sheet(const RegionData& region, const std::optional<Crs>& target)
+    : region_(region), crs_(target ? *target : region.projection.crs().value()),
+      regionsOwn_(!target || drawsAlike(region, *target)), period_(crs_.fullTurn()), westEdge_(-period_ / 2) {
+    if (period_ == 0)
+        detectCylinder();
+}
+
+/// On a cylinder, x is a multiple of the longitude whatever the latitude, and drops by a period at the seam.
+void Sheet::detectCylinder() {
+    const auto x = [&](double lon, double lat) {
+        return crs_.fromLonLat({lon, lat}).value_or(Point{infinity}).x;
+    };
+    const double first = x(1, 0), second = x(121, 0), third = x(-119, 0);
+    const double period = 3 * quantile({second - first, third - second, first - third}, 0.5);
+    const double slack = 1e-4 * period; // leaves room for a datum shift
+    if (!std::isfinite(first + second + third) || !(std::abs(x(1, 50) - first) < slack) ||
+        !(std::abs(x(121, -50) - second) < slack))
+        return;
+    double before = 1, after = 361;
+    for (int k = 0; k < 50; ++k) {
+        const double middle = (before + after) / 2;
+        (x(std::remainder(middle, 360), 0) > first ? before : after) = middle;
+    }
+    westEdge_ = x(std::remainder(after, 360), 0);
+    period_ = x(std::remainder(before, 360), 0) - westEdge_;
+    if (!(std::abs(period_ - period) < slack))
+        period_ = 0;
+}
+
+std::optional<LonLat> Sheet::ground(Point point) const {
+    if (period_ > 0)
+        point.x -= period_ * std::floor((point.x - westEdge_) / period_);
+    return crs_.toLonLat(point);
+}
+
+std::optional<LonLat> Sheet::trueGround(Point point) const {
+    const std::optional<LonLat> position = ground(point);
+    if (!position || period_ > 0)
+        return position;
+    const std::optional<Point> back = crs_.fromLonLat(*position);
+    return back && distance(*back, point) < datumJump * unitsPerMetre() ? position : std::nullopt;
+}
+
+std::optional<Point> Sheet::place(LonLat position, double tolerance) const {
+    LonLat aim{position.lon + (period_ > 0 ? 0 : seamNudge), position.lat};
+    std::optional<Point> best;
+    double leastMiss = datumJump;
+    // The way to the sheet may use another datum shift than the way back, so aim off by what it misses.
+    for (int attempt = 0; attempt < 3 && (!best || leastMiss > tolerance); ++attempt) {
+        const std::optional<Point> point = crs_.fromLonLat(aim);
+        const std::optional<LonLat> reached = point ? ground(*point) : std::nullopt;
+        const double miss = reached ? roughMetres(*reached, position) : infinity;
+        if (!(miss < leastMiss))
+            break;
+        best = point;
+        leastMiss = miss;
+        aim = {aim.lon + std::remainder(position.lon - reached->lon, 360),
+               aim.lat + position.lat - reached->lat};
+    }
+    return best;
+}
+
+Box Sheet::regionBox() const {
+    const Shape& shape = region_.shape;
+    const int vertices = shape.chains().back().last + 1;
+    Box box;
+    if (regionsOwn_) {
+        for (int k = 0; k < vertices; ++k)
+            box.add(shape.source(k));
+        return box;
+    }
+    constexpr int samples = 20'000;
+    for (int k = 0; k < vertices; k += vertices / samples + 1)
+        if (const std::optional<Point> point = place(region_.frame().toLonLat(shape.vertex(k))))
+            box.add(*point);
+    return box;
+}
+
+void Sheet::surveyProjection() const {
+    constexpr double step = 1e-3; // degrees
+    Line points;
+    std::vector<double> scales;
+    for (int lat = -85; lat <= 85; lat += 10) {
+        for (int lon = -179; lon < 180; lon += 7) {
+            const LonLat here{1.0 * lon, 1.0 * lat}, north{here.lon, here.lat + step};
+            const std::optional<Point> a = place(here), b = place(north);
+            if (a && b) {
+                points.push_back(*a);
+                scales.push_back(distance(*a, *b) / roughMetres(here, north));
+            }
+        }
+    }
+    unitsPerMetre_ = scales.empty() ? 1 : quantile(scales, 0.5);
+    if (!points.empty())
+        earth_ = boxOfMost(points);
+}
+
+double Sheet::unitsPerMetre() const {
+    if (unitsPerMetre_ == 0)
+        surveyProjection();
+    return unitsPerMetre_;
+}
+
+const Box& Sheet::window() const {
+    if (window_)
+        return *window_;
+    const Box region = regionBox();
+    Box window = region;
+    if (crs_.fullTurn() > 0) {
+        window.add(Box{{0, -period_ / 4}, {0, period_ / 4}});
+    } else if (period_ > 0) {
+        for (const double lat : {-90.0, -85.06, 85.06, 90.0}) // Mercator's poles are at infinity
+            if (const std::optional<Point> edge = place({0, lat}); edge && std::abs(edge->y) < period_)
+                window.add(*edge);
+    } else {
+        unitsPerMetre();
+        window.add(earth_);
+        window = window.grown(0.1 * window.extent()); // the survey stops short of the edges
+    }
+    if (period_ > 0) {
+        const auto fits = [&](double west) {
+            return region.low.x > west - turnOvershoot * period_ &&
+                   region.high.x < west + (1 + turnOvershoot) * period_;
+        };
+        const double west = !regionsOwn_ || fits(westEdge_) ? westEdge_
+                            : fits(westEdge_ + period_ / 2) ? westEdge_ + period_ / 2
+                                                            : region.middle().x - period_ / 2;
+        window.low.x = regionsOwn_ ? std::min(west, region.low.x) : west;
+        window.high.x = regionsOwn_ ? std::max(west + period_, region.high.x) : west + period_;
+    }
+    return window_.emplace(window);
+}
+
+} // namespace facilitycover
