@@ -3,6 +3,9 @@
 #include "lebedev/lebedev.h"
 #include "measure/measure.h"
 #include "problem/resize.h"
+#include "search/budget.h"
+#include "search/search.h"
+#include "search/settle.h"
 
 #include <string>
 
@@ -66,11 +69,20 @@ double Solver::existingRadius() {
     return existingRadius_;
 }
 
+bool Solver::lowersExistingRadius(const Layout& layout) {
+    return layout.radius < existingRadius() * (1 - 1e-7);
+}
+
 Layout Solver::search(const Attempt& attempt) {
     if (attempt.count == 0)
         return {problem_.existing, existingRadius()};
     const Random random(random_.next());
-    return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
+    if (run_.options().method == Method::Lebedev)
+        return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
+    const double work = attempt.share * searchWork(attempt.count, run_.options().effort);
+    Searched found = searchCover(problem_, attempt.count, work, attempt.given, attempt.goal, random, run_);
+    lastShareUsed_ = std::min(1.0, found.work / work);
+    return std::move(found.layout);
 }
 
 Layout Solver::resize(const Layout& layout, int count) {
@@ -78,7 +90,13 @@ Layout Solver::resize(const Layout& layout, int count) {
 }
 
 Cover Solver::finish(Layout layout) {
-    return measure(layout);
+    const int count = sizeOf(layout.sites) - problem_.firstNew();
+    if (count == 0 || run_.options().method == Method::Lebedev || problem_.siting.isDiscrete())
+        return measure(layout);
+    // All layouts that leave the radius as it was look alike to the search.
+    if (!lowersExistingRadius(layout))
+        layout = resize({problem_.existing, existingRadius()}, count);
+    return measure(tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, run_), run_));
 }
 
 Cover Solver::measure(const Layout& layout) {
@@ -91,7 +109,7 @@ Cover Solver::measure(const Layout& layout) {
         sites.push_back(site);
     Cover cover = measureCover(problem_.region, std::move(sites), run_);
     cover.timedOut = run_.timedOut();
-    cover.radiusUnimproved = cover.newSiteCount() > 0 && layout.radius >= existingRadius() * (1 - 1e-7);
+    cover.radiusUnimproved = cover.newSiteCount() > 0 && !lowersExistingRadius(layout);
     return cover;
 }
 

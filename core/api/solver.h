@@ -42,6 +42,7 @@ public:
 
 private:
     double existingRadius();
+    bool lowersExistingRadius(const Layout& layout);
 
     Run run_;
     Problem problem_;

@@ -12,12 +12,6 @@ namespace {
 /// Choosing where a site comes or goes needs only the rough shape of the zones.
 constexpr double roughness = 0.01;
 
-Zones roughZones(const Problem& problem, const Positions& sites, double cap, const Run& run) {
-    const double typical = std::min(cap, problem.shape().span() / std::sqrt(sites.size()));
-    return findZones(problem.shape(), sites, cap * (1 + 2 * roughness), {roughness * typical / 4, 0.1},
-                     run.poller());
-}
-
 /// Keeps new sites off each other's positions.
 class Taken {
 public:
@@ -61,6 +55,22 @@ void addIdleSites(const Problem& problem, Positions& sites, int total) {
 }
 
 } // namespace
+
+Zones roughZones(const Problem& problem, const Positions& sites, double cap, const Run& run) {
+    const double typical = std::min(cap, problem.shape().span() / std::sqrt(sites.size()));
+    return findZones(problem.shape(), sites, cap * (1 + 2 * roughness), {roughness * typical / 4, 0.1},
+                     run.poller());
+}
+
+double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
+                  Positions corners) {
+    if (problem.shape().contains(sites[site]))
+        corners.push_back(sites[site]);
+    double hole = 0;
+    for (const Vec3& point : corners)
+        hole = std::max(hole, tree.nearest(point, site).distance);
+    return hole;
+}
 
 void addSites(const Problem& problem, Positions& sites, int total, double cap, Run& run) {
     if (sites.empty() && total > 0) {
@@ -111,16 +121,10 @@ double removeSites(const Problem& problem, Positions& sites, int total, double c
         const double move = moveToCentres(problem, zones, sites, run.poller()).longestMove;
         const PointTree tree(sites);
 
-        // A site is missed by as much as its zone is far from the other sites.
         std::vector<double> loss(sites.size());
-        for (int site = problem.firstNew(); site < sizeOf(sites); ++site) {
-            Positions probes = zones.pointsOf(site);
-            if (problem.shape().contains(sites[site]))
-                probes.push_back(sites[site]);
-            for (const Vec3& probe : probes)
-                loss[site] = std::max(loss[site], tree.nearest(probe, site).distance);
-            loss[site] *= 1 + 0.04 * random.bell();
-        }
+        for (int site = problem.firstNew(); site < sizeOf(sites); ++site)
+            loss[site] =
+                holeLeftBy(problem, sites, tree, site, zones.pointsOf(site)) * (1 + 0.04 * random.bell());
         std::vector<int> order(sites.size() - problem.existing.size());
         std::iota(order.begin(), order.end(), problem.firstNew());
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return loss[a] < loss[b]; });

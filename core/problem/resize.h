@@ -5,6 +5,13 @@
 
 namespace facilitycover {
 
+/// The zones within about 1% of their size, which is enough to choose where a site comes or goes.
+Zones roughZones(const Problem& problem, const Positions& sites, double cap, const Run& run);
+
+/// Roughly how far a site's zone, given by its corners, is from the other sites: how much it would be missed.
+double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
+                  Positions corners);
+
 /// Adds sites, each as near as allowed to the worst-served point that it can help, until there are `total`.
 /// `cap` is at least the radius of the sites as given.
 void addSites(const Problem& problem, Positions& sites, int total, double cap, Run& run);
