@@ -46,11 +46,15 @@ geos::Geometry withinRing(const Sheet& sheet, const Line& ring, LonLat centre, d
     return inner && geodesic(centre, *inner).metres < radius ? std::move(polygon) : nullptr;
 }
 
-/// On a sheet that repeats, the circle and the window's edge enclose the disc wherever it lies.
+/// On a sheet that repeats, the circle and the window's edge enclose the disc wherever it lies, unless the
+/// circle is broken.
 geos::Geometry withinWindow(const Sheet& sheet, std::vector<Line> lines, LonLat centre, double radius) {
     lines.push_back(sheet.window().ring());
+    Faces faces = facesBetween(lines);
+    if (faces.haveLooseEndWithin(sheet.window()))
+        return nullptr;
     std::vector<geos::Geometry> inside;
-    for (geos::Geometry& face : facesBetween(lines).polygons) {
+    for (geos::Geometry& face : faces.polygons) {
         const Point inner = innerPoint(face.get());
         const std::optional<LonLat> position = sheet.ground(inner);
         if (sheet.window().holds(inner) && position && geodesic(centre, *position).metres <= radius)
@@ -67,7 +71,8 @@ geos::Geometry groundDisc(const Sheet& sheet, LonLat centre, double radius, int 
         return sheet.period() > 0 ? polygonOf(sheet.window().ring())
                                   : discMosaic(sheet, centre, 2 * wholeEarthRadius, tolerance, cancelled);
 
-    const auto circle = [&](double t) { return travel(centre, {outer, t < 1 ? -360 * t : 0}); };
+    // Both ends take the very same azimuth: past a pole, even 0 and -0 lead to opposite ends of the sheet.
+    const auto circle = [&](double t) { return travel(centre, {outer, t > 0 ? 360 * (1 - t) : 0}); };
     const std::vector<Stroke> strokes = drawCurve(sheet, {circle, corners, tolerance});
     const bool unbroken = strokes.size() == 1 && !strokes[0].brokenStart && !strokes[0].brokenEnd;
     if (sheet.period() == 0) {
@@ -85,7 +90,9 @@ geos::Geometry groundDisc(const Sheet& sheet, LonLat centre, double radius, int 
     if (unbroken && lines.size() == 1 && sheet.window().holds(boxOf(lines[0])))
         if (auto disc = withinRing(sheet, lines[0], centre, radius))
             return disc;
-    return withinWindow(sheet, std::move(lines), centre, outer + tolerance);
+    if (auto disc = withinWindow(sheet, std::move(lines), centre, outer + tolerance))
+        return disc;
+    return discMosaic(sheet, centre, outer, tolerance, cancelled);
 }
 
 } // namespace

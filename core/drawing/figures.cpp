@@ -53,6 +53,13 @@ Point innerPoint(const GEOSGeometry* polygon) {
     return geos::isEmpty(inner.get()) ? boxOf(polygon).middle() : geos::coordinates(inner.get()).front();
 }
 
+bool Faces::haveLooseEndWithin(const Box& window) const {
+    const Box interior = window.grown(-1e-9 * window.extent());
+    return std::any_of(looseLines.begin(), looseLines.end(), [&](const Line& line) {
+        return std::any_of(line.begin(), line.end(), [&](Point point) { return interior.holds(point); });
+    });
+}
+
 Faces facesBetween(const std::vector<Line>& lines) {
     GEOSContextHandle_t handle = geos::context();
     std::vector<geos::Geometry> strings;

@@ -63,6 +63,10 @@ Point innerPoint(const GEOSGeometry* polygon);
 struct Faces {
     std::vector<geos::Geometry> polygons;
     std::vector<Line> looseLines; ///< those with an end that meets no other line
+
+    /// Whether a line ends in the open, clear of the window's edge, so that faces on its two sides run
+    /// together.
+    bool haveLooseEndWithin(const Box& window) const;
 };
 
 /// The pieces into which the lines divide the map.

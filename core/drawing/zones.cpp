@@ -160,10 +160,8 @@ private:
             if (isWanted(border.sites[0]) || isWanted(border.sites[1]))
                 lines.push_back(border.line);
         Faces faces = facesBetween(lines);
-        const Box interior = window_.grown(-1e-3 * windowMargin * region_.projection.extent());
-        for (const Line& line : faces.looseLines)
-            if (std::any_of(line.begin(), line.end(), [&](Point point) { return interior.holds(point); }))
-                return false;
+        if (faces.haveLooseEndWithin(window_))
+            return false;
 
         for (geos::Geometry& face : faces.polygons) {
             const Point inner = innerPoint(face.get());

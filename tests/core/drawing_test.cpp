@@ -1,0 +1,361 @@
+#include <facilitycover/drawing.h>
+
+#include "drawing/figures.h"
+#include "geometry/geodesy.h"
+
+#include <QTest>
+
+#include <random>
+
+using namespace facilitycover;
+
+namespace {
+
+struct Case {
+    const char* name;
+    const char* crs; ///< null in the plane
+    const char* wkt;
+    bool tearsDiscs = false; ///< at a seam or a horizon, which makes them slow to draw
+};
+
+const char* const fiji = "MULTIPOLYGON(((177 -19,180 -19,180 -16,177 -17,177 -19)),"
+                         "((-180 -19,-178 -18,-179 -16,-180 -16,-180 -19)))";
+const char* const wholeEarth = "POLYGON((-180 -90,180 -90,180 90,-180 90,-180 -90))";
+
+const Case cases[] = {
+    {"holes and islands", nullptr,
+     "MULTIPOLYGON(((0 0,8 0,8 3,3 3,3 8,0 8,0 0),(1 1,2 1,2 2,1 2,1 1)),((6 6,7 6,7 7,6 6)))"},
+    {"far from the origin", nullptr, "POLYGON((5e8 7e8,500000010 7e8,5e8 700000010,5e8 7e8))"},
+    {"garden", "EPSG:4326", "POLYGON((20 52,20.0002 52,20.0002 52.0001,20 52.0001,20 52))"},
+    {"country", "EPSG:4326", "POLYGON((14 51,19 49,24 50,23 54,14 54,14 51),(18 51,20 51,19 53,18 51))"},
+    {"Fiji", "EPSG:4326", fiji},
+    {"Fiji to 360", "EPSG:4326", "POLYGON((177 -19,182 -18,181 -16,177 -17,177 -19))"},
+    {"Fiji's grid", "EPSG:3460", "POLYGON((18e5 38e5,23e5 38e5,23e5 41e5,18e5 41e5,18e5 38e5))"},
+    {"Fiji in Web Mercator", "EPSG:3857",
+     "MULTIPOLYGON(((197e5 -21e5,20037508.342789244 -21e5,20037508.342789244 -18e5,197e5 -21e5)),"
+     "((-20037508.342789244 -21e5,-198e5 -2e6,-20037508.342789244 -18e5,-20037508.342789244 -21e5)))"},
+    {"Russia", "EPSG:4326",
+     "MULTIPOLYGON(((28 56,47 41,135 43,180 62,180 70,100 81,30 69,28 56)),"
+     "((-180 62,-170 66,-180 70,-180 62)))"},
+    {"Russia in a cone", "+proj=aea +lat_1=50 +lat_2=70 +lat_0=56 +lon_0=100 +datum=WGS84",
+     "POLYGON((-4e6 0,0 -7e5,3e6 -5e5,3e6 35e5,0 28e5,-3e6 3e6,-4e6 0))", true},
+    {"France with overseas parts", "EPSG:4326",
+     "MULTIPOLYGON(((-4 43,8 43,8 51,-4 49,-4 43)),((-54 2,-52 2,-53 6,-54 2)),"
+     "((55 -22,56 -22,56 -21,55 -22)),((164 -20,167 -23,166 -20,164 -20)))"},
+    {"Antarctica", "EPSG:4326",
+     "POLYGON((-180 -90,180 -90,180 -78,100 -65,-30 -77,-60 -63,-180 -78,-180 -90))"},
+    {"Antarctica, polar", "EPSG:3031", "POLYGON((-25e5 15e5,-1e6 -15e5,2e6 -2e6,25e5 15e5,-25e5 15e5))"},
+    {"Arctic", "EPSG:4326", "POLYGON((-180 80,180 80,180 90,-180 90,-180 80))"},
+    {"tropics", "EPSG:4326", "POLYGON((-180 -20,180 -20,180 20,-180 20,-180 -20))"},
+    {"whole Earth", "EPSG:4326", wholeEarth},
+    {"whole Earth to 360", "EPSG:4326", "POLYGON((0 -90,360 -90,360 90,0 90,0 -90))"},
+    {"world in Web Mercator", "EPSG:3857", "POLYGON((-2e7 -15e6,2e7 -15e6,2e7 15e6,-2e7 15e6,-2e7 -15e6))"},
+    {"world in Equal Earth", "EPSG:8857",
+     "POLYGON((-17e6 0,-1e7 -8e6,1e7 -8e6,17e6 0,1e7 8e6,-1e7 8e6,-17e6 0))", true},
+    {"world in Mollweide", "ESRI:54009", "POLYGON((-18e6 0,-9e6 -7e6,9e6 -7e6,18e6 0,0 9e6,-18e6 0))", true},
+    {"globe", "+proj=ortho +lat_0=40 +lon_0=10 +datum=WGS84", "POLYGON((-6e6 0,0 -6e6,6e6 0,0 6e6,-6e6 0))",
+     true},
+    {"Europe", "EPSG:3035", "POLYGON((25e5 15e5,65e5 15e5,55e5 55e5,3e6 4e6,25e5 15e5))"},
+    {"another datum", "EPSG:27700", "POLYGON((1e5 0,65e4 1e5,3e5 1e6,1e5 9e5,1e5 0))"},
+    {"grads", "EPSG:4807", "POLYGON((-5 48,6 48,6 56,-5 54,-5 48))"},
+    {"feet", "EPSG:2263", "POLYGON((91e4 12e4,107e4 15e4,102e4 27e4,91e4 12e4))"},
+};
+
+Wkb wkbOf(const char* wkt) {
+    GEOSWKTReader* reader = GEOSWKTReader_create_r(geos::context());
+    const geos::Geometry geometry(GEOSWKTReader_read_r(geos::context(), reader, wkt));
+    GEOSWKTReader_destroy_r(geos::context(), reader);
+    return geos::write(geometry.get());
+}
+
+Region regionOf(const char* crs, const char* wkt) {
+    return crs ? Region::onGround({wkbOf(wkt)}, Crs(crs)) : Region::inPlane({wkbOf(wkt)});
+}
+
+Cover coverOf(const Region& region, const std::vector<Point>& sites) {
+    Options options;
+    options.proveBound = false;
+    options.threads = 1;
+    return assessSites(region, sites, options);
+}
+
+/// A geometry that answers whether it holds a point. No bytes make an empty one.
+struct Figure {
+    explicit Figure(const Wkb& wkb)
+        : geometry(wkb.empty() ? multipolygonOf({}) : geos::read(wkb)),
+          prepared(geos::prepare(geometry.get())) {}
+
+    bool holds(Point point) const { return geos::intersects(prepared, point); }
+    bool isValidMultipolygon() const {
+        return GEOSGeomTypeId_r(geos::context(), geometry.get()) == GEOS_MULTIPOLYGON &&
+               GEOSisValid_r(geos::context(), geometry.get()) == 1;
+    }
+
+    geos::Geometry geometry;
+    geos::Prepared prepared;
+};
+
+std::vector<Point> randomPoints(const Region& region, int count, std::mt19937& random) {
+    const Figure outline(region.wkb());
+    const std::vector<const GEOSGeometry*> parts = geos::members(outline.geometry.get(), GEOS_POLYGON);
+    const auto share = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
+    std::vector<Point> points;
+    while (sizeOf(points) < count) {
+        const Box box = boxOf(parts[random() % parts.size()]);
+        const double across = share();
+        if (const Point point = box.at(across, share()); outline.holds(point))
+            points.push_back(point);
+    }
+    return points;
+}
+
+double separation(const Region& region, Point a, Point b) {
+    const std::optional<Crs>& crs = region.crs();
+    return crs ? geodesic(crs->toLonLat(a).value(), crs->toLonLat(b).value()).metres : distance(a, b);
+}
+
+double toNearestSite(const Region& region, const Cover& cover, Point point) {
+    double least = infinity;
+    for (const Site& site : cover.sites)
+        least = std::min(least, separation(region, point, site.position));
+    return least;
+}
+
+/// The area of WGS 84 between a parallel and the equator.
+double beltArea(double latitude) {
+    const double e = std::sqrt(wgs84Flattening * (2 - wgs84Flattening)), s = std::sin(latitude * degree);
+    return pi * square(wgs84Radius) * (1 - e * e) * (s / (1 - square(e * s)) + std::atanh(e * s) / e);
+}
+
+double totalArea(const std::vector<Piece>& pieces) {
+    double area = 0;
+    for (const Piece& piece : pieces)
+        area += piece.area;
+    return area;
+}
+
+QByteArray describe(Point point) {
+    return "at " + QByteArray::number(point.x, 'g', 12) + ' ' + QByteArray::number(point.y, 'g', 12);
+}
+
+/// Random sites on one of the cases, and random points to try the drawing at.
+struct Trial {
+    Region region;
+    Cover cover;
+    std::vector<Point> probes;
+};
+
+void addTrials(bool drawsDiscs) {
+    QTest::addColumn<int>("index");
+    QTest::addColumn<int>("count");
+    for (int index = 0; index < static_cast<int>(std::size(cases)); ++index)
+        for (const int count : {1, 2, 3, 7, 25})
+            if (count == 2 || !drawsDiscs || !cases[index].tearsDiscs)
+                QTest::addRow("%s, %d", cases[index].name, count) << index << count;
+}
+
+/// Set SEED in the environment to try other sites.
+Trial currentTrial() {
+    QFETCH(int, index);
+    QFETCH(int, count);
+    std::mt19937 random(1000 * qEnvironmentVariableIntValue("SEED") + count);
+    const Region region = regionOf(cases[index].crs, cases[index].wkt);
+    const Cover cover = coverOf(region, randomPoints(region, count, random));
+    return {region, cover, randomPoints(region, 150, random)};
+}
+
+} // namespace
+
+#define VERIFY_NEAR(actual, expected, tolerance)                                                             \
+    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance),                                                 \
+             QByteArray::number(actual, 'g', 12) + " is not " + QByteArray::number(expected, 'g', 12))
+
+class DrawingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void buffersAreCirclesThatContainTheRegion_data() { addTrials(true); }
+    void buffersAreCirclesThatContainTheRegion() {
+        const auto [region, cover, probes] = currentTrial();
+        const std::vector<Wkb> buffers = drawBuffers(region, cover);
+        QCOMPARE(buffers.size(), cover.sites.size());
+        geos::Geometry rest = geos::read(region.wkb());
+        for (std::size_t k = 0; k < buffers.size(); ++k) {
+            const Figure buffer(buffers[k]);
+            QVERIFY(buffer.isValidMultipolygon());
+            for (const Point probe : probes) {
+                const double share = separation(region, probe, cover.sites[k].position) / cover.radius;
+                if (share <= 1 || share > 1.003)
+                    QVERIFY2(buffer.holds(probe) == (share <= 1), describe(probe));
+            }
+            rest = geos::own(GEOSDifference_r(geos::context(), rest.get(), buffer.geometry.get()));
+        }
+        VERIFY_NEAR(mapArea(rest.get()) / mapArea(geos::read(region.wkb()).get()), 0.0, 1e-12);
+    }
+
+    void buffersFollowTheCircleInAnotherCrs_data() {
+        QTest::addColumn<QString>("target");
+        for (const char* target :
+             {"EPSG:4326", "EPSG:3857", "EPSG:3832", "EPSG:3460", "EPSG:8857", "ESRI:54030"})
+            QTest::newRow(target) << target;
+    }
+    void buffersFollowTheCircleInAnotherCrs() {
+        QFETCH(QString, target);
+        const Crs crs(target.toStdString());
+        const Region region = regionOf("EPSG:4326", fiji);
+        const LonLat centre{179.5, -17.5};
+        const Cover cover = coverOf(region, {{centre.lon, centre.lat}});
+        const Figure buffer(drawBuffers(region, cover, crs).at(0));
+        QVERIFY(buffer.isValidMultipolygon());
+        for (double azimuth = 0.5; azimuth < 360; ++azimuth) {
+            QVERIFY(buffer.holds(crs.fromLonLat(travel(centre, {cover.radius, azimuth})).value()));
+            // Along the curved edge of a world map, a buffer is drawn in steps.
+            if (const LonLat beyond = travel(centre, {1.003 * cover.radius, azimuth});
+                std::abs(beyond.lon) < 179.9)
+                QVERIFY(!buffer.holds(crs.fromLonLat(beyond).value()));
+        }
+    }
+
+    void zonesTileTheRegion_data() { addTrials(false); }
+    void zonesTileTheRegion() {
+        const auto [region, cover, probes] = currentTrial();
+        const std::vector<Piece> zones = drawZones(region, cover);
+        QCOMPARE(zones.size(), cover.sites.size());
+        std::vector<int> owners(probes.size());
+        double onMap = 0;
+        for (std::size_t k = 0; k < zones.size(); ++k) {
+            const Figure zone(zones[k].shape);
+            QVERIFY(zone.isValidMultipolygon());
+            onMap += mapArea(zone.geometry.get());
+            for (std::size_t p = 0; p < probes.size(); ++p) {
+                if (!zone.holds(probes[p]))
+                    continue;
+                ++owners[p];
+                const double own = separation(region, probes[p], cover.sites[k].position);
+                QVERIFY2(own <= 1.0005 * toNearestSite(region, cover, probes[p]), describe(probes[p]));
+            }
+        }
+        QCOMPARE(owners, std::vector<int>(probes.size(), 1));
+        VERIFY_NEAR(onMap / mapArea(geos::read(region.wkb()).get()), 1.0, 1e-7);
+        const Cover single = coverOf(region, {probes.front()});
+        VERIFY_NEAR(totalArea(zones) / totalArea(drawZones(region, single)), 1.0, 1e-6);
+    }
+
+    void areasAreTrueOnTheGround_data() {
+        QTest::addColumn<QString>("wkt");
+        QTest::addColumn<double>("area");
+        QTest::newRow("box") << "POLYGON((10 40,28 40,28 60,10 60,10 40))"
+                             << (beltArea(60) - beltArea(40)) / 20;
+        QTest::newRow("small box") << "POLYGON((0 50,0.0036 50,0.0036 50.001,0 50.001,0 50))"
+                                   << (beltArea(50.001) - beltArea(50)) / 1e5;
+        QTest::newRow("cap") << "POLYGON((-180 -90,180 -90,180 -70,-180 -70,-180 -90))"
+                             << beltArea(90) - beltArea(70);
+        QTest::newRow("belt") << "POLYGON((-180 -60,180 -60,180 70,-180 70,-180 -60))"
+                              << beltArea(60) + beltArea(70);
+        QTest::newRow("Earth") << wholeEarth << 2 * beltArea(90);
+    }
+    void areasAreTrueOnTheGround() {
+        QFETCH(QString, wkt);
+        QFETCH(double, area);
+        const Region region = regionOf("EPSG:4326", qPrintable(wkt));
+        std::mt19937 random(1);
+        for (const int count : {1, 4})
+            VERIFY_NEAR(totalArea(drawZones(region, coverOf(region, randomPoints(region, count, random)))),
+                        area, 1e-6 * area);
+    }
+
+    void degenerateSitesShareTheRegionEvenly_data() {
+        QTest::addColumn<QList<QPointF>>("sites");
+        QTest::addColumn<QList<double>>("shares");
+        using Sites = QList<QPointF>;
+        QTest::newRow("coincident") << Sites{{-1, 0}, {-1, 0}, {1, 0}} << QList<double>{0.5, 0, 0.5};
+        QTest::newRow("collinear") << Sites{{-2, 0}, {0, 0}, {2, 0}} << QList<double>{0.25, 0.5, 0.25};
+        QTest::newRow("on a circle") << Sites{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}
+                                     << QList<double>{0.25, 0.25, 0.25, 0.25};
+        QTest::newRow("outside") << Sites{{0, 0}, {50, 0}} << QList<double>{1, 0};
+        QTest::newRow("border on the outline") << Sites{{0, 0}, {4, 0}} << QList<double>{1, 0};
+    }
+    void degenerateSitesShareTheRegionEvenly() {
+        QFETCH(QList<QPointF>, sites);
+        QFETCH(QList<double>, shares);
+        std::vector<Point> points;
+        for (const QPointF& site : sites)
+            points.push_back({site.x(), site.y()});
+        for (const char* crs : {static_cast<const char*>(nullptr), "EPSG:4326"}) {
+            const Region region = regionOf(crs, "POLYGON((-2 -2,2 -2,2 2,-2 2,-2 -2))");
+            const std::vector<Piece> zones = drawZones(region, coverOf(region, points));
+            for (int k = 0; k < shares.size(); ++k)
+                VERIFY_NEAR(zones.at(k).area / totalArea(zones), shares[k], 1e-6);
+        }
+    }
+
+    void theOctahedronDividesTheEarthInSixths() {
+        const Region earth = regionOf("EPSG:4326", wholeEarth);
+        const Cover cover = coverOf(earth, {{0, 90}, {0, -90}, {0, 0}, {90, 0}, {180, 0}, {-90, 0}});
+        for (const Piece& zone : drawZones(earth, cover)) {
+            QVERIFY(Figure(zone.shape).isValidMultipolygon());
+            VERIFY_NEAR(zone.area / (2 * beltArea(90)), 1.0 / 6, 1e-3); // the Earth is no sphere
+        }
+    }
+
+    void gapsAreWhatLiesBeyondTheDistance_data() { addTrials(true); }
+    void gapsAreWhatLiesBeyondTheDistance() {
+        const auto [region, cover, probes] = currentTrial();
+        const double reach = 0.6 * cover.radius;
+        const Gaps gaps = drawGaps(region, cover, reach);
+        QVERIFY(gaps.coveredShare > 0 && gaps.coveredShare < 1);
+        std::vector<Figure> figures;
+        for (const Piece& gap : gaps.pieces)
+            QVERIFY(figures.emplace_back(gap.shape).isValidMultipolygon());
+        for (const Point probe : probes) {
+            const double share = toNearestSite(region, cover, probe) / reach;
+            const auto holds = [&](const Figure& gap) { return gap.holds(probe); };
+            if (share > 1 || share < 0.998)
+                QVERIFY2(std::any_of(figures.begin(), figures.end(), holds) == (share > 1), describe(probe));
+        }
+    }
+
+    void theCornersOfASquareAreItsGaps() {
+        const Region region = regionOf(nullptr, "POLYGON((-1 -1,1 -1,1 1,-1 1,-1 -1))");
+        const Cover cover = coverOf(region, {{0, 0}});
+        const double reach = 1.2;
+        const double segment = square(reach) * std::acos(1 / reach) - std::sqrt(square(reach) - 1);
+        const double share = (pi * square(reach) - 4 * segment) / 4;
+        const Gaps gaps = drawGaps(region, cover, reach);
+        QCOMPARE(sizeOf(gaps.pieces), 4);
+        VERIFY_NEAR(gaps.pieces[0].area, 1 - share, 1e-4);
+        VERIFY_NEAR(gaps.coveredShare, share, 1e-4);
+        QVERIFY(gaps.coveredShare <= share);
+
+        QVERIFY(drawGaps(region, cover, cover.radius).pieces.empty());
+        QCOMPARE(drawGaps(region, cover, cover.radius).coveredShare, 1.0);
+        QCOMPARE(sizeOf(drawGaps(region, cover, cover.radius * (1 - 1e-9)).pieces), 4);
+    }
+
+    void theGapOfAPolarCapIsARing() {
+        const Region cap = regionOf("EPSG:4326", "POLYGON((-180 70,180 70,180 90,-180 90,-180 70))");
+        const Gaps gaps = drawGaps(cap, coverOf(cap, {{0, 90}}), geodesic({0, 90}, {0, 80}).metres);
+        QCOMPARE(sizeOf(gaps.pieces), 1);
+        VERIFY_NEAR(gaps.coveredShare, (beltArea(90) - beltArea(80)) / (beltArea(90) - beltArea(70)), 1e-4);
+    }
+
+    void drawingCanBeCancelled() {
+        const Region region = regionOf("EPSG:4326", fiji);
+        const Cover cover = coverOf(region, {{178, -18}, {-179, -18}});
+        const auto always = [] { return true; };
+        const std::function<void()> drawings[] = {[&] { drawBuffers(region, cover, {}, always); },
+                                                  [&] { drawZones(region, cover, always); },
+                                                  [&] { drawGaps(region, cover, 1000, always); }};
+        for (const std::function<void()>& draw : drawings)
+            QVERIFY_EXCEPTION_THROWN(draw(), Cancelled);
+    }
+
+    void nonsenseIsRefused() {
+        const Region region = regionOf("EPSG:4326", fiji);
+        QVERIFY_EXCEPTION_THROWN(drawZones(region, {}), Error);
+        QVERIFY_EXCEPTION_THROWN(drawGaps(region, coverOf(region, {{178, -18}}), -1), Error);
+    }
+};
+
+QTEST_APPLESS_MAIN(DrawingTest)
+#include "drawing_test.moc"
