@@ -1,0 +1,88 @@
+#include "algorithms/cover_algorithm.h"
+
+#include "failure.h"
+#include "input/parameter_values.h"
+#include "provider.h"
+
+#include <qgsexception.h>
+
+namespace facilitycover::plugin {
+
+QIcon CoverAlgorithm::icon() const {
+    return pluginIcon();
+}
+
+QString CoverAlgorithm::svgIconPath() const {
+    return pluginIconPath();
+}
+
+QStringList CoverAlgorithm::tags() const {
+    const QString shared = tr("facility,facilities,location,allocation,siting,depot,station,coverage,cover,"
+                              "service area,radius,circles,p-center,p-centre,k-center,minimax");
+    return (ownTags() + ',' + shared).split(',');
+}
+
+QString CoverAlgorithm::shortHelpString() const {
+    const QString shared =
+        tr("Distances are as the crow flies, in true metres on the ground whatever the CRS. "
+           "The radius is measured to every point of the region, not to a sample.");
+    return (ownHelp() << shared).join(QLatin1String("\n\n"));
+}
+
+void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
+    // Only a copy has a provider at this point; the registry's own instance is given one afterwards.
+    if (provider() != nullptr)
+        setProvider(Provider::permanent());
+    Parameters parameters;
+    defineParameters(parameters);
+    for (auto& definition : parameters.take())
+        addParameter(definition.release());
+    defineOutputs();
+}
+
+void CoverAlgorithm::defineOutputs() {
+    addOutput(new QgsProcessingOutputNumber("RADIUS", tr("Radius: the greatest distance to a facility")));
+    addOutput(new QgsProcessingOutputNumber("SITE_COUNT", tr("Number of new facilities")));
+    addOutput(new QgsProcessingOutputNumber("LOWER_BOUND", tr("Proven lower bound on the radius")));
+    addOutput(new QgsProcessingOutputNumber("FAILED", tr("Number of regions that could not be covered")));
+}
+
+bool CoverAlgorithm::checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
+                                          QString* message) const {
+    // Our checks come first, since QGIS would say no more than "Incorrect parameter value".
+    try {
+        question(readSettings(*this, parameters, context));
+    } catch (...) {
+        if (message != nullptr)
+            *message = describeFailure();
+        return false;
+    }
+    QVariantMap values = parameters;
+    for (const QgsProcessingParameterDefinition* definition : parameterDefinitions()) {
+        const QString expression = expressionOf(values.value(definition->name()));
+        if (definition->isDynamic() && !expression.isEmpty())
+            values[definition->name()] = QVariant::fromValue(QgsProperty::fromExpression(expression));
+    }
+    return QgsProcessingAlgorithm::checkParameterValues(values, context, message);
+}
+
+QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                             QgsProcessingFeedback* feedback) {
+    QgsProcessingFeedback silent(false);
+    RunLog log(feedback != nullptr ? *feedback : silent);
+    try {
+        Settings settings = readSettings(*this, parameters, context);
+        settings.question = question(settings);
+        readRuleLayers(settings, *this, parameters, context, log);
+        QVariantMap results = cover(settings, parameters, context, log);
+        log.feedback().setProgress(100);
+        return results;
+    } catch (const Cancelled&) {
+        log.info(tr("The run was cancelled."));
+        return {};
+    } catch (...) {
+        throw QgsProcessingException(describeFailure());
+    }
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "algorithms/parameters.h"
+#include "run_log.h"
+#include "settings.h"
+
+#include <qgsprocessingalgorithm.h>
+
+namespace facilitycover::plugin {
+
+/// What all of the provider's algorithms have in common: their look, the reading of their settings, and the
+/// promise that nothing but a Processing error leaves them.
+class CoverAlgorithm : public QgsProcessingAlgorithm {
+    Q_DECLARE_TR_FUNCTIONS(CoverAlgorithm)
+
+public:
+    QIcon icon() const override;
+    QString svgIconPath() const override;
+    QStringList tags() const final;
+    QString shortHelpString() const final;
+    bool checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
+                              QString* message) const final;
+
+protected:
+    /// Comma-separated search words, beyond those that all the algorithms have.
+    virtual QString ownTags() const = 0;
+    /// The paragraphs of help that are this algorithm's alone.
+    virtual QStringList ownHelp() const = 0;
+    virtual void defineParameters(Parameters& parameters) const = 0;
+    /// The outputs that are not destinations.
+    virtual void defineOutputs();
+    /// Throws QgsProcessingException when the settings ask nothing that can be answered.
+    virtual Question question(const Settings& settings) const = 0;
+    virtual QVariantMap cover(Settings& settings, const QVariantMap& parameters,
+                              QgsProcessingContext& context, RunLog& log) = 0;
+
+private:
+    void initAlgorithm(const QVariantMap& configuration) final;
+    QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                 QgsProcessingFeedback* feedback) final;
+};
+
+} // namespace facilitycover::plugin

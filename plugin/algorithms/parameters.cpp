@@ -1,0 +1,180 @@
+#include "algorithms/parameters.h"
+
+#include "compat.h"
+
+#include <facilitycover/types.h>
+
+namespace facilitycover::plugin {
+namespace {
+
+constexpr int defaultCount = 5;
+
+QgsProcessingParameterFeatureSource* sourceParameter(const QString& name, const QString& label,
+                                                     compat::SourceType type, Parameters::Need need) {
+    return new QgsProcessingParameterFeatureSource(name, label, {static_cast<int>(type)}, {},
+                                                   need == Parameters::Need::Optional);
+}
+
+} // namespace
+
+QgsProcessingParameterDefinition* Parameters::add(QgsProcessingParameterDefinition* definition,
+                                                  const QString& help) {
+    definitions_.emplace_back(definition);
+    definition->setHelp(help);
+    return definition;
+}
+
+void Parameters::addAdvanced(QgsProcessingParameterDefinition* definition, const QString& help) {
+    add(definition, help)->setFlags(definition->flags() | compat::advancedFlag);
+}
+
+void Parameters::addDataDefined(QgsProcessingParameterNumber* definition, const QString& help) {
+    const bool whole = definition->dataType() == compat::integerNumber;
+    definition->setIsDynamic(true);
+    definition->setDynamicPropertyDefinition(
+        {definition->name(), definition->description(),
+         whole ? QgsPropertyDefinition::IntegerPositive : QgsPropertyDefinition::DoublePositive});
+    if (hasInput_)
+        definition->setDynamicLayerParameterName(QStringLiteral("INPUT"));
+    add(definition, help + ' ' + tr("A field or an expression can give each region its own value."));
+}
+
+void Parameters::addInput() {
+    hasInput_ = true;
+    add(sourceParameter("INPUT", tr("Region"), compat::polygonLayer, Need::Required),
+        tr("The ground to be covered: all of the layer's polygons together, with their holes and islands. "
+           "Any "
+           "CRS will do, and invalid polygons are repaired."));
+}
+
+void Parameters::addCount(Need need) {
+    const bool optional = need == Need::Optional;
+    addDataDefined(
+        new QgsProcessingParameterNumber("COUNT", tr("Number of new facilities"), compat::integerNumber,
+                                         optional ? QVariant() : defaultCount, optional, 0, maxSites),
+        tr("How many facilities to place in each region. It may be 0 when there are existing ones."));
+}
+
+void Parameters::addMaxDistance(Need need, const QString& help) {
+    auto* distance = new QgsProcessingParameterDistance("MAX_DISTANCE", tr("Greatest distance to a facility"),
+                                                        {}, {}, need == Need::Optional, 0);
+    distance->setDefaultUnit(compat::metres);
+    distance->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
+    addDataDefined(distance,
+                   help + ' ' +
+                       tr("It is in metres on the ground whatever the layer's CRS, and in the layer's "
+                          "own units only when measuring in the plane."));
+}
+
+void Parameters::addExisting(Need need) {
+    add(sourceParameter("EXISTING", tr("Existing facilities"), compat::pointLayer, need),
+        tr("Facilities that stay where they are, inside the region or not. They keep their attributes in the "
+           "outputs."));
+}
+
+void Parameters::addGrouping() {
+    add(new QgsProcessingParameterBoolean("EACH_FEATURE", tr("Cover each feature on its own"), false),
+        tr("Makes each feature a region with facilities of its own, and copies its attributes to the "
+           "outputs."));
+    const QString label = tr("Cover each value of this field on its own");
+    const QString help = tr("Features with the same value make one region, with facilities of its own.");
+    if (hasInput_)
+        add(new QgsProcessingParameterField("GROUP_FIELD", label, {}, "INPUT", compat::anyField, false, true),
+            help);
+    else
+        add(new QgsProcessingParameterString("GROUP_FIELD", label, {}, false, true), help);
+}
+
+void Parameters::addSearch() {
+    add(new QgsProcessingParameterEnum("PLACEMENT", tr("Where facilities may stand"),
+                                       {tr("Inside the region"), tr("Anywhere")}, false, 0),
+        tr("Anywhere can give a smaller radius, but may put a facility in the sea or across the border."));
+    addExisting(Need::Optional);
+    add(sourceParameter("ALLOWED", tr("Build only on"), compat::spatialLayer, Need::Optional),
+        tr("Polygons (parcels), lines (roads) or points (candidate sites) on which new facilities must "
+           "stand, "
+           "inside the region or not. A candidate is used once, and keeps its attributes."));
+    add(sourceParameter("EXCLUDED", tr("Never build on"), compat::polygonLayer, Need::Optional),
+        tr("Polygons, such as lakes or reserves, in which no new facility stands. They are still covered."));
+    add(new QgsProcessingParameterEnum("EFFORT", tr("Effort"), {tr("Quick"), tr("Normal"), tr("Thorough")},
+                                       false, 1),
+        tr("More effort finds a smaller radius and proves a closer bound. It is an amount of work, not of "
+           "time, so results repeat on any machine."));
+    addAdvanced(new QgsProcessingParameterEnum("METHOD", tr("Method"),
+                                               {tr("Best"), tr("Lebedev's iteration")}, false, 0),
+                tr("Lebedev's iteration is the published method, kept for comparison."));
+    addAdvanced(new QgsProcessingParameterNumber("TIME_LIMIT",
+                                                 tr("Time limit for each region, in seconds (0 for none)"),
+                                                 compat::realNumber, 0, false, 0),
+                tr("Stops the search and returns the best cover so far. Its radius is still exact, but "
+                   "another run may find another cover."));
+    addAdvanced(
+        new QgsProcessingParameterNumber("SEED", tr("Random seed"), compat::integerNumber, 1, false, 0),
+        tr("The same input and seed give the same answer. Another seed gives another layout of about "
+           "the same radius."));
+}
+
+void Parameters::addMeasuring() {
+    addAdvanced(new QgsProcessingParameterEnum("MEASURE", tr("Measure distances"),
+                                               {tr("On the ground"), tr("In the plane")}, false, 0),
+                tr("On the ground: metres along the WGS 84 ellipsoid. In the plane: straight lines in the "
+                   "layer's own units, whatever its CRS says."));
+    addAdvanced(new QgsProcessingParameterNumber("THREADS", tr("Threads (0 for all)"), compat::integerNumber,
+                                                 0, false, 0),
+                tr("How many processor cores to use; 0 takes all that QGIS allows. It does not change the "
+                   "answer."));
+    addAdvanced(new QgsProcessingParameterCrs("ASSUME_CRS", tr("True CRS of the input"), {}, true),
+                hasInput_
+                    ? tr("Replaces the layer's CRS where that is missing or wrong. The coordinates are "
+                         "not changed.")
+                    : tr("For the files that have no CRS, or whose coordinates do not fit it. The others "
+                         "keep their own."));
+    addAdvanced(new QgsProcessingParameterCrs("OUTPUT_CRS", tr("CRS of the outputs"), {}, true),
+                hasInput_
+                    ? tr("By default, that of the region.")
+                    : tr("By default, that of the files when they all have the same, and otherwise WGS 84."));
+}
+
+void Parameters::addLayer(LayerRole role, Written written) {
+    const auto sink = [&](const QString& name, const QString& label, compat::SourceType type,
+                          const QString& help) {
+        add(new QgsProcessingParameterFeatureSink(name, label, type, {}, written != Written::Always,
+                                                  written != Written::OnRequest),
+            help);
+    };
+    switch (role) {
+    case LayerRole::Sites:
+        sink("OUTPUT", tr("Sites"), compat::pointLayer, tr("A point for every facility, new and existing."));
+        break;
+    case LayerRole::Buffers:
+        sink("BUFFERS", tr("Buffers"), compat::polygonLayer,
+             tr("A disc of the radius around each facility. Together they contain the region."));
+        break;
+    case LayerRole::Zones:
+        sink("ZONES", tr("Zones"), compat::polygonLayer,
+             tr("The part of the region that is nearest to each facility."));
+        break;
+    case LayerRole::Worst:
+        sink("WORST", tr("Worst-served point"), compat::pointLayer,
+             tr("The point of each region that is farthest from a facility."));
+        break;
+    case LayerRole::Gaps:
+        sink("GAPS", tr("Gaps"), compat::polygonLayer,
+             tr("The parts of the region that lie beyond the greatest distance."));
+        break;
+    case LayerRole::Summary:
+        sink(
+            "SUMMARY", tr("Summary"), compat::tableLayer,
+            tr("A row for each region and count, with the radius and its proven lower bound, or the cause of "
+               "a failure."));
+        break;
+    }
+}
+
+void Parameters::addReport() {
+    add(new QgsProcessingParameterFileDestination("REPORT", tr("Report"), tr("HTML files (*.html)"), {}, true,
+                                                  false),
+        tr("One self-contained page with a map, the figures, the sites and the settings."));
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "algorithms/layer_algorithm.h"
+
+namespace facilitycover::plugin {
+
+class PlaceFacilities : public LayerAlgorithm {
+    Q_DECLARE_TR_FUNCTIONS(PlaceFacilities)
+
+public:
+    QString name() const override { return QStringLiteral("placefacilities"); }
+    QString displayName() const override { return tr("Place facilities"); }
+    QString shortDescription() const override {
+        return tr(
+            "Places a number of facilities so that the worst-served point is as near to one as possible.");
+    }
+
+private:
+    PlaceFacilities* createInstance() const override { return new PlaceFacilities; }
+    QString ownTags() const override {
+        return tr("place,optimal,optimise,optimize,spread,evenly,distribute,points in polygon");
+    }
+    QStringList ownHelp() const override {
+        return {tr("Places a given number of facilities in a region so that its worst-served point is as "
+                   "near to one as possible. That distance is the radius: discs of this size around the "
+                   "facilities cover the whole region."),
+                tr("Existing facilities can be kept, and new ones confined to parcels, roads or candidate "
+                   "sites. The log also gives a proven lower bound, which no placement can beat.")};
+    }
+
+    void defineParameters(Parameters& parameters) const override {
+        parameters.addInput();
+        parameters.addCount(Parameters::Need::Required);
+        definePlacing(parameters);
+    }
+
+    Question question(const Settings& /*settings*/) const override { return Question::Place; }
+};
+
+} // namespace facilitycover::plugin

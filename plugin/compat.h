@@ -1,0 +1,77 @@
+#pragma once
+
+/// \file
+/// Every name that differs between the QGIS versions that the plugin builds on.
+
+#include <qgis.h>
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfield.h>
+#include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
+#include <qgsunittypes.h>
+#include <qgswkbtypes.h>
+
+namespace facilitycover::compat {
+
+#if _QGIS_VERSION_INT >= 33000
+using WkbType = Qgis::WkbType;
+using GeometryType = Qgis::GeometryType;
+constexpr auto pointGeometry = Qgis::GeometryType::Point;
+constexpr auto lineGeometry = Qgis::GeometryType::Line;
+constexpr auto polygonGeometry = Qgis::GeometryType::Polygon;
+constexpr auto metres = Qgis::DistanceUnit::Meters;
+#else
+using WkbType = QgsWkbTypes::Type;
+using GeometryType = QgsWkbTypes::GeometryType;
+constexpr auto pointGeometry = QgsWkbTypes::PointGeometry;
+constexpr auto lineGeometry = QgsWkbTypes::LineGeometry;
+constexpr auto polygonGeometry = QgsWkbTypes::PolygonGeometry;
+constexpr auto metres = QgsUnitTypes::DistanceMeters;
+#endif
+
+#if _QGIS_VERSION_INT >= 33600
+using SourceType = Qgis::ProcessingSourceType;
+constexpr auto pointLayer = SourceType::VectorPoint;
+constexpr auto polygonLayer = SourceType::VectorPolygon;
+constexpr auto spatialLayer = SourceType::VectorAnyGeometry;
+constexpr auto tableLayer = SourceType::Vector;
+constexpr auto integerNumber = Qgis::ProcessingNumberParameterType::Integer;
+constexpr auto realNumber = Qgis::ProcessingNumberParameterType::Double;
+constexpr auto anyField = Qgis::ProcessingFieldParameterDataType::Any;
+constexpr auto folderBehaviour = Qgis::ProcessingFileParameterBehavior::Folder;
+constexpr auto advancedFlag = Qgis::ProcessingParameterFlag::Advanced;
+constexpr auto skipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+constexpr auto preferredWkt = Qgis::CrsWktVariant::Preferred;
+#else
+using SourceType = QgsProcessing::SourceType;
+constexpr auto pointLayer = QgsProcessing::TypeVectorPoint;
+constexpr auto polygonLayer = QgsProcessing::TypeVectorPolygon;
+constexpr auto spatialLayer = QgsProcessing::TypeVectorAnyGeometry;
+constexpr auto tableLayer = QgsProcessing::TypeVector;
+constexpr auto integerNumber = QgsProcessingParameterNumber::Integer;
+constexpr auto realNumber = QgsProcessingParameterNumber::Double;
+constexpr auto anyField = QgsProcessingParameterField::Any;
+constexpr auto folderBehaviour = QgsProcessingParameterFile::Folder;
+constexpr auto advancedFlag = QgsProcessingParameterDefinition::FlagAdvanced;
+constexpr auto skipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+constexpr auto preferredWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
+#endif
+
+inline QgsField field(const QString& name, QMetaType::Type type) {
+#if _QGIS_VERSION_INT >= 33800
+    return QgsField(name, type);
+#else
+    return QgsField(name, static_cast<QVariant::Type>(type));
+#endif
+}
+
+inline QMetaType::Type typeOf(const QgsField& field) {
+    return static_cast<QMetaType::Type>(field.type());
+}
+
+/// Qt 6 no longer calls a variant null when the value inside it is.
+inline bool isNull(const QVariant& value) {
+    return value.isNull() || (value.userType() == QMetaType::QString && value.toString().isNull());
+}
+
+} // namespace facilitycover::compat

@@ -1,0 +1,39 @@
+#pragma once
+
+/// \file
+/// Ownership and errors for GDAL's C interface.
+
+#include <qgsogrutils.h>
+
+#include <QString>
+
+#include <cpl_error.h>
+#include <gdal.h>
+#include <ogr_api.h>
+
+namespace facilitycover::plugin {
+
+using GdalDataset = gdal::dataset_unique_ptr;
+using OgrFeature = gdal::ogr_feature_unique_ptr;
+
+/// While it lives, keeps GDAL's messages on this thread out of the console, and remembers the first error.
+class GdalErrors {
+public:
+    GdalErrors();
+    ~GdalErrors();
+    GdalErrors(const GdalErrors&) = delete;
+    GdalErrors& operator=(const GdalErrors&) = delete;
+
+    /// Empty while nothing has failed.
+    const QString& first() const { return first_; }
+
+private:
+    static void CPL_STDCALL handle(CPLErr level, CPLErrorNum number, const char* message);
+
+    mutable QString first_;
+};
+
+/// Deletes a layer that we failed to finish: the whole file when `layer` is empty.
+void discardLayer(const QString& path, const QString& layer);
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,232 @@
+#include "input/regions.h"
+
+#include "input/shapes.h"
+
+#include <qgsexception.h>
+#include <qgsexpression.h>
+#include <qgsvectorlayerutils.h>
+
+#include <QCoreApplication>
+#include <QHash>
+
+#include <cmath>
+
+namespace facilitycover::plugin {
+namespace {
+
+struct RegionText {
+    Q_DECLARE_TR_FUNCTIONS(Regions)
+};
+
+/// Gives each region its COUNT or MAX_DISTANCE.
+class NumberReader {
+public:
+    NumberReader(QString parameter, const std::optional<RegionalNumber>& number, const QgsFields& fields,
+                 const QgsExpressionContext& context)
+        : parameter_(std::move(parameter)), number_(number), expression_(number ? number->expression : "") {
+        if (!number || number->expression.isEmpty())
+            return;
+        if (expression_.hasParserError())
+            throw QgsProcessingException(RegionText::tr("The expression for %1 cannot be read: %2")
+                                             .arg(parameter_, expression_.parserErrorString()));
+        for (const QString& column : expression_.referencedColumns()) {
+            if (column != QgsFeatureRequest::ALL_ATTRIBUTES && fields.lookupField(column) < 0)
+                throw QgsProcessingException(
+                    RegionText::tr("%1 uses the field \"%2\", which the layer lacks. Its fields are: %3.")
+                        .arg(parameter_, column, fields.names().join(", ")));
+        }
+        expression_.prepare(&context);
+    }
+
+    /// Returns what is wrong with the value for the context's feature, if anything.
+    QString read(const QgsExpressionContext& context, std::optional<double>& target) {
+        if (!number_)
+            return {};
+        if (number_->expression.isEmpty()) {
+            target = number_->value;
+            return {};
+        }
+        const QVariant result = expression_.evaluate(&context);
+        if (expression_.hasEvalError())
+            return RegionText::tr("The expression for %1 failed: %2")
+                .arg(parameter_, expression_.evalErrorString());
+        if (compat::isNull(result))
+            return RegionText::tr("%1 is NULL here. Fill in the value, or supply one with coalesce().")
+                .arg(parameter_);
+        bool isNumber = false;
+        const double value = result.toDouble(&isNumber);
+        if (!isNumber)
+            return RegionText::tr("%1 is \"%2\" here, which is not a number.")
+                .arg(parameter_, result.toString());
+        if (target && *target != value)
+            return RegionText::tr("The features of this region give different values of %1, %2 and %3. Cover "
+                                  "each feature on its own (EACH_FEATURE), or give them one value.")
+                .arg(parameter_)
+                .arg(*target)
+                .arg(value);
+        target = value;
+        return {};
+    }
+
+private:
+    QString parameter_;
+    std::optional<RegionalNumber> number_;
+    QgsExpression expression_;
+};
+
+/// Finds or starts the region that a feature belongs to.
+class Grouping {
+public:
+    Grouping(const FeatureStream& stream, const Settings& settings, RegionSet& set)
+        : set_(set), eachFeature_(settings.eachFeature), layerName_(stream.name) {
+        if (eachFeature_) {
+            set.copiedFields = stream.fields;
+            bool found = false;
+            const QString field = QgsVectorLayerUtils::guessFriendlyIdentifierField(stream.fields, &found);
+            nameField_ = found ? stream.fields.lookupField(field) : -1;
+        } else if (!settings.groupField.isEmpty()) {
+            groupField_ = stream.fields.lookupField(settings.groupField);
+            if (groupField_ < 0)
+                throw QgsProcessingException(
+                    RegionText::tr("The layer has no field \"%1\" to group by. Its fields are: %2.")
+                        .arg(settings.groupField, stream.fields.names().join(", ")));
+            set.copiedFields.append(stream.fields.at(groupField_));
+        }
+    }
+
+    std::size_t regionOf(const QgsFeature& feature) {
+        if (eachFeature_) {
+            const QString id = QString::number(feature.id());
+            const QString name = nameField_ < 0 ? QString() : feature.attribute(nameField_).toString();
+            return start(id, name.isEmpty() ? id : QStringLiteral("%1 (%2)").arg(name, id),
+                         feature.attributes());
+        }
+        if (groupField_ < 0)
+            return set_.regions.empty() ? start(layerName_, layerName_, {}) : 0;
+        const QVariant value = feature.attribute(groupField_);
+        const bool missing = compat::isNull(value);
+        const QString name = missing ? QStringLiteral("NULL") : value.toString();
+        const QPair<bool, QString> key(missing, name);
+        if (!groups_.contains(key))
+            groups_.insert(key, start(name, name, QgsAttributes() << value));
+        return groups_.value(key);
+    }
+
+private:
+    std::size_t start(const QString& name, const QString& label, const QgsAttributes& attributes) {
+        set_.regions.push_back({name, label, attributes, {}, {}, {}, {}});
+        return set_.regions.size() - 1;
+    }
+
+    RegionSet& set_;
+    bool eachFeature_;
+    QString layerName_;
+    int nameField_ = -1;
+    int groupField_ = -1;
+    QHash<QPair<bool, QString>, std::size_t> groups_;
+};
+
+QString tooManyVertices() {
+    return RegionText::tr("The region has more than the limit of %L1 vertices. Simplify it, or split it with "
+                          "GROUP_FIELD.")
+        .arg(maxVertices);
+}
+
+QString noPolygons(bool hasPoints, bool hasLines) {
+    if (hasLines)
+        return RegionText::tr("The layer has no polygons, only lines. Make a region of them with "
+                              "\"Polygonize\" or \"Buffer\".");
+    if (hasPoints)
+        return RegionText::tr("The layer has no polygons, only points. Make a region of them with \"Buffer\" "
+                              "or \"Minimum bounding geometry\".");
+    return RegionText::tr(
+        "The layer has no polygons. Check its filter and its selection, or choose another.");
+}
+
+void keepFirst(QString& problem, const QString& another) {
+    if (problem.isEmpty())
+        problem = another;
+}
+
+} // namespace
+
+RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
+                      QgsExpressionContext expressionContext, const RunLog& log) {
+    RegionSet set;
+    Grouping grouping(stream, settings, set);
+    expressionContext.setFields(stream.fields);
+    NumberReader count(QStringLiteral("COUNT"), settings.count, stream.fields, expressionContext);
+    NumberReader distance(QStringLiteral("MAX_DISTANCE"), settings.maxDistance, stream.fields,
+                          expressionContext);
+
+    Bounds bounds;
+    std::vector<std::size_t> vertices;
+    int usable = 0;
+    int empty = 0;
+    int points = 0;
+    int lines = 0;
+    for (QgsFeature feature; stream.next(feature);) {
+        log.throwIfCancelled();
+        const std::size_t index = grouping.regionOf(feature);
+        RegionInput& region = set.regions[index];
+        const QgsGeometry shape = feature.geometry();
+        if (!hasPart(shape, compat::polygonGeometry)) {
+            ++(shape.isEmpty() ? empty : hasPart(shape, compat::lineGeometry) ? lines : points);
+            continue;
+        }
+        ++usable;
+        vertices.resize(set.regions.size());
+        vertices[index] += static_cast<std::size_t>(shape.constGet()->nCoordinates());
+        if (vertices[index] > maxVertices) {
+            if (!settings.splitsLayer())
+                throw QgsProcessingException(tooManyVertices());
+            region.shapes.clear();
+            region.problem = tooManyVertices();
+            continue;
+        }
+        bounds.add(shape);
+        region.shapes.push_back(shape);
+        expressionContext.setFeature(feature);
+        keepFirst(region.problem, count.read(expressionContext, region.count));
+        keepFirst(region.problem, distance.read(expressionContext, region.maxDistance));
+    }
+    if (usable == 0)
+        throw QgsProcessingException(noPolygons(points > 0, lines > 0));
+
+    for (RegionInput& region : set.regions) {
+        if (region.shapes.empty())
+            keepFirst(region.problem, RegionText::tr("The region has no polygon: its geometry is null, empty "
+                                                     "or of another kind."));
+        if (region.count)
+            keepFirst(region.problem, countProblem(*region.count, settings.existing.has_value()));
+        if (region.maxDistance)
+            keepFirst(region.problem, distanceProblem(*region.maxDistance));
+    }
+    if (empty > 0)
+        set.warnings << RegionText::tr("Features skipped for a null or empty geometry: %1.").arg(empty);
+    if (points + lines > 0)
+        set.warnings << RegionText::tr("Features skipped as points or lines: %1.").arg(points + lines);
+    set.extent = bounds.rectangle();
+    return set;
+}
+
+QString countProblem(double count, bool hasExisting) {
+    if (count > maxSites)
+        return RegionText::tr("A count of %L1 is over the limit of %L2 sites in a region. Ask for fewer, or "
+                              "split the region.")
+            .arg(count, 0, 'g', 15)
+            .arg(maxSites);
+    if (count != std::floor(count) || count < (hasExisting ? 0 : 1))
+        return RegionText::tr("The count must be a whole number, 1 or more, and is %1. It may be 0 only with "
+                              "existing sites (EXISTING).")
+            .arg(count);
+    return {};
+}
+
+QString distanceProblem(double distance) {
+    if (distance > 0 && std::isfinite(distance))
+        return {};
+    return RegionText::tr("The distance (MAX_DISTANCE) must be greater than 0, and is %1.").arg(distance);
+}
+
+} // namespace facilitycover::plugin

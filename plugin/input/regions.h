@@ -1,0 +1,50 @@
+#pragma once
+
+/// \file
+/// Turns a layer's features into the regions to be covered. Every algorithm reads its input through here.
+
+#include "input/rule_layers.h"
+#include "settings.h"
+
+#include <qgsexpressioncontext.h>
+#include <qgsgeometry.h>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace facilitycover::plugin {
+
+/// A layer of QGIS or of a file.
+struct FeatureStream {
+    QString name;
+    QgsFields fields;
+    std::function<bool(QgsFeature&)> next;
+};
+
+struct RegionInput {
+    QString name;             ///< for the `region` field
+    QString label;            ///< for people: with the feature's own name, when it has one
+    QgsAttributes attributes; ///< the values of RegionSet::copiedFields
+    std::vector<QgsGeometry> shapes;
+    std::optional<double> count;
+    std::optional<double> maxDistance;
+    QString problem; ///< why the region cannot be covered, when that is plain already
+};
+
+struct RegionSet {
+    std::vector<RegionInput> regions;
+    QgsFields copiedFields;
+    QgsRectangle extent;
+    QStringList warnings;
+};
+
+/// Throws QgsProcessingException when the layer as a whole is of no use.
+RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
+                      QgsExpressionContext expressionContext, const RunLog& log);
+
+/// Why this is no count of new sites, or no distance; empty when it is one.
+QString countProblem(double count, bool hasExisting);
+QString distanceProblem(double distance);
+
+} // namespace facilitycover::plugin

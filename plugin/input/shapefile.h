@@ -1,0 +1,18 @@
+#pragma once
+
+/// \file
+/// GDAL reads a damaged shapefile as far as it goes, which would give a cover of part of the region.
+
+#include <QMap>
+#include <QString>
+
+namespace facilitycover::plugin {
+
+/// The paths of a shapefile's parts by their suffix in lower case, whatever case their names are in. `path`
+/// is that of the .shp, and may lead into a ZIP by GDAL's /vsizip/.
+QMap<QString, QString> shapefileParts(const QString& path);
+
+/// Throws QgsProcessingException when a part is shorter than its header says.
+void checkShapefileLengths(const QMap<QString, QString>& parts);
+
+} // namespace facilitycover::plugin

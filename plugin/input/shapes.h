@@ -1,0 +1,51 @@
+#pragma once
+
+/// \file
+/// Turns QGIS geometries into the flat, straight-edged ones that the core takes, and back.
+
+#include "compat.h"
+
+#include <facilitycover/types.h>
+
+#include <qgsgeometry.h>
+
+#include <optional>
+#include <vector>
+
+namespace facilitycover::plugin {
+
+/// Which way a curved polygon may err when its arcs become straight edges.
+enum class ArcSide {
+    Outside, ///< the result contains the polygon: for ground that must be covered or kept clear
+    Inside,  ///< the polygon contains the result: for ground that sites must stand on
+};
+
+/// The single points, lines and polygons of any geometry, without Z, M, curves and empty parts.
+/// `extent` is the size of the whole to which the geometry belongs, and sets how finely arcs are followed.
+std::vector<QgsGeometry> straightParts(const QgsGeometry& geometry, ArcSide side, double extent);
+
+/// The box around some geometries. QgsRectangle's own union would overlook a point at the origin.
+class Bounds {
+public:
+    void add(const QgsGeometry& geometry);
+    /// All zero until a geometry has been added.
+    QgsRectangle rectangle() const { return box_.value_or(QgsRectangle(0, 0, 0, 0)); }
+
+private:
+    std::optional<QgsRectangle> box_;
+};
+
+/// The longer side.
+double sizeOf(const QgsRectangle& box);
+
+/// Whether the geometry, or any member of a collection, is of this type and not empty.
+bool hasPart(const QgsGeometry& geometry, compat::GeometryType type);
+
+Wkb toWkb(const QgsGeometry& geometry);
+/// No bytes give a null geometry.
+QgsGeometry fromWkb(const Wkb& wkb);
+
+/// The polygons among the geometry's parts as one multipolygon, or a null geometry when there are none.
+QgsGeometry polygonsOf(const QgsGeometry& geometry);
+
+} // namespace facilitycover::plugin

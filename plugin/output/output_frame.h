@@ -1,0 +1,45 @@
+#pragma once
+
+#include "input/reprojection.h"
+
+#include <facilitycover/drawing.h>
+
+#include <optional>
+
+namespace facilitycover::plugin {
+
+/// Carries results from the regions' CRS into that of the outputs. It goes by the core's own link to WGS 84,
+/// so the sites as written are the sites that were measured. What the outputs' CRS cannot show throws
+/// QgsProcessingException.
+class OutputFrame {
+public:
+    OutputFrame() = default;
+    /// An invalid `target` keeps the regions' CRS. `ground` is that CRS when the core has it already.
+    OutputFrame(const QgsCoordinateReferenceSystem& source, const QgsCoordinateReferenceSystem& target,
+                const std::optional<Crs>& ground);
+
+    const QgsCoordinateReferenceSystem& crs() const { return crs_; }
+    /// Empty when the regions have no CRS that places this point on the Earth.
+    std::optional<LonLat> lonLat(Point source) const;
+
+    QgsGeometry point(Point source) const;
+    QgsGeometry polygons(const Wkb& source) const;
+    std::vector<QgsGeometry> buffers(const Region& region, const Cover& cover,
+                                     const std::function<bool()>& cancelled) const;
+
+private:
+    struct Move {
+        Crs target;
+        Reprojection direct;
+        Reprojection toDegrees;
+        Reprojection fromDegrees;
+    };
+
+    [[noreturn]] void throwOutside() const;
+
+    QgsCoordinateReferenceSystem crs_;
+    std::optional<Crs> source_;
+    std::optional<Move> move_;
+};
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,259 @@
+#include "output/table.h"
+
+#include "input/shapes.h"
+#include "presentation/readable.h"
+#include "solving/narration.h"
+
+#include <QJsonDocument>
+
+#include <algorithm>
+
+namespace facilitycover::plugin {
+namespace {
+
+constexpr int shapefileNameBytes = 10;
+
+/// The nearest type that every format and every QGIS provider can hold.
+QMetaType::Type portableType(QMetaType::Type type) {
+    switch (type) {
+    case QMetaType::Bool:
+    case QMetaType::Int:
+    case QMetaType::LongLong:
+    case QMetaType::Double:
+    case QMetaType::QDate:
+    case QMetaType::QDateTime:
+        return type;
+    case QMetaType::UInt:
+        return QMetaType::LongLong;
+    default:
+        return QMetaType::QString;
+    }
+}
+
+QString asText(const QVariant& value) {
+    switch (value.userType()) {
+    case QMetaType::QStringList:
+    case QMetaType::QVariantList:
+    case QMetaType::QVariantMap:
+        return QString::fromUtf8(QJsonDocument::fromVariant(value).toJson(QJsonDocument::Compact));
+    case QMetaType::QByteArray:
+        return QString::fromLatin1(value.toByteArray().toBase64());
+    default:
+        return value.toString();
+    }
+}
+
+bool hasCandidates(const std::optional<RuleLayer>& allowed) {
+    return allowed &&
+           std::any_of(allowed->features.begin(), allowed->features.end(), [](const auto& feature) {
+               return hasPart(feature.geometry(), compat::pointGeometry);
+           });
+}
+
+void setPosition(QVariantMap& values, const std::optional<LonLat>& position) {
+    values["lon"] = position ? QVariant(position->lon) : QVariant();
+    values["lat"] = position ? QVariant(position->lat) : QVariant();
+}
+
+QVariantMap summaryOf(const Outcome& outcome, const Answer& answer, Question question) {
+    const Cover& cover = answer.cover;
+    const std::optional<double> distance = outcome.job.region.maxDistance;
+    return {{"bound", cover.bound},
+            {"gap_pct", gapPercent(cover.radius, cover.bound)},
+            {"status", "ok"},
+            {"message", notesOn(outcome, answer, question).join(' ')},
+            {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
+            {"area", answer.area()},
+            {"worst_x", answer.worst.asPoint().x()},
+            {"worst_y", answer.worst.asPoint().y()},
+            {"max_dist", distance ? QVariant(*distance) : QVariant()},
+            {"cover_pct", answer.gaps ? QVariant(100 * answer.gaps->coveredShare) : QVariant()}};
+}
+
+} // namespace
+
+Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout)
+    : role_(role), settings_(settings), layout_(layout) {
+    addOwnFields();
+    ownFields_ = fields_.count();
+    regionColumns_ = addCopies(copiedFields, std::numeric_limits<int>::max());
+    if (role != LayerRole::Sites && role != LayerRole::Buffers && role != LayerRole::Zones)
+        return;
+    // A site is either existing or a candidate, so a field that both layers have needs only one column.
+    const int siteFields = fields_.count();
+    if (settings.existing)
+        existingColumns_ = addCopies(settings.existing->fields, std::numeric_limits<int>::max());
+    if (settings.allowed && hasCandidates(settings.allowed))
+        candidateColumns_ = addCopies(settings.allowed->fields, siteFields);
+}
+
+void Table::addOwnFields() {
+    const auto add = [this](QMetaType::Type type, const QStringList& names) {
+        for (const QString& name : names)
+            fields_.append(compat::field(name, type));
+    };
+    const auto addRegion = [&] {
+        if (layout_.withFile)
+            add(QMetaType::QString, {"file", "layer"});
+        add(QMetaType::QString, {"region"});
+        if (settings_.question == Question::Compare || role_ == LayerRole::Summary)
+            add(QMetaType::Int, {"count"});
+    };
+    switch (role_) {
+    case LayerRole::Sites:
+    case LayerRole::Buffers:
+    case LayerRole::Zones:
+        add(QMetaType::Int, {"site_id"});
+        addRegion();
+        add(QMetaType::Double, {"radius", "reach", "area"});
+        add(QMetaType::Int, {"existing"});
+        add(QMetaType::Double, {"lon", "lat"});
+        break;
+    case LayerRole::Worst:
+        addRegion();
+        add(QMetaType::Double, {"radius", "lon", "lat"});
+        break;
+    case LayerRole::Gaps:
+        add(QMetaType::Int, {"gap_id"});
+        addRegion();
+        add(QMetaType::Double, {"max_dist", "area"});
+        break;
+    case LayerRole::Summary:
+        addRegion();
+        add(QMetaType::Double, {"radius", "bound", "gap_pct"});
+        add(QMetaType::QString, {"status", "message"});
+        add(QMetaType::Int, {"existing"});
+        add(QMetaType::Double, {"area", "worst_x", "worst_y"});
+        if (settings_.maxDistance)
+            add(QMetaType::Double, {"max_dist"});
+        if (settings_.maxDistance && settings_.question == Question::Assess)
+            add(QMetaType::Double, {"cover_pct"});
+        break;
+    }
+}
+
+/// Returns the column of each field. A column from `shareFrom` on is used again when name and type agree.
+std::vector<int> Table::addCopies(const QgsFields& source, int shareFrom) {
+    std::vector<int> columns;
+    for (const QgsField& field : source) {
+        QMetaType::Type type = portableType(compat::typeOf(field));
+        if (layout_.shortNames && type == QMetaType::QDateTime)
+            type = QMetaType::QString; // A shapefile's dates have no time of day.
+        const int twin = fields_.indexFromName(field.name());
+        const bool shared = twin >= shareFrom && compat::typeOf(fields_.at(twin)) == type &&
+                            std::find(columns.begin(), columns.end(), twin) == columns.end();
+        // No width is copied: text that fitted it in one encoding may not fit it in another.
+        if (!shared)
+            fields_.append(compat::field(freeName(field.name()), type));
+        columns.push_back(shared ? twin : fields_.count() - 1);
+    }
+    return columns;
+}
+
+QString Table::freeName(const QString& wanted) const {
+    // Formats keep these for their own key and geometry, and a copied key would not be unique.
+    const QStringList taken = fields_.names() + QStringList{"", "fid", "ogc_fid", "geom", "geometry"};
+    for (int attempt = 1;; ++attempt) {
+        const QString suffix = attempt == 1 ? QString() : QStringLiteral("_%1").arg(attempt);
+        QString stem = wanted;
+        while (layout_.shortNames && (stem + suffix).toUtf8().size() > shapefileNameBytes)
+            stem.chop(std::as_const(stem).back().isLowSurrogate() ? 2 : 1);
+        if (!taken.contains(stem + suffix, Qt::CaseInsensitive))
+            return stem + suffix;
+    }
+}
+
+compat::WkbType Table::geometryType() const {
+    if (role_ == LayerRole::Summary)
+        return compat::WkbType::NoGeometry;
+    const bool points = role_ == LayerRole::Sites || role_ == LayerRole::Worst;
+    return points ? compat::WkbType::Point : compat::WkbType::MultiPolygon;
+}
+
+QString Table::nameOf(LayerRole role) {
+    static const QMap<LayerRole, QString> names{{LayerRole::Sites, "sites"}, {LayerRole::Buffers, "buffers"},
+                                                {LayerRole::Zones, "zones"}, {LayerRole::Worst, "worst"},
+                                                {LayerRole::Gaps, "gaps"},   {LayerRole::Summary, "summary"}};
+    return names.value(role);
+}
+
+void Table::copyInto(QgsFeature& feature, const std::vector<int>& columns,
+                     const QgsAttributes& values) const {
+    for (int k = 0; k < std::min(static_cast<int>(columns.size()), static_cast<int>(values.size())); ++k) {
+        const int column = columns[static_cast<std::size_t>(k)];
+        const bool text = compat::typeOf(fields_.at(column)) == QMetaType::QString;
+        if (!compat::isNull(values[k]))
+            feature.setAttribute(column, text ? asText(values[k]) : values[k]);
+    }
+}
+
+QgsFeature Table::featureOf(const Outcome& outcome, const Values& values, const QgsGeometry& geometry) const {
+    QgsFeature feature(fields_);
+    for (int column = 0; column < ownFields_; ++column)
+        feature.setAttribute(column, values.value(fields_.at(column).name()));
+    copyInto(feature, regionColumns_, outcome.job.region.attributes);
+    feature.setGeometry(geometry);
+    return feature;
+}
+
+void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>& add) {
+    const RegionInput& region = outcome.job.region;
+    Values values{
+        {"file", outcome.job.setting->file}, {"layer", outcome.job.setting->layer}, {"region", region.name}};
+    const auto addFeature = [&](const QgsGeometry& geometry) {
+        QgsFeature feature = featureOf(outcome, values, geometry);
+        add(feature);
+    };
+    if (outcome.failed() && role_ == LayerRole::Summary) {
+        values["status"] = "failed";
+        values["message"] = outcome.failure;
+        addFeature({});
+    }
+    for (const Answer& answer : outcome.answers) {
+        values["count"] = answer.cover.newSiteCount();
+        values["radius"] = answer.cover.radius;
+        if (role_ == LayerRole::Summary) {
+            values.insert(summaryOf(outcome, answer, settings_.question));
+            addFeature({});
+        } else if (role_ == LayerRole::Worst) {
+            setPosition(values, answer.worstPosition);
+            addFeature(answer.worst);
+        } else if (role_ != LayerRole::Gaps) {
+            writeSites(outcome, answer, values, add);
+        } else if (answer.gaps) {
+            values["max_dist"] = region.maxDistance.value_or(0);
+            for (std::size_t k = 0; k < answer.gapShapes.size(); ++k) {
+                values["gap_id"] = static_cast<int>(k) + 1;
+                values["area"] = answer.gaps->pieces[k].area;
+                addFeature(answer.gapShapes[k]);
+            }
+        }
+    }
+}
+
+void Table::writeSites(const Outcome& outcome, const Answer& answer, Values values,
+                       const std::function<void(QgsFeature&)>& add) {
+    const SiteRules& rules = outcome.job.setting->siteRules;
+    const std::vector<QgsGeometry>& shapes = role_ == LayerRole::Sites     ? answer.sites
+                                             : role_ == LayerRole::Buffers ? answer.buffers
+                                                                           : answer.zones;
+    for (std::size_t k = 0; k < shapes.size(); ++k) {
+        const Site& site = answer.cover.sites[k];
+        values["site_id"] = nextSiteId_++;
+        if (shapes[k].isEmpty())
+            continue; // A site that is nearest to no part of the region has no zone.
+        values["reach"] = site.reach;
+        values["area"] = answer.zoneAreas[k];
+        values["existing"] = site.existing ? 1 : 0;
+        setPosition(values, answer.positions[k]);
+        QgsFeature feature = featureOf(outcome, values, shapes[k]);
+        if (site.source >= 0) {
+            const auto& attributes = site.existing ? rules.existingAttributes : rules.allowedAttributes;
+            copyInto(feature, site.existing ? existingColumns_ : candidateColumns_,
+                     attributes.at(static_cast<std::size_t>(site.source)));
+        }
+        add(feature);
+    }
+}
+
+} // namespace facilitycover::plugin

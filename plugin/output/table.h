@@ -1,0 +1,52 @@
+#pragma once
+
+#include "compat.h"
+#include "presentation/layer_style.h"
+#include "solving/job.h"
+
+#include <functional>
+
+namespace facilitycover::plugin {
+
+/// The columns of one output layer, and the features that an outcome adds to it.
+class Table {
+public:
+    struct Layout {
+        bool withFile = false;   ///< `file` and `layer`, for a folder
+        bool shortNames = false; ///< a shapefile's ten bytes
+    };
+
+    /// `copiedFields` are the regions' own.
+    Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout);
+
+    const QgsFields& fields() const { return fields_; }
+    compat::WkbType geometryType() const;
+    /// The layer's name in a GeoPackage.
+    static QString nameOf(LayerRole role);
+
+    /// Sites are numbered on from those of the outcomes that came before.
+    void write(const Outcome& outcome, const std::function<void(QgsFeature&)>& add);
+
+private:
+    using Values = QVariantMap;
+
+    void addOwnFields();
+    std::vector<int> addCopies(const QgsFields& source, int shareFrom);
+    QString freeName(const QString& wanted) const;
+    void copyInto(QgsFeature& feature, const std::vector<int>& columns, const QgsAttributes& values) const;
+    QgsFeature featureOf(const Outcome& outcome, const Values& values, const QgsGeometry& geometry) const;
+    void writeSites(const Outcome& outcome, const Answer& answer, Values values,
+                    const std::function<void(QgsFeature&)>& add);
+
+    LayerRole role_;
+    const Settings& settings_;
+    Layout layout_;
+    QgsFields fields_;
+    int ownFields_ = 0;
+    std::vector<int> regionColumns_;
+    std::vector<int> existingColumns_;
+    std::vector<int> candidateColumns_;
+    int nextSiteId_ = 1;
+};
+
+} // namespace facilitycover::plugin

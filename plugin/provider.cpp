@@ -1,0 +1,65 @@
+#include "provider.h"
+
+#include "algorithms/assess_sites.h"
+#include "algorithms/compare_counts.h"
+#include "algorithms/fewest_facilities.h"
+#include "algorithms/place_facilities.h"
+#include "presentation/layer_style.h"
+
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+
+namespace facilitycover::plugin {
+
+Provider* Provider::permanent() {
+    static auto* const provider = new Provider;
+    return provider;
+}
+
+QString Provider::id() const {
+    return QStringLiteral("facilitycover");
+}
+
+QString Provider::name() const {
+    return tr("Facility Cover");
+}
+
+QString Provider::longName() const {
+    return tr("Facility Cover: facilities placed so that no point is far from one");
+}
+
+QString Provider::versionInfo() const {
+    return QStringLiteral(FACILITYCOVER_VERSION);
+}
+
+QIcon Provider::icon() const {
+    return pluginIcon();
+}
+
+QString Provider::svgIconPath() const {
+    return pluginIconPath();
+}
+
+void Provider::loadAlgorithms() {
+    addAlgorithm(new PlaceFacilities);
+    addAlgorithm(new FewestFacilities);
+    addAlgorithm(new CompareCounts);
+    addAlgorithm(new AssessSites);
+}
+
+} // namespace facilitycover::plugin
+
+int facilitycover_load(const char* /*pluginFolderUtf8*/) {
+    using facilitycover::plugin::Provider;
+    try {
+        QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
+        const bool present = registry->providerById(Provider::permanent()->id()) != nullptr;
+        return present || registry->addProvider(new Provider) ? 0 : 1;
+    } catch (...) { // An exception cannot cross into Python.
+        return 1;
+    }
+}
+
+void facilitycover_unload() {
+    QgsApplication::processingRegistry()->removeProvider(facilitycover::plugin::Provider::permanent()->id());
+}

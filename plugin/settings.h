@@ -1,0 +1,59 @@
+#pragma once
+
+#include <facilitycover/cover.h>
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgscoordinatetransformcontext.h>
+#include <qgsfeature.h>
+#include <qgsfields.h>
+
+#include <optional>
+#include <vector>
+
+namespace facilitycover::plugin {
+
+/// The results of a run on a layer wait in memory until they are written.
+constexpr int maxSitesInRun = 1'000'000;
+
+enum class Question { Place, Fewest, Compare, Assess };
+
+/// A number that is the same everywhere, or that an expression gives for each region.
+struct RegionalNumber {
+    double value = 0;
+    QString expression; ///< replaces `value` when not empty
+};
+
+/// EXISTING, ALLOWED or EXCLUDED as it was read: in its own CRS, and without features that have no geometry.
+struct RuleLayer {
+    QString parameter;
+    QgsCoordinateReferenceSystem crs;
+    QgsFields fields;
+    std::vector<QgsFeature> features;
+};
+
+/// Everything that the user asked for, apart from where the regions come from and where the results go.
+struct Settings {
+    Question question = Question::Place;
+    std::optional<RegionalNumber> count;
+    std::optional<RegionalNumber> maxDistance;
+    int minCount = 0;
+    int maxCount = 0;
+
+    bool eachFeature = false;
+    QString groupField;
+
+    Placement placement = Placement::Inside;
+    std::optional<RuleLayer> existing;
+    std::optional<RuleLayer> allowed;
+    std::optional<RuleLayer> excluded;
+
+    bool inPlane = false;
+    Options search; ///< with `threads` resolved to a number, and no callbacks
+    QgsCoordinateReferenceSystem assumedCrs;
+    QgsCoordinateReferenceSystem outputCrs;
+    QgsCoordinateTransformContext transformContext;
+
+    bool splitsLayer() const { return eachFeature || !groupField.isEmpty(); }
+};
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,67 @@
+#include "solving/layer_setting.h"
+
+#include "input/crs_choice.h"
+#include "input/reprojection.h"
+
+#include <qgsexception.h>
+
+#include <QCoreApplication>
+
+namespace facilitycover::plugin {
+namespace {
+
+struct SettingText {
+    Q_DECLARE_TR_FUNCTIONS(LayerSetting)
+};
+
+std::optional<Crs> groundOf(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
+                            const Settings& settings) {
+    if (settings.inPlane)
+        return std::nullopt;
+    if (!crs.isValid()) {
+        if (couldBeDegrees(regions.extent))
+            throw QgsProcessingException(SettingText::tr(
+                "The layer has no CRS, and its coordinates could be degrees. Either give its CRS as "
+                "ASSUME_CRS (EPSG:4326 for longitude and latitude), or measure in the plane, in the layer's "
+                "own units, with MEASURE=1. Both are among the advanced parameters."));
+        regions.warnings << SettingText::tr(
+            "The layer has no CRS, so distances are measured in the plane, in its own units, and the outputs "
+            "have no CRS. Set ASSUME_CRS to measure on the ground.");
+        return std::nullopt;
+    }
+    // The user's word settles a doubt about a projection, but no latitude lies beyond a pole.
+    const bool vouchedFor = crs == settings.assumedCrs && !crs.isGeographic();
+    if (!vouchedFor && !fitsCrs(regions.extent, crs)) {
+        const QString message =
+            SettingText::tr("The layer's coordinates (%1) do not fit its CRS, %2. Give the true CRS as "
+                            "ASSUME_CRS, or measure in the plane with MEASURE=1; both are among the advanced "
+                            "parameters.")
+                .arg(regions.extent.toString(2), crsName(crs));
+        // One stray feature in a geographic layer fails on its own, when the core reads it.
+        const auto fits = [&](const RegionInput& region) {
+            return !region.shapes.empty() && fitsCrs(region.shapes.front().boundingBox(), crs);
+        };
+        if (!settings.splitsLayer() || !(fits(regions.regions.front()) || fits(regions.regions.back())))
+            throw QgsProcessingException(message);
+    }
+    return toCoreCrs(crs);
+}
+
+} // namespace
+
+std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
+                                         const Settings& settings, const RunLog& log) {
+    if (!crs.isValid() && settings.outputCrs.isValid())
+        throw QgsProcessingException(
+            SettingText::tr("The layer has no CRS, so its results cannot be written in %1. Give its CRS as "
+                            "ASSUME_CRS, or cover it on its own, without OUTPUT_CRS and with MEASURE=1.")
+                .arg(crsName(settings.outputCrs)));
+    auto setting = std::make_shared<LayerSetting>();
+    setting->copiedFields = regions.copiedFields;
+    setting->ground = groundOf(regions, crs, settings);
+    setting->siteRules = rulesFor(settings, crs, regions.extent, log, regions.warnings);
+    setting->output = OutputFrame(crs, settings.outputCrs, setting->ground);
+    return setting;
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "input/regions.h"
+#include "input/rule_layers.h"
+#include "output/output_frame.h"
+
+#include <facilitycover/crs.h>
+
+#include <memory>
+#include <optional>
+
+namespace facilitycover::plugin {
+
+/// What the regions of one layer share. Threads read it at once.
+struct LayerSetting {
+    QString file;  ///< empty unless a folder is covered
+    QString layer; ///< likewise
+    QgsFields copiedFields;
+    std::optional<Crs> ground; ///< empty when measuring in the plane
+    SiteRules siteRules;
+    OutputFrame output;
+};
+
+/// Decides how the regions are measured, given the CRS that their coordinates are taken to be in, and adds
+/// to their warnings. Throws when they can only be measured wrongly.
+std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
+                                         const Settings& settings, const RunLog& log);
+
+} // namespace facilitycover::plugin
