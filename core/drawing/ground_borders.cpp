@@ -39,11 +39,21 @@ GroundBorders::Imbalance GroundBorders::imbalance(LonLat at, int first, int seco
             a.metres};
 }
 
+/// Steps across the border to where the first site is farther than the second by `residue`.
+LonLat GroundBorders::balance(LonLat at, int first, int second, double residue) const {
+    const Imbalance off = imbalance(at, first, second);
+    const double step =
+        trustAt(off.distance) * (residue - off.metres) / (square(off.slope.x) + square(off.slope.y));
+    return std::isfinite(step) ? moved(at, step * off.slope.x, step * off.slope.y) : at;
+}
+
 /// One Newton step is enough, as the sphere's answer is within a few parts in a thousand.
 LonLat GroundBorders::settle(const Borders::Junction& junction) const {
     const LonLat at = frame_.toLonLat(junction.at);
-    if (!correct_ || junction.sites[2] < 0)
+    if (!correct_)
         return at;
+    if (junction.sites[2] < 0)
+        return balance(at, junction.sites[0], junction.sites[1], 0);
     const Imbalance a = imbalance(at, junction.sites[0], junction.sites[1]);
     const Imbalance b = imbalance(at, junction.sites[0], junction.sites[2]);
     const double scale = trustAt(a.distance) / (a.slope.x * b.slope.y - a.slope.y * b.slope.x);
@@ -55,6 +65,7 @@ LonLat GroundBorders::settle(const Borders::Junction& junction) const {
 Curve GroundBorders::curveOf(const Borders::Edge& edge) const {
     std::array<LonLat, 2> places;
     std::array<Vec3, 2> shifts;
+    std::array<double, 2> reaches{};
     std::array<double, 2> residues{};
     for (const int end : {0, 1}) {
         std::optional<LonLat>& place = junctionPlaces_[edge.junctions[end]];
@@ -62,22 +73,22 @@ Curve GroundBorders::curveOf(const Borders::Edge& edge) const {
             place = settle(borders_.junctions[edge.junctions[end]]);
         places[end] = *place;
         shifts[end] = frame_.fromLonLat(*place) - edge.at(frame_, edge.ends[end]);
-        if (correct_)
-            residues[end] = imbalance(*place, edge.sites[0], edge.sites[1]).metres;
+        reaches[end] = distance(edge.at(frame_, edge.ends[end]), sites_[edge.sites[0]]);
+        const Imbalance off = imbalance(*place, edge.sites[0], edge.sites[1]);
+        residues[end] = trustAt(off.distance) > 0 ? off.metres : 0;
     }
 
     // What a junction could not settle fades along the edge, which keeps the curve smooth.
-    const auto at = [this, edge, places, shifts, residues](double t) {
+    const auto at = [this, edge, places, shifts, reaches, residues](double t) {
         if (t == 0 || t == 1)
             return places[t == 1 ? 1 : 0];
         const Vec3 onSphere = edge.at(frame_, edge.ends[0] + t * (edge.ends[1] - edge.ends[0]));
-        const LonLat place = frame_.toLonLat(onSphere + between(shifts[0], shifts[1], t));
-        if (!correct_)
-            return place;
-        const Imbalance off = imbalance(place, edge.sites[0], edge.sites[1]);
-        const double excess = off.metres - residues[0] * std::pow(1 - t, 8) - residues[1] * std::pow(t, 8);
-        const double step = -trustAt(off.distance) * excess / (square(off.slope.x) + square(off.slope.y));
-        return std::isfinite(step) ? moved(place, step * off.slope.x, step * off.slope.y) : place;
+        // A far junction's shift shrinks towards the sites, or it would carry the border past one of them.
+        const double reach = distance(onSphere, sites_[edge.sites[0]]);
+        const auto shift = [&](int end) { return shifts[end] * std::min(1.0, reach / reaches[end]); };
+        const LonLat place = frame_.toLonLat(onSphere + between(shift(0), shift(1), t));
+        const double residue = residues[0] * std::pow(1 - t, 8) + residues[1] * std::pow(t, 8);
+        return correct_ ? balance(place, edge.sites[0], edge.sites[1], residue) : place;
     };
 
     const double length = edge.ends[1] - edge.ends[0];

@@ -23,6 +23,7 @@ private:
     };
 
     Imbalance imbalance(LonLat at, int first, int second) const;
+    LonLat balance(LonLat at, int first, int second, double residue) const;
     LonLat settle(const Borders::Junction& junction) const;
 
     const Frame& frame_;

@@ -289,6 +289,27 @@ private slots:
         }
     }
 
+    void nearSitesKeepTheirBorderBesideAFarOne() {
+        const Region region =
+            regionOf("EPSG:4326", "MULTIPOLYGON(((5 47,6 47,6 48,5 47)),((55 -22,56 -22,56 -21,55 -22)))");
+        const Point north{55.7725, -21.2983}, south{55.7648, -21.3894};
+        const std::vector<Piece> zones =
+            drawZones(region, coverOf(region, {north, south, {5.7393, 47.7928}}));
+        QVERIFY(Figure(zones[0].shape).holds(between(north, south, 0.495)));
+        QVERIFY(Figure(zones[1].shape).holds(between(north, south, 0.505)));
+    }
+
+    void aBorderStaysTrueFarFromItsSites() {
+        const Region earth = regionOf("EPSG:4326", wholeEarth);
+        const Cover cover = coverOf(earth, {{-52.976, 3.52}, {-53.139, 4.041}});
+        const Figure second(drawZones(earth, cover).at(1).shape);
+        for (Point probe{165, -40}; probe.y < 0; probe.y += 0.1) {
+            const double lead = separation(earth, probe, cover.sites[0].position) -
+                                separation(earth, probe, cover.sites[1].position);
+            QVERIFY2(std::abs(lead) < 10 || second.holds(probe) == (lead > 0), describe(probe));
+        }
+    }
+
     void theOctahedronDividesTheEarthInSixths() {
         const Region earth = regionOf("EPSG:4326", wholeEarth);
         const Cover cover = coverOf(earth, {{0, 90}, {0, -90}, {0, 0}, {90, 0}, {180, 0}, {-90, 0}});
