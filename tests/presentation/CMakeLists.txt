@@ -1,0 +1,3 @@
+add_executable(presentation_test presentation_test.cpp)
+target_link_libraries(presentation_test PRIVATE facilitycover_presentation Qt::Test)
+add_test(NAME presentation.report COMMAND presentation_test)

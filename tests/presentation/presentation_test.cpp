@@ -1,0 +1,185 @@
+#include "presentation/readable.h"
+#include "presentation/report.h"
+
+#include <qgsexception.h>
+
+#include <QDataStream>
+#include <QPolygonF>
+#include <QRegularExpression>
+#include <QTemporaryDir>
+#include <QTest>
+#include <QXmlStreamReader>
+
+using namespace facilitycover;
+
+namespace {
+
+Wkb boxWkb(const QRectF& box) {
+    QByteArray bytes;
+    QDataStream stream(&bytes, QIODevice::WriteOnly);
+    stream << quint8{0} << quint32{3} << quint32{1} << quint32{5}; // big-endian, a polygon, one ring
+    for (const QPointF corner :
+         {box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft(), box.topLeft()})
+        stream << corner;
+    return {bytes.begin(), bytes.end()};
+}
+
+ReportEntry entryFor(const QString& region, const QRectF& box, int count = 1, double radius = 80'000) {
+    static const Crs wgs84("EPSG:4326");
+    ReportEntry entry;
+    entry.region = region;
+    entry.shape = boxWkb(box);
+    entry.crs = wgs84;
+    entry.cover.sites.assign(count, {{box.center().x(), box.center().y()}});
+    entry.cover.radius = radius;
+    entry.cover.bound = 0.9 * radius;
+    entry.cover.worst = {box.left(), box.top()};
+    return entry;
+}
+
+/// A written report, read back by a parser.
+struct Page {
+    Page(const Report& report, const ReportRun& run = {}) {
+        const QTemporaryDir folder;
+        QFile file(folder.filePath("report.html"));
+        report.write(file.fileName(), run);
+        if (file.open(QIODevice::ReadOnly))
+            source = QString::fromUtf8(file.readAll());
+
+        // But for its script and the elements without an end tag, the page is well-formed XML.
+        QString xml = source;
+        xml.replace(QRegularExpression("(<(meta|input) [^>]*)>"), "\\1/>");
+        xml.replace(QRegularExpression("(?s)<script>// Sorting.*?</script>"), "<script/>");
+        QXmlStreamReader reader(xml);
+        while (!reader.atEnd()) {
+            reader.readNext();
+            if (reader.isCharacters())
+                text += reader.text();
+            if (!reader.isStartElement())
+                continue;
+            ++elements[reader.name().toString()];
+            for (const QXmlStreamAttribute& attribute : reader.attributes())
+                attributes[attribute.name().toString()] << attribute.value().toString();
+        }
+        error = reader.hasError() ? reader.errorString() : QString();
+    }
+
+    QString source;
+    QString error;
+    QString text;
+    QMap<QString, int> elements;
+    QMap<QString, QStringList> attributes;
+};
+
+} // namespace
+
+class PresentationTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void initTestCase() { QLocale::setDefault(QLocale(QLocale::English, QLocale::UnitedKingdom)); }
+
+    void roundedFiguresStayTrue() {
+        QCOMPARE(readableDistance(183'101, true, Rounding::Up), "183.2 km");
+        QCOMPARE(readableDistance(183'199, true, Rounding::Down), "183.1 km");
+        QCOMPARE(readableDistance(999.99, true, Rounding::Up), "1 km");
+        QCOMPARE(readableDistance(7.221205, true, Rounding::Up), "7.222 m");
+        QCOMPARE(readableDistance(20'003'931, true, Rounding::Up), "20,010 km");
+        QCOMPARE(readableDistance(0.3, false, Rounding::Up), "0.3");
+        QCOMPARE(readableDistance(0, true), "0 m");
+        QCOMPARE(readableArea(312'696e6, true), "312,700 km²");
+        QCOMPARE(readableArea(52.3, true), "52.3 m²");
+    }
+
+    void usersTextStaysText_data() {
+        QTest::addColumn<QString>("name");
+        QTest::newRow("element") << "<img src=x onerror=alert(1)>";
+        QTest::newRow("end tags") << "</title></td></pre></svg><script>alert(1)</script>";
+        QTest::newRow("quotes") << "\" onerror=\"alert(1)\" '";
+        QTest::newRow("entities") << "R&D &lt; &#60;";
+        QTest::newRow("placeholders") << "100%1 %2 %L1";
+        QTest::newRow("scripts") << "Районы 東京 مصر 🚚";
+    }
+    void usersTextStaysText() {
+        QFETCH(QString, name);
+        const auto pageWith = [](const QString& text) {
+            Report report;
+            for (const bool failed : {false, true}) {
+                ReportEntry entry = entryFor(text, {20, 50, 1, 1});
+                entry.file = entry.message = text + "!";
+                entry.failed = failed;
+                report.add(entry);
+            }
+            return Page(report, {text, text, text, {text}, {{text, text}}, text});
+        };
+        const Page page = pageWith(name), plain = pageWith("NAME");
+        QCOMPARE(page.error, "");
+        QCOMPARE(page.elements, plain.elements);
+        QCOMPARE(page.attributes, plain.attributes);
+        QCOMPARE(page.text, QString(plain.text).replace("NAME", name));
+    }
+
+    void onePageHoldsTheMapTheFiguresAndTheSettings() {
+        Report report;
+        report.add(entryFor("Box", {20, 50, 1, 1}, 3));
+        const Page page(report, {"Place", "Box", "Done.", {}, {{"Random seed", "77"}}, "qgis_process run"});
+        QCOMPARE(page.error, "");
+        for (const char* wanted : {"Radius80 km", "Proven bound72 km", "Random seed77", "qgis_process run"})
+            QVERIFY2(page.text.contains(wanted), wanted);
+        QCOMPARE(page.elements["figure"], 1);
+        QCOMPARE(page.text.count("20.50000050.500000"), 3);
+        QVERIFY(!page.attributes.contains("src") && !page.attributes.contains("href"));
+    }
+
+    void risingCountsMakeACurveThatFalls() {
+        Report report;
+        for (int count = 1; count <= 4; ++count)
+            report.add(entryFor("Box", {20, 50, 1, 1}, count, 80'000.0 / count));
+        const Page page(report);
+        const QStringList points = page.attributes["points"].at(1).split(' ', Qt::SkipEmptyParts);
+        QCOMPARE(points.size(), 4);
+        const auto depth = [&](int k) { return points[k].section(',', 1).toDouble(); };
+        QVERIFY(std::abs((depth(1) - depth(0)) / (depth(3) - depth(1)) - 2) < 0.01);
+    }
+
+    void everyPlaceOnEarthCanBeMapped_data() {
+        QTest::addColumn<QRectF>("box");
+        QTest::newRow("antimeridian") << QRectF(178, -18, 4, 2);
+        QTest::newRow("pole") << QRectF(-180, -90, 360, 20);
+        QTest::newRow("Earth") << QRectF(-180, -90, 360, 180);
+    }
+    void everyPlaceOnEarthCanBeMapped() {
+        QFETCH(QRectF, box);
+        Report report;
+        report.add(entryFor("Box", box));
+        const QString land = Page(report).attributes["d"].value(0);
+        QPolygonF outline;
+        const QStringList numbers = land.split(QRegularExpression("[Mz ]"), Qt::SkipEmptyParts);
+        for (int k = 0; k + 1 < numbers.size(); k += 2)
+            outline << QPointF(numbers[k].toDouble(), numbers[k + 1].toDouble());
+        // It fills the picture, rather than being a sliver or a line across it.
+        QVERIFY2(outline.boundingRect().width() > 400 && outline.boundingRect().height() > 300,
+                 qPrintable(land));
+    }
+
+    void thousandsOfRegionsMakeASmallPage() {
+        Report report;
+        for (int k = 0; k < 3000; ++k)
+            report.add(entryFor(QString("r%1;").arg(k), QRectF(k % 60, k / 60.0, 1, 1), 5, 70'000 + k));
+        const Page page(report);
+        QCOMPARE(page.error, "");
+        QVERIFY(page.source.size() < 5'000'000);
+        QVERIFY(page.elements["tr"] > 3000);
+        QCOMPARE(page.elements["details"], 50);
+        QVERIFY(page.attributes["id"].contains("region-3000")); // the greatest radius has its own map
+    }
+
+    void anUnwritablePathIsAnError() {
+        const QTemporaryDir folder;
+        QVERIFY_EXCEPTION_THROWN(Report().write(folder.filePath("missing/report.html"), {}),
+                                 QgsProcessingException);
+    }
+};
+
+QTEST_GUILESS_MAIN(PresentationTest)
+#include "presentation_test.moc"
