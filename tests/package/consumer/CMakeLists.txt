@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(Consumer LANGUAGES C CXX)
+find_package(FacilityCover 1.0 REQUIRED)
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE facilitycover::core)
