@@ -28,16 +28,14 @@ foreach(translation ${translations})
 endforeach()
 
 add_custom_target(plugin_folder ALL DEPENDS ${compiled_translations})
-if(TARGET facilitycover_provider)
-  add_dependencies(plugin_folder facilitycover_provider)
-  # The generator expression keeps multi-configuration generators from adding a subfolder.
-  set_target_properties(facilitycover_provider PROPERTIES
-    PREFIX ""
-    LIBRARY_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>
-    RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>)
-  if(APPLE)
-    set_target_properties(facilitycover_provider PROPERTIES SUFFIX .so)
-  endif()
+add_dependencies(plugin_folder facilitycover_provider)
+# The generator expression keeps multi-configuration generators from adding a subfolder.
+set_target_properties(facilitycover_provider PROPERTIES
+  PREFIX ""
+  LIBRARY_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>
+  RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>)
+if(APPLE)
+  set_target_properties(facilitycover_provider PROPERTIES SUFFIX .so)
 endif()
 
 configure_file(metadata/metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)

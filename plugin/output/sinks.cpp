@@ -103,7 +103,8 @@ QVariantMap Sinks::write(const std::vector<Outcome>& outcomes, const Settings& s
             continue;
         }
         const QString id = write(output, outcomes, settings, log);
-        presentLayer(context_, id, output.role, caption);
+        presentLayer(context_, id, output.role, caption,
+                     settings.question == Question::Compare ? Covers::PerCount : Covers::One);
         ids.insert(output.location.parameter, id);
     }
     return ids;

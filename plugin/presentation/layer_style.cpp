@@ -6,10 +6,13 @@
 #include <qgsprocessingcontext.h>
 #include <qgsproject.h>
 #include <qgsrulebasedrenderer.h>
+#include <qgssymbol.h>
 #include <qgsvectorlayer.h>
 
 #include <QDomDocument>
 #include <QUuid>
+
+#include <set>
 
 namespace facilitycover {
 namespace {
@@ -68,6 +71,32 @@ void fitSiteLegend(QgsVectorLayer& layer) {
     }
 }
 
+/// Covers drawn on top of each other mean nothing, so each count gets a check box, and the greatest is shown.
+void splitByCount(QgsVectorLayer& layer) {
+    using Rule = QgsRuleBasedRenderer::Rule;
+    std::set<int> counts;
+    for (const QVariant& count : layer.uniqueValues(layer.fields().lookupField("count")))
+        counts.insert(count.toInt());
+    const std::unique_ptr<QgsRuleBasedRenderer> whole(
+        QgsRuleBasedRenderer::convertFromRenderer(layer.renderer()));
+    if (counts.size() < 2 || !whole)
+        return;
+    const QgsRuleBasedRenderer::RuleList kinds = whole->rootRule()->children();
+    auto* root = new Rule(nullptr);
+    for (const int count : counts) {
+        auto* rule = new Rule(nullptr, 0, 0, QStringLiteral("\"count\" = %1").arg(count),
+                              QCoreApplication::translate("Layers", "New sites: %L1").arg(count));
+        rule->setActive(count == *counts.rbegin());
+        if (kinds.size() == 1)
+            rule->setSymbol(kinds.front()->symbol()->clone());
+        else
+            for (const Rule* kind : kinds)
+                rule->appendChild(kind->clone());
+        root->appendChild(rule);
+    }
+    layer.setRenderer(new QgsRuleBasedRenderer(root));
+}
+
 /// QGIS loads results in the order of their ids or file names, which can bury the sites.
 void stackAmongItsRun(QgsMapLayer& layer, QgsProject& project) {
     QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(&layer);
@@ -95,7 +124,7 @@ void stackAmongItsRun(QgsMapLayer& layer, QgsProject& project) {
 
 class Presenter : public QgsProcessingLayerPostProcessorInterface {
 public:
-    explicit Presenter(LayerRole role) : role_(role) {}
+    Presenter(LayerRole role, Covers covers) : role_(role), covers_(covers) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& context,
                           QgsProcessingFeedback*) override {
@@ -106,6 +135,8 @@ public:
             applyStyle(*vectors, styleFile);
         if (role_ == LayerRole::Sites)
             fitSiteLegend(*vectors);
+        if (covers_ == Covers::PerCount && vectors->renderer())
+            splitByCount(*vectors);
         vectors->triggerRepaint();
 
         layer->setProperty(runProperty, runId(context));
@@ -124,12 +155,13 @@ private:
     }
 
     LayerRole role_;
+    Covers covers_;
 };
 
 } // namespace
 
 void presentLayer(QgsProcessingContext& context, const QString& destination, LayerRole role,
-                  const QString& caption) {
+                  const QString& caption, Covers covers) {
     if (!context.willLoadLayerOnCompletion(destination))
         return;
     QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(destination);
@@ -138,7 +170,7 @@ void presentLayer(QgsProcessingContext& context, const QString& destination, Lay
         details.name =
             caption.isEmpty() ? name : QCoreApplication::translate("Layers", "%1 (%2)").arg(name, caption);
     }
-    details.setPostProcessor(new Presenter(role)); // the context deletes it
+    details.setPostProcessor(new Presenter(role, covers)); // the context deletes it
 }
 
 QIcon pluginIcon() {
