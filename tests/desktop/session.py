@@ -1,0 +1,228 @@
+"""What a user does in the desktop, from installing the ZIP to quitting. launch.py runs it inside QGIS."""
+import os
+import sys
+import unittest
+from pathlib import Path
+
+import processing
+import pyplugin_installer
+import qgis.utils
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFillSymbol,
+                       QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer)
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QMessageBox
+from qgis.utils import iface
+
+import driver
+
+ALGORITHMS = {f"facilitycover:{name}" for name in (
+    "placefacilities", "fewestfacilities", "comparecounts", "assesssites",)}
+DEPOTS = "name,wkt\nWarsaw,POINT(21.01 52.23)\nKraków,POINT(19.94 50.06)\nPoznań,POINT(16.93 52.41)\n"
+REGIONS = Path.home() / "regions"
+LONG_RUN = {"COUNT": 300, "EFFORT": 2}
+
+
+def write_regions():
+    world = Path(QgsApplication.pkgDataPath(), "resources/data/world_map.gpkg")
+    REGIONS.mkdir()
+    for name in ("Poland", "Czechia"):
+        processing.run("native:extractbyattribute", {"INPUT": f"{world}|layername=countries", "FIELD": "NAME",
+                                                     "VALUE": name, "OUTPUT": str(REGIONS / f"{name}.gpkg")})
+
+
+def poland():
+    layer = QgsVectorLayer(str(REGIONS / "Poland.gpkg"), "Poland")
+    layer.renderer().setSymbol(QgsFillSymbol.createSimple({"color": "#ece5d3", "outline_color": "#7d7565"}))
+    return QgsProject.instance().addMapLayer(layer)
+
+
+def depots():
+    path = Path.home() / "depots.csv"
+    path.write_text(DEPOTS, "utf-8")
+    layer = QgsVectorLayer(str(path), "Depots")
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    return QgsProject.instance().addMapLayer(layer, False)
+
+
+def loaded():
+    return QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", QgsProject.instance())
+
+
+def legend_labels(layer):
+    return [item.label() for item in layer.renderer().legendSymbolItems()]
+
+
+def ours_in_toolbox(search="facility"):
+    return {found for found in driver.search_toolbox(search) if found.startswith("facilitycover:")}
+
+
+def set_enabled(enabled):
+    if enabled:
+        assert qgis.utils.loadPlugin("facilitycover") and qgis.utils.startPlugin("facilitycover")
+    else:
+        assert qgis.utils.unloadPlugin("facilitycover")
+
+
+def start_long_run(dialog, region):
+    dialog.setParameters({"INPUT": region, **LONG_RUN})
+    ending = driver.press_run(dialog)
+    # The test can look only while the desktop handles its events.
+    driver.wait_for(lambda: ending or "so far" in driver.log_of(dialog), "a first radius")
+    assert not ending, driver.log_of(dialog)
+    return ending
+
+
+class Session(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        write_regions()
+        driver.arrange_window()
+        assert not ours_in_toolbox()
+        pyplugin_installer.instance().installFromZipFile(os.environ["TEST_ZIP"])
+
+    def setUp(self):
+        project = QgsProject.instance()
+        project.clear()
+        self.region = poland()
+        driver.pause(100)  # QGIS gives the project its first layer's CRS
+        project.setCrs(QgsCoordinateReferenceSystem("EPSG:2180"))
+        iface.zoomToActiveLayer()
+        iface.mapCanvas().zoomByFactor(1.45)
+
+    def run_dialog(self, name, parameters):
+        """Returns the results, and the loaded layers from the top by the first words of their names."""
+        def use(dialog):
+            dialog.setParameters(parameters)
+            dialog.setGeometry(350, 60, 900, 880)
+            driver.screenshot(f"{name}-dialog")
+            results = driver.run_to_end(dialog)
+            driver.screenshot(f"{name}-log")
+            return results
+
+        results = driver.from_toolbox(name, use)
+        driver.screenshot(f"{name}-result")
+        return results, {layer.name().partition(" (")[0]: layer for layer in driver.legend()}
+
+    def test_the_toolbox_finds_the_algorithms_by_their_tags(self):
+        self.assertEqual(ours_in_toolbox("depot"), ALGORITHMS)
+        for name in ALGORITHMS:
+            icon = QgsApplication.processingRegistry().algorithmById(name).icon()
+            self.assertFalse(icon.pixmap(16).isNull())
+
+    def test_placing_loads_named_styled_and_stacked_layers(self):
+        results, layers = self.run_dialog("placefacilities", {
+            "INPUT": self.region, "COUNT": 6, "EXISTING": depots(),
+            **{output: loaded() for output in ("OUTPUT", "BUFFERS", "ZONES", "WORST")}})
+        self.assertEqual(list(layers), ["Worst-served point", "Sites", "Buffers", "Zones", "Poland"])
+        sites = layers["Sites"]
+        self.assertRegex(sites.name(), r"^Sites \(Poland, 1\d\d(\.\d)? km\)$")
+        self.assertEqual([layer.featureCount() for layer in layers.values()], [1, 9, 9, 9, 1])
+        self.assertEqual({site["radius"] for site in sites.getFeatures()}, {results["RADIUS"]})
+
+        self.assertEqual(legend_labels(sites), ["New site", "Existing site"])
+        self.assertEqual([len(list(sites.getFeatures(rule.filterExpression())))
+                          for rule in sites.renderer().rootRule().children()], [6, 3])
+        self.assertTrue(sites.labelsEnabled())
+        self.assertEqual(sites.labeling().settings().fieldName, "site_id")
+        for name in ("Buffers", "Zones"):
+            self.assertLess(layers[name].renderer().symbol().color().alphaF(), 0.3)
+        self.assertEqual(layers["Worst-served point"].renderer().symbol().color().name(), "#ffd43b")
+
+    def test_fewest_facilities_runs_with_the_default_outputs(self):
+        results, layers = self.run_dialog("fewestfacilities", {"INPUT": self.region, "MAX_DISTANCE": 120_000})
+        self.assertEqual(list(layers), ["Sites", "Buffers", "Poland"])
+        self.assertTrue(100_000 < results["RADIUS"] <= 120_000)
+        self.assertEqual(legend_labels(layers["Sites"]), ["New site"])
+
+    def test_comparing_counts_shows_one_cover_at_a_time(self):
+        _, layers = self.run_dialog("comparecounts", {"INPUT": self.region, "MIN_COUNT": 2, "MAX_COUNT": 6,
+                                                      "EXISTING": depots(), "BUFFERS": loaded()})
+        for name in ("Sites", "Buffers"):
+            rules = layers[name].renderer().rootRule().children()
+            self.assertEqual([rule.active() for rule in rules], [False] * 4 + [True])
+            self.assertEqual(len(list(layers[name].getFeatures(rules[-1].filterExpression()))), 6 + 3)
+        self.assertEqual([row["count"] for row in layers["Summary"].getFeatures()], [2, 3, 4, 5, 6])
+
+    def test_assessing_shows_the_gaps(self):
+        _, layers = self.run_dialog("assesssites",
+                                    {"INPUT": self.region, "EXISTING": depots(), "MAX_DISTANCE": 170_000})
+        self.assertEqual(list(layers), ["Worst-served point", "Sites", "Gaps", "Zones", "Poland"])
+        self.assertEqual(legend_labels(layers["Sites"]), ["Existing site"])
+        self.assertEqual(layers["Gaps"].renderer().symbol().color().name(), "#e03131")
+
+    def test_the_history_and_a_script_repeat_a_run(self):
+        parameters = {"INPUT": self.region, "COUNT": 4, "SEED": 7, "EFFORT": 0}
+
+        def use(dialog):
+            dialog.setParameters(parameters)
+            return driver.run_to_end(dialog)
+
+        first = driver.from_toolbox("placefacilities", use)
+        again = driver.from_history(driver.run_to_end)
+        scripted = processing.run("facilitycover:placefacilities", {**parameters, "OUTPUT": "memory:"})
+        self.assertEqual([again["RADIUS"], scripted["RADIUS"]], [first["RADIUS"]] * 2)
+        self.assertEqual(scripted["OUTPUT"].featureCount(), 4)
+
+    def test_disabling_removes_the_algorithms_and_enabling_brings_them_back(self):
+        set_enabled(False)
+        self.assertEqual(ours_in_toolbox(), set())
+        set_enabled(True)
+        self.assertEqual(ours_in_toolbox(), ALGORITHMS)
+
+    def test_an_open_dialog_outlives_the_plugin(self):
+        def use(dialog):
+            dialog.setParameters({"INPUT": self.region, "COUNT": 2})
+            set_enabled(False)
+            self.addCleanup(set_enabled, True)
+            return driver.run_to_end(dialog)
+
+        self.assertEqual(driver.from_toolbox("placefacilities", use)["SITE_COUNT"], 2)
+
+    def test_a_run_outlives_the_plugin_and_can_be_cancelled(self):
+        def use(dialog):
+            ending = start_long_run(dialog, self.region)
+            set_enabled(False)
+            set_enabled(True)
+            dialog.cancelButton().click()
+            return driver.wait_for(lambda: ending, "the cancellation")[0]
+
+        self.assertFalse(driver.from_toolbox("placefacilities", use))
+        self.assertEqual(driver.legend(), [self.region])
+
+
+def quit_during_a_run():
+    def agree():
+        box = driver.visible_window(lambda window: isinstance(window, QMessageBox))
+        if box:
+            box.button(QMessageBox.StandardButton.Yes).click()
+
+    def ask_to_quit():
+        QgsProject.instance().setDirty(False)
+        iface.actionExit().trigger()
+
+    QgsProject.instance().clear()
+    region = poland()
+    driver.from_toolbox("placefacilities", lambda dialog: start_long_run(dialog, region))
+    assert driver.is_running()
+    Path.home().joinpath("passed").touch()
+    # QGIS offers to cancel the run, and has to be asked again afterwards.
+    for action in (agree, ask_to_quit):
+        QTimer(iface.mainWindow(), interval=50, timeout=action).start()
+
+
+def run_all():
+    suite = unittest.defaultTestLoader.loadTestsFromTestCase(Session)
+    if not unittest.TextTestRunner(sys.__stderr__, verbosity=2).run(suite).wasSuccessful():
+        os._exit(1)
+    quit_during_a_run()
+
+
+def abort(*exception):
+    """QGIS would show an error in a dialog, and wait for ever."""
+    sys.__excepthook__(*exception)
+    os._exit(1)
+
+
+def start():
+    sys.excepthook = abort
+    QTimer.singleShot(0, run_all)
