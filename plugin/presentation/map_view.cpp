@@ -12,7 +12,7 @@ namespace {
 
 constexpr double equatorialRadius = 6378137;
 constexpr double flattening = 1 / 298.257223563;
-constexpr double metresPerDegree = 111'195;
+constexpr double metresPerDegree = 111195;
 /// Farther from its centre, the azimuthal projection distorts more than a world map does.
 constexpr double azimuthalReach = 105 * metresPerDegree;
 

@@ -59,7 +59,7 @@ double roundStepBelow(double limit) {
 }
 
 double gapPercent(double radius, double bound) {
-    return radius > 0 ? 100 * std::max(0.0, radius - bound) / radius : 0;
+    return radius > 0 ? 100 * std::max(0.0, 1 - bound / radius) : 0;
 }
 
 } // namespace facilitycover

@@ -21,8 +21,8 @@ namespace {
 
 // These keep the page at a few megabytes, however large the run.
 constexpr std::size_t mostDetailedRegions = 50;
-constexpr std::size_t mostRegionRows = 20'000;
-constexpr std::size_t mostSiteRows = 2'000;
+constexpr std::size_t mostRegionRows = 20000;
+constexpr std::size_t mostSiteRows = 2000;
 constexpr std::size_t mostSiteRowsAmongMany = 100;
 constexpr double fullResolution = 1500;
 constexpr double resolutionAmongMany = 500;
@@ -218,7 +218,7 @@ Html Report::Data::manyRegions() const {
             tr("For the %1 regions with the greatest radii. The layers have them all.").arg(detailed.size()));
     for (const auto& [index, entry] : detailed) {
         const QString title =
-            tr("%1 (%2)").arg(regions[index].fullName(), readableRadius(regions[index].last()));
+            tr("%1, radius %2").arg(regions[index].fullName(), readableRadius(regions[index].last()));
         page += element("details", {{"id", anchorOf(index)}},
                         element("summary", {}, title) + regionDetails(index));
     }
@@ -235,7 +235,7 @@ void Report::add(const ReportEntry& entry) {
         regions.push_back({entry.region, entry.file, {}, {}});
         regions.back().overview.name = regions.back().fullName();
         // The more regions share the overview, the fewer pixels each gets.
-        const double resolution = std::max(30.0, fullResolution / std::sqrt(regions.size()) / 2);
+        const double resolution = std::max(100.0, fullResolution / std::sqrt(regions.size()) / 2);
         if (!entry.failed)
             regions.back().overview.outline = sketch(entry.shape, entry.crs, resolution);
     }

@@ -5,14 +5,15 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace facilitycover {
 namespace {
 
 /// With more than these, the marks would hide the map.
 constexpr int mostLabels = 120;
-constexpr int mostBuffers = 12'000;
-constexpr int mostOverviewSites = 1'500;
+constexpr int mostBuffers = 12000;
+constexpr int mostOverviewSites = 1500;
 
 constexpr std::array<const char*, 5> shades = {"#eef5fb", "#c6def1", "#92c0e3", "#5b9bd0", "#2c6fad"};
 
@@ -84,14 +85,24 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
     map.content += labels;
 }
 
-/// The radii that part the regions into classes of about equal size, each the top of its class.
-std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions) {
+/// The greatest radius of each class. The classes have equal sums of radii: with equal numbers of regions,
+/// all that are large enough to be seen would share one shade.
+std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions, bool onGround) {
     std::vector<double> radii, tops;
     for (const OverviewRegion* region : regions)
         radii.push_back(region->radius);
     std::sort(radii.begin(), radii.end());
-    for (std::size_t i = 1; i <= shades.size(); ++i)
-        tops.push_back(radii[(i * radii.size() - 1) / shades.size()]);
+    std::vector<double> sums(radii.size());
+    std::partial_sum(radii.begin(), radii.end(), sums.begin());
+    for (std::size_t i = 1; i < shades.size(); ++i)
+        tops.push_back(radii[std::lower_bound(sums.begin(), sums.end(), sums.back() * i / shades.size()) -
+                             sums.begin()]);
+    tops.push_back(radii.back());
+    // Classes that the legend could not tell apart become one.
+    for (std::size_t i = tops.size() - 1; i > 0; --i)
+        if (readableDistance(tops[i - 1], onGround, Rounding::Up) ==
+            readableDistance(tops[i], onGround, Rounding::Up))
+            tops[i - 1] = tops[i];
     return tops;
 }
 
@@ -145,7 +156,7 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
     }
     const MapView view(onGround, outlines, sites, 0);
 
-    const std::vector<double> tops = classTops(regions);
+    const std::vector<double> tops = classTops(regions, onGround);
     std::array<Html, shades.size()> classes;
     for (const OverviewRegion* region : regions) {
         const QString tip = region->name + ": " + readableDistance(region->radius, onGround, Rounding::Up);

@@ -174,6 +174,13 @@ private slots:
         QVERIFY(page.attributes["id"].contains("region-3000")); // the greatest radius has its own map
     }
 
+    void regionsWhoseRadiiReadAlikeShareAShade() {
+        Report report;
+        report.add(entryFor("West", {20, 50, 1, 1}, 1, 1803.1));
+        report.add(entryFor("East", {21, 50, 1, 1}, 1, 1803.2));
+        QCOMPARE(Page(report).text.count("Radius up to 1.804 km"), 1);
+    }
+
     void anUnwritablePathIsAnError() {
         const QTemporaryDir folder;
         QVERIFY_EXCEPTION_THROWN(Report().write(folder.filePath("missing/report.html"), {}),
