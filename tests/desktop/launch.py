@@ -27,8 +27,7 @@ def main():
 
     with tempfile.TemporaryDirectory() as home:
         user = ScratchUser(home)
-        (user.profile / "QGIS").mkdir(parents=True)
-        (user.profile / "QGIS/QGIS3.ini").write_text(SETTINGS)
+        user.write_settings(SETTINGS)
         start = user.home / "start.py"
         start.write_text(f"import sys\nsys.path.insert(0, {str(HERE)!r})\nimport session\nsession.start()\n")
         user.environment.update(QT_QPA_PLATFORM="xcb", TEST_ZIP=str(user.package(arguments.plugin.resolve())))

@@ -20,7 +20,6 @@ class PluginTest(unittest.TestCase):
         home = tempfile.TemporaryDirectory(prefix="дом and space ")
         self.addCleanup(home.cleanup)
         self.user = ScratchUser(home.name)
-        self.installed = self.user.profile / "python/plugins/facilitycover"
 
     def foreign_plugin(self):
         """The plugin folder as another computer would have built it."""
@@ -31,7 +30,7 @@ class PluginTest(unittest.TestCase):
         return folder
 
     def unzip_and_enable(self, archive):
-        shutil.unpack_archive(archive, self.installed.parent)
+        shutil.unpack_archive(archive, self.user.plugin.parent)
         self.user.run(QGIS_PROCESS, "plugins", "enable", "facilitycover")
 
     def cover(self):
@@ -62,7 +61,7 @@ class PluginTest(unittest.TestCase):
 
     def test_a_library_that_does_not_load_is_explained(self):
         self.unzip_and_enable(self.user.package(PLUGIN))
-        next(self.installed.glob("lib/*/*")).write_text("cut short")
+        next(self.user.plugin.glob("lib/*/*")).write_text("cut short")
         said = self.cover().stdout
         self.assertIn("does not load", said)
         self.assertNotIn("Traceback", said)
@@ -79,13 +78,11 @@ class PluginTest(unittest.TestCase):
         self.assertEqual(list(self.user.home.glob("*.zip")), [])
 
     def test_installing_replaces_an_old_copy_and_keeps_the_users_settings(self):
-        settings = self.user.profile / "QGIS/QGIS3.ini"
-        settings.parent.mkdir(parents=True)
-        settings.write_text("[mine]\nkept=yes\n")
-        shutil.copytree(self.foreign_plugin(), self.installed)
+        self.user.write_settings("[mine]\nkept=yes\n")
+        shutil.copytree(self.foreign_plugin(), self.user.plugin)
         self.assertEqual(self.user.run_script("install.py", PLUGIN).returncode, 0)
-        self.assertFalse((self.installed / "lib" / FOREIGN).exists())
-        self.assertIn("kept=yes", settings.read_text())
+        self.assertFalse((self.user.plugin / "lib" / FOREIGN).exists())
+        self.assertIn("kept=yes", self.user.settings.read_text())
         self.assert_covers()
 
     def test_installing_in_an_unknown_profile_lists_the_known_ones(self):
