@@ -8,4 +8,4 @@ target_link_libraries(facilitycover_provider
   PRIVATE facilitycover::core facilitycover_presentation GDAL::GDAL Threads::Threads)
 # Reading QGIS's headers takes longer than compiling any one of these files.
 set_target_properties(facilitycover_provider PROPERTIES
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 11 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

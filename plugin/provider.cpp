@@ -2,6 +2,7 @@
 
 #include "algorithms/assess_sites.h"
 #include "algorithms/compare_counts.h"
+#include "algorithms/cover_folder.h"
 #include "algorithms/fewest_facilities.h"
 #include "algorithms/place_facilities.h"
 #include "presentation/layer_style.h"
@@ -45,6 +46,7 @@ void Provider::loadAlgorithms() {
     addAlgorithm(new FewestFacilities);
     addAlgorithm(new CompareCounts);
     addAlgorithm(new AssessSites);
+    addAlgorithm(new CoverFolder);
 }
 
 } // namespace facilitycover::plugin

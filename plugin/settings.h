@@ -29,6 +29,7 @@ struct RuleLayer {
     QgsCoordinateReferenceSystem crs;
     QgsFields fields;
     std::vector<QgsFeature> features;
+    bool hasPoints = false;
 };
 
 /// Everything that the user asked for, apart from where the regions come from and where the results go.

@@ -1,7 +1,6 @@
 #include "algorithms/layer_algorithm.h"
 
-#include "input/crs_choice.h"
-#include "input/shapefile.h"
+#include "input/parameter_values.h"
 #include "output/reporting.h"
 #include "output/sinks.h"
 #include "presentation/readable.h"
@@ -9,8 +8,6 @@
 #include "solving/narration.h"
 
 #include <qgsexception.h>
-
-#include <QFileInfo>
 
 namespace facilitycover::plugin {
 namespace {
@@ -32,17 +29,6 @@ double sitesAskedFor(const RegionSet& set, const Settings& settings) {
     for (const RegionInput& region : set.regions)
         sites += region.problem.isEmpty() ? region.count.value_or(series) : 0;
     return sites;
-}
-
-void checkShapefiles(const std::vector<Location>& inputs) {
-    for (const Location& input : inputs) {
-        try {
-            if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
-                checkShapefileLengths(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
-        } catch (const QgsProcessingException& error) {
-            throw QgsProcessingException(input.parameter + QStringLiteral(": ") + error.what());
-        }
-    }
 }
 
 } // namespace
@@ -79,7 +65,9 @@ QVariantMap LayerAlgorithm::cover(Settings& settings, const QVariantMap& paramet
         readRegions(stream, settings, createExpressionContext(parameters, context, source.get()), log);
     checkSitesInRun(sitesAskedFor(set, settings));
     const QgsCoordinateReferenceSystem crs =
-        settings.assumedCrs.isValid() ? settings.assumedCrs : earthlyCrs(source->sourceCrs());
+        settings.assumedCrs.isValid()
+            ? settings.assumedCrs
+            : declaredCrs(parameterDefinition("INPUT"), parameters.value("INPUT"), context);
     const std::shared_ptr<const LayerSetting> setting = settingFor(set, crs, settings, log);
     for (const QString& warning : std::as_const(set.warnings))
         log.warn(warning);

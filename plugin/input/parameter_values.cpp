@@ -1,12 +1,14 @@
 #include "input/parameter_values.h"
 
 #include "compat.h"
+#include "input/crs_choice.h"
 #include "input/regions.h"
 
 #include <qgsapplication.h>
 #include <qgsexception.h>
 #include <qgsexpression.h>
 #include <qgspropertytransformer.h>
+#include <qgsvectorlayer.h>
 
 #include <QThread>
 
@@ -153,6 +155,16 @@ QgsVectorLayer* layerOf(const QgsProcessingParameterDefinition* definition, cons
     return QgsProcessingParameters::parameterAsVectorLayer(definition, source, context);
 }
 
+QgsCoordinateReferenceSystem declaredCrs(const QgsProcessingParameterDefinition* definition,
+                                         const QVariant& value, QgsProcessingContext& context) {
+    const QgsVectorLayer* layer = layerOf(definition, value, context);
+    if (layer == nullptr)
+        return {};
+    // QGIS gives no CRS to a layer of collections, which it cannot draw.
+    const bool ownCrs = layer->isSpatial() || layer->crs().isValid() || layer->dataProvider() == nullptr;
+    return earthlyCrs(ownCrs ? layer->crs() : layer->dataProvider()->crs());
+}
+
 Settings readSettings(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
                       QgsProcessingContext& context) {
     const ParameterValues values(algorithm, parameters, context);
@@ -193,7 +205,9 @@ void readRuleLayers(Settings& settings, const QgsProcessingAlgorithm& algorithm,
         if (!source)
             throw QgsProcessingException(ValueText::tr("Could not load source layer for %1: %2 not found.")
                                              .arg(name, values.plain(name).toString()));
-        return readRuleLayer(name, *source, log);
+        return readRuleLayer(
+            name, *source, declaredCrs(algorithm.parameterDefinition(name), parameters.value(name), context),
+            log);
     };
     settings.existing = read("EXISTING");
     settings.allowed = read("ALLOWED");

@@ -18,6 +18,10 @@ QString expressionOf(const QVariant& value);
 QgsVectorLayer* layerOf(const QgsProcessingParameterDefinition* definition, const QVariant& value,
                         QgsProcessingContext& context);
 
+/// The CRS that a feature source parameter declares; invalid when it has none that belongs to the Earth.
+QgsCoordinateReferenceSystem declaredCrs(const QgsProcessingParameterDefinition* definition,
+                                         const QVariant& value, QgsProcessingContext& context);
+
 /// Reads whichever of the shared parameters the algorithm has, apart from the layers. Throws
 /// QgsProcessingException for values that make no sense, alone or together.
 Settings readSettings(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,

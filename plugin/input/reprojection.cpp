@@ -5,8 +5,11 @@
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
 
+#include <QCache>
+
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <tuple>
 
 namespace facilitycover::plugin {
@@ -18,6 +21,7 @@ constexpr double bendMetres = 0.05;
 constexpr int maxSplits = 40;
 /// Edges are probed off centre, where an S-shaped bend does not cross its chord.
 constexpr double probeAt = 0.4;
+constexpr int rememberedCrsCount = 16;
 
 double distanceToSegment(const QgsPointXY& point, const QgsPointXY& from, const QgsPointXY& to) {
     const QgsVector along = to - from;
@@ -48,7 +52,14 @@ QgsCoordinateReferenceSystem wgs84() {
 }
 
 Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs) {
-    return Crs(crs.toWkt(compat::preferredWkt).toStdString());
+    // Making one takes longer than covering a small file. Never deleted, since PROJ may be gone by then.
+    static auto* const known = new QCache<QString, Crs>(rememberedCrsCount);
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    const QString wkt = crs.toWkt(compat::preferredWkt);
+    if (!known->contains(wkt))
+        known->insert(wkt, new Crs(wkt.toStdString()));
+    return *known->object(wkt);
 }
 
 Reprojection::Reprojection(PointMap map, const QgsCoordinateReferenceSystem& target)

@@ -177,7 +177,8 @@ void checkKind(const QString& parameter, const QgsGeometry& geometry) {
 
 } // namespace
 
-RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source, RunLog& log) {
+RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source,
+                        const QgsCoordinateReferenceSystem& crs, RunLog& log) {
     if (source.wkbType() == compat::WkbType::NoGeometry)
         throw QgsProcessingException(
             RuleText::tr("%1 is a table without geometry. Turn its coordinate columns into points with "
@@ -185,7 +186,7 @@ RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSour
                          "the result.")
                 .arg(parameter));
 
-    RuleLayer layer{parameter, source.sourceCrs(), source.fields(), {}};
+    RuleLayer layer{parameter, crs, source.fields(), {}};
     int skipped = 0;
     std::size_t vertices = 0;
     QgsFeatureIterator features = source.getFeatures(QgsFeatureRequest(), compat::skipValidityChecks);
@@ -203,6 +204,7 @@ RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSour
                     .arg(parameter)
                     .arg(maxVertices));
         layer.features.push_back(feature);
+        layer.hasPoints = layer.hasPoints || hasPart(feature.geometry(), compat::pointGeometry);
     }
     if (skipped > 0)
         log.warn(RuleText::tr("Features of %1 skipped for a null or empty geometry: %2.")

@@ -18,7 +18,8 @@ struct SiteRules {
 };
 
 /// Throws QgsProcessingException when the layer holds the wrong kind of geometry for its parameter.
-RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source, RunLog& log);
+RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source,
+                        const QgsCoordinateReferenceSystem& crs, RunLog& log);
 
 /// The rules for regions that lie within `extent` of `crs`, which may be invalid. Adds what the user should
 /// know to `warnings`.

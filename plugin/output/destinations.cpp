@@ -1,6 +1,7 @@
 #include "output/destinations.h"
 
 #include "input/parameter_values.h"
+#include "input/shapefile.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsexception.h>
@@ -83,6 +84,26 @@ std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, co
                 {definition->name(), parts.value("path").toString(), parts.value("layerName").toString()});
     }
     return inputs;
+}
+
+QString destinationText(const QgsProcessingParameterDefinition& definition, QVariant value,
+                        const QgsProcessingContext& context) {
+    if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+        value = QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink);
+    if (value.userType() == qMetaTypeId<QgsProperty>())
+        value = value.value<QgsProperty>().value(context.expressionContext(), definition.defaultValue());
+    return value.toString();
+}
+
+void checkShapefiles(const std::vector<Location>& inputs) {
+    for (const Location& input : inputs) {
+        try {
+            if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
+                checkShapefileLengths(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
+        } catch (const QgsProcessingException& error) {
+            throw QgsProcessingException(input.parameter + QStringLiteral(": ") + error.what());
+        }
+    }
 }
 
 Location locationOfDestination(const QString& parameter, const QString& destination) {

@@ -27,6 +27,12 @@ Location locationOfSource(const QString& parameter, const QString& source);
 /// Of each input layer of the algorithm that is given and is a file.
 std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
                                      QgsProcessingContext& context);
+/// Throws QgsProcessingException when one of them is a truncated shapefile.
+void checkShapefiles(const std::vector<Location>& inputs);
+
+/// Empty for an output that is skipped or left blank.
+QString destinationText(const QgsProcessingParameterDefinition& definition, QVariant value,
+                        const QgsProcessingContext& context);
 /// Reads a sink's destination: a path, or "ogr:dbname='path' table=name".
 Location locationOfDestination(const QString& parameter, const QString& destination);
 

@@ -16,14 +16,12 @@
 namespace facilitycover::plugin {
 namespace {
 
-/// Empty for an output that is skipped or left blank.
-QString destinationText(const QgsProcessingParameterDefinition& definition, QVariant value,
-                        const QgsProcessingContext& context) {
-    if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
-        value = QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink);
-    if (value.userType() == qMetaTypeId<QgsProperty>())
-        value = value.value<QgsProperty>().value(context.expressionContext(), definition.defaultValue());
-    return value.toString();
+/// A shapefile cuts longer text.
+bool fitsShapefile(const QgsFeature& feature) {
+    const QgsAttributes values = feature.attributes();
+    return std::all_of(values.begin(), values.end(), [](const QVariant& value) {
+        return value.toString().toUtf8().size() <= Table::shapefileTextBytes;
+    });
 }
 
 /// A spreadsheet would run text that starts like a formula.
@@ -116,8 +114,8 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
     const LayerSetting& setting = *outcomes.front().job.setting;
     const QgsCoordinateReferenceSystem crs =
         output.role == LayerRole::Summary ? QgsCoordinateReferenceSystem() : setting.output.crs();
-    Table table(output.role, settings, setting.copiedFields,
-                {false, location.hasSuffix("shp") || location.hasSuffix("dbf")});
+    const bool shapefile = location.hasSuffix("shp") || location.hasSuffix("dbf");
+    Table table(output.role, settings, setting.copiedFields, {false, shapefile});
     const bool spreadsheet = location.hasSuffix("csv") || location.hasSuffix("ods");
     const auto shortLayer = [&](const QString& cause) {
         return QgsProcessingException(
@@ -129,6 +127,7 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
     QString id;
     std::unique_ptr<QgsFeatureSink> sink = open(output, table, crs, id);
     const Location file = location.path.isEmpty() ? location : locationOfSource(location.parameter, id);
+    bool textFits = true;
     try {
         qint64 written = 0;
         for (const Outcome& outcome : outcomes) {
@@ -136,6 +135,7 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
                 log.throwIfCancelled();
                 if (spreadsheet)
                     keepTextAsText(feature);
+                textFits = textFits && (!shapefile || fitsShapefile(feature));
                 if (!sink->addFeature(feature, QgsFeatureSink::FastInsert))
                     throw shortLayer(sink->lastError());
                 ++written;
@@ -157,6 +157,11 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
     if (QgsMapLayer* temporary = context_.temporaryLayerStore()->mapLayer(id);
         temporary && file.path.isEmpty())
         temporary->setCrs(crs);
+    if (!textFits)
+        log.warn(tr("Some text in %1 was cut to the %2 bytes that a shapefile holds. Write a GeoPackage to "
+                    "keep it all.")
+                     .arg(location.parameter)
+                     .arg(Table::shapefileTextBytes));
     if (location.hasSuffix("geojson") && output.role != LayerRole::Summary &&
         !crs.authid().startsWith(QLatin1String("EPSG:")) && !crs.isGeographic())
         log.warn(tr("GeoJSON cannot record the CRS of %1, so other programs will take it for WGS 84. Write a "

@@ -43,13 +43,6 @@ QString asText(const QVariant& value) {
     }
 }
 
-bool hasCandidates(const std::optional<RuleLayer>& allowed) {
-    return allowed &&
-           std::any_of(allowed->features.begin(), allowed->features.end(), [](const auto& feature) {
-               return hasPart(feature.geometry(), compat::pointGeometry);
-           });
-}
-
 void setPosition(QVariantMap& values, const std::optional<LonLat>& position) {
     values["lon"] = position ? QVariant(position->lon) : QVariant();
     values["lat"] = position ? QVariant(position->lat) : QVariant();
@@ -61,7 +54,7 @@ QVariantMap summaryOf(const Outcome& outcome, const Answer& answer, Question que
     return {{"bound", cover.bound},
             {"gap_pct", gapPercent(cover.radius, cover.bound)},
             {"status", "ok"},
-            {"message", notesOn(outcome, answer, question).join(' ')},
+            {"message", (warningsOn(outcome) + notesOn(outcome, answer, question)).join(' ')},
             {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
             {"area", answer.area()},
             {"worst_x", answer.worst.asPoint().x()},
@@ -72,25 +65,48 @@ QVariantMap summaryOf(const Outcome& outcome, const Answer& answer, Question que
 
 } // namespace
 
-Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout)
-    : role_(role), settings_(settings), layout_(layout) {
+Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout,
+             int firstSiteId)
+    : role_(role), settings_(settings), layout_(layout), nextSiteId_(firstSiteId) {
     addOwnFields();
     ownFields_ = fields_.count();
+    // In a folder the sites' fields choose their names first, so that those are the same for every file.
+    if (layout.withFile)
+        addSiteCopies();
     regionColumns_ = addCopies(copiedFields, std::numeric_limits<int>::max());
-    if (role != LayerRole::Sites && role != LayerRole::Buffers && role != LayerRole::Zones)
+    if (!layout.withFile)
+        addSiteCopies();
+}
+
+void Table::addField(const QString& name, QMetaType::Type type) {
+    QgsField field = compat::field(name, type);
+    // A shapefile's default widths hold no area over 100 square kilometres.
+    if (layout_.shortNames && type == QMetaType::Double) {
+        field.setLength(32);
+        field.setPrecision(15);
+    } else if (layout_.shortNames && type == QMetaType::LongLong) {
+        field.setLength(18); // any wider is read back as a real number
+    } else if (layout_.shortNames && type == QMetaType::QString) {
+        field.setLength(shapefileTextBytes);
+    }
+    fields_.append(field);
+}
+
+void Table::addSiteCopies() {
+    if (role_ != LayerRole::Sites && role_ != LayerRole::Buffers && role_ != LayerRole::Zones)
         return;
     // A site is either existing or a candidate, so a field that both layers have needs only one column.
     const int siteFields = fields_.count();
-    if (settings.existing)
-        existingColumns_ = addCopies(settings.existing->fields, std::numeric_limits<int>::max());
-    if (settings.allowed && hasCandidates(settings.allowed))
-        candidateColumns_ = addCopies(settings.allowed->fields, siteFields);
+    if (settings_.existing)
+        existingColumns_ = addCopies(settings_.existing->fields, std::numeric_limits<int>::max());
+    if (settings_.allowed && settings_.allowed->hasPoints)
+        candidateColumns_ = addCopies(settings_.allowed->fields, siteFields);
 }
 
 void Table::addOwnFields() {
     const auto add = [this](QMetaType::Type type, const QStringList& names) {
         for (const QString& name : names)
-            fields_.append(compat::field(name, type));
+            addField(name, type);
     };
     const auto addRegion = [&] {
         if (layout_.withFile)
@@ -144,7 +160,7 @@ std::vector<int> Table::addCopies(const QgsFields& source, int shareFrom) {
                             std::find(columns.begin(), columns.end(), twin) == columns.end();
         // No width is copied: text that fitted it in one encoding may not fit it in another.
         if (!shared)
-            fields_.append(compat::field(freeName(field.name()), type));
+            addField(freeName(field.name()), type);
         columns.push_back(shared ? twin : fields_.count() - 1);
     }
     return columns;

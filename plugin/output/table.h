@@ -11,13 +11,16 @@ namespace facilitycover::plugin {
 /// The columns of one output layer, and the features that an outcome adds to it.
 class Table {
 public:
+    static constexpr int shapefileTextBytes = 254;
+
     struct Layout {
         bool withFile = false;   ///< `file` and `layer`, for a folder
         bool shortNames = false; ///< a shapefile's ten bytes
     };
 
     /// `copiedFields` are the regions' own.
-    Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout);
+    Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout,
+          int firstSiteId = 1);
 
     const QgsFields& fields() const { return fields_; }
     compat::WkbType geometryType() const;
@@ -30,7 +33,9 @@ public:
 private:
     using Values = QVariantMap;
 
+    void addField(const QString& name, QMetaType::Type type);
     void addOwnFields();
+    void addSiteCopies();
     std::vector<int> addCopies(const QgsFields& source, int shareFrom);
     QString freeName(const QString& wanted) const;
     void copyInto(QgsFeature& feature, const std::vector<int>& columns, const QgsAttributes& values) const;
@@ -46,7 +51,7 @@ private:
     std::vector<int> regionColumns_;
     std::vector<int> existingColumns_;
     std::vector<int> candidateColumns_;
-    int nextSiteId_ = 1;
+    int nextSiteId_;
 };
 
 } // namespace facilitycover::plugin

@@ -11,7 +11,7 @@
 namespace facilitycover::plugin {
 namespace {
 
-Region makeRegion(const Job& job) {
+Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
     Bounds bounds;
     for (const QgsGeometry& shape : job.region.shapes)
         bounds.add(shape);
@@ -23,7 +23,8 @@ Region makeRegion(const Job& job) {
             parts->addGeometry(part.constGet()->clone());
         polygons.push_back(toWkb(polygonsOf(QgsGeometry(std::move(parts)))));
     }
-    return job.setting->ground ? Region::onGround(polygons, *job.setting->ground) : Region::inPlane(polygons);
+    return job.setting->ground ? Region::onGround(polygons, *job.setting->ground, cancelled)
+                               : Region::inPlane(polygons, cancelled);
 }
 
 std::vector<Cover> findCovers(const Region& region, const Job& job, const Settings& settings,
@@ -51,7 +52,7 @@ void dropIdleExistingSites(Cover& cover) {
 Answer draw(const Region& region, Cover cover, const Job& job, const Settings& settings, const Wanted& wanted,
             const std::function<bool()>& cancelled) {
     const OutputFrame& frame = job.setting->output;
-    if (settings.splitsLayer())
+    if (settings.splitsLayer() || !job.setting->file.isEmpty())
         dropIdleExistingSites(cover);
 
     Answer answer;
@@ -89,7 +90,7 @@ Outcome solve(Job job, const Settings& settings, const Wanted& wanted, const Opt
     outcome.failure = job.region.problem;
     try {
         if (outcome.failure.isEmpty()) {
-            const Region region = makeRegion(job);
+            const Region region = makeRegion(job, options.cancelled);
             job.region.shapes = {};
             outcome.frameName = QString::fromStdString(region.frameName());
             outcome.repaired = region.repairedInputs();

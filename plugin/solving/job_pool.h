@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <deque>
 #include <functional>
+#include <limits>
 #include <mutex>
 #include <thread>
 
@@ -17,6 +18,9 @@ namespace facilitycover::plugin {
 class JobPool {
 public:
     using Deliver = std::function<void(Outcome)>;
+
+    /// For `expectedJobs` when there are likely to be more than threads.
+    static constexpr std::size_t manyJobs = std::numeric_limits<std::size_t>::max();
 
     /// `expectedJobs` decides how the threads are shared between regions and within them.
     JobPool(const Settings& settings, const Wanted& wanted, std::size_t expectedJobs, RunLog& log,

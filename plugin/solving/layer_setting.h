@@ -13,8 +13,9 @@ namespace facilitycover::plugin {
 
 /// What the regions of one layer share. Threads read it at once.
 struct LayerSetting {
-    QString file;  ///< empty unless a folder is covered
-    QString layer; ///< likewise
+    QString file;         ///< empty unless a folder is covered
+    QString layer;        ///< likewise
+    QStringList warnings; ///< likewise: a folder's log is too long to be their only place
     QgsFields copiedFields;
     std::optional<Crs> ground; ///< empty when measuring in the plane
     SiteRules siteRules;

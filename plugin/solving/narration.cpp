@@ -4,6 +4,8 @@
 
 #include <qgsexception.h>
 
+#include <QFileInfo>
+
 #include <algorithm>
 #include <cmath>
 
@@ -47,7 +49,21 @@ QString coveredText(double percent) {
 QString titleOf(const Outcome& outcome) {
     const QString& file = outcome.job.setting->file;
     const QString& label = outcome.job.region.label;
-    return file.isEmpty() || label.isEmpty() ? file + label : file + QStringLiteral(", ") + label;
+    if (file.isEmpty())
+        return label;
+    return label.isEmpty() || label == QFileInfo(file).completeBaseName()
+               ? file
+               : file + QStringLiteral(", ") + label;
+}
+
+QStringList geometryWarnings(int repaired, int withoutArea) {
+    QStringList warnings;
+    if (repaired > 0)
+        warnings << Narrator::tr("Features with an invalid geometry that was repaired: %1.").arg(repaired);
+    if (withoutArea > 0)
+        warnings
+            << Narrator::tr("Features skipped because their polygons have no area: %1.").arg(withoutArea);
+    return warnings;
 }
 
 QString boundText(const Cover& cover, bool onGround) {
@@ -77,6 +93,17 @@ QStringList notesOn(const Outcome& outcome, const Answer& answer, Question quest
     return notes;
 }
 
+QStringList warningsOn(const Outcome& outcome) {
+    return outcome.job.setting->warnings + geometryWarnings(outcome.repaired, outcome.withoutArea);
+}
+
+void Totals::add(int regionSites, double regionRadius, double regionBound) {
+    ++covered;
+    newSites += regionSites;
+    radius = std::max(radius, regionRadius);
+    bound = std::max(bound, regionBound);
+}
+
 QVariantMap Totals::results() const {
     return {{"RADIUS", radius}, {"SITE_COUNT", newSites}, {"LOWER_BOUND", bound}, {"FAILED", failed}};
 }
@@ -97,10 +124,7 @@ void Narrator::add(const Outcome& outcome) {
     }
     const Answer& answer = outcome.answers.back();
     const Cover& cover = answer.cover;
-    ++totals_.covered;
-    totals_.newSites += cover.newSiteCount();
-    totals_.radius = std::max(totals_.radius, cover.radius);
-    totals_.bound = std::max(totals_.bound, cover.bound);
+    totals_.add(cover.newSiteCount(), cover.radius, cover.bound);
     totals_.onGround = outcome.onGround();
     timedOut_ += cover.timedOut ? 1 : 0;
     remoteParts_ += cover.remotePartSetsRadius ? 1 : 0;
@@ -113,9 +137,11 @@ void Narrator::add(const Outcome& outcome) {
         describe(outcome);
         verdict_ = verdict(outcome);
     } else if (totals_.covered <= maxLoggedRegions) {
-        log_.info(tr("%1: radius %2 with %3, measured in %4.")
+        log_.info(tr("%1: radius %2 with %3, lower bound %4; searched in %5.")
                       .arg(titleOf(outcome), readableDistance(cover.radius, outcome.onGround(), Rounding::Up),
-                           fleetText(cover), outcome.frameName));
+                           fleetText(cover),
+                           readableDistance(cover.bound, outcome.onGround(), Rounding::Down),
+                           outcome.frameName));
     } else if (totals_.covered == maxLoggedRegions + 1) {
         log_.info(tr("Further regions are listed only in the summary."));
     }
@@ -161,10 +187,8 @@ QString Narrator::verdict(const Outcome& outcome) const {
 }
 
 void Narrator::finish() {
-    if (repaired_ > 0)
-        log_.warn(tr("Features with an invalid geometry that was repaired: %1.").arg(repaired_));
-    if (withoutArea_ > 0)
-        log_.warn(tr("Features skipped because their polygons have no area: %1.").arg(withoutArea_));
+    for (const QString& warning : geometryWarnings(repaired_, withoutArea_))
+        log_.warn(warning);
     if (oneRegion_)
         return;
     if (timedOut_ > 0)

@@ -14,6 +14,9 @@ namespace facilitycover::plugin {
 /// What is worth knowing about an answer beyond its figures, as sentences.
 QStringList notesOn(const Outcome& outcome, const Answer& answer, Question question);
 
+/// What was wrong with the input of this region, as sentences.
+QStringList warningsOn(const Outcome& outcome);
+
 /// The figures of a whole run. Of several counts for one region, the last stands for it.
 struct Totals {
     int covered = 0;
@@ -24,6 +27,8 @@ struct Totals {
     bool onGround = true;
     QString firstFailure;
 
+    /// Counts a region that was covered.
+    void add(int regionSites, double regionRadius, double regionBound);
     /// RADIUS, SITE_COUNT, LOWER_BOUND and FAILED.
     QVariantMap results() const;
 };

@@ -1,0 +1,133 @@
+#include "algorithms/cover_folder.h"
+
+#include "folder/dataset.h"
+#include "folder/folder_run.h"
+#include "output/reporting.h"
+
+#include <qgsexception.h>
+
+#include <QDir>
+
+namespace facilitycover::plugin {
+namespace {
+
+/// A vector destination has the dialog's choice to open the results, which a plain file lacks.
+class GeoPackageDestination : public QgsProcessingParameterVectorDestination {
+public:
+    using QgsProcessingParameterVectorDestination::QgsProcessingParameterVectorDestination;
+
+    GeoPackageDestination* clone() const override { return new GeoPackageDestination(*this); }
+    QString defaultFileExtension() const override { return QStringLiteral("gpkg"); }
+    QStringList supportedOutputVectorLayerExtensions() const override { return {defaultFileExtension()}; }
+};
+
+} // namespace
+
+QStringList CoverFolder::ownHelp() const {
+    return {
+        tr("Covers every shapefile, zipped shapefile, GeoPackage and GeoJSON file in a folder. Give either "
+           "a number of facilities or a greatest distance."),
+        tr("The output is one GeoPackage with the layers sites, buffers, zones and summary. A file that "
+           "cannot be covered gets a row with the cause in the summary, and the others go on."),
+        tr("Each file is saved as soon as it is done, so a run that was interrupted can be resumed.")};
+}
+
+void CoverFolder::defineParameters(Parameters& parameters) const {
+    parameters.add(
+        new QgsProcessingParameterFile("FOLDER", tr("Folder of regions"), compat::folderBehaviour),
+        tr("Each layer of polygons in each file is a region. The files may be in different CRSs."));
+    parameters.add(new QgsProcessingParameterString("PATTERN", tr("File names"), "*", false, true),
+                   tr("Wildcards in any letter case, separated by semicolons, such as county_*.shp;*.zip. "
+                      "Name *.json, *.kml or *.fgb to read those formats too."));
+    parameters.add(new QgsProcessingParameterBoolean("RECURSIVE", tr("Search subfolders"), false),
+                   tr("Also covers the files in the folder's subfolders, at any depth."));
+    parameters.addCount(Parameters::Need::Optional);
+    parameters.addMaxDistance(Parameters::Need::Optional,
+                              tr("Instead of a number: finds the fewest facilities for this distance."));
+    parameters.addSearch();
+    parameters.addGrouping();
+    parameters.add(
+        new QgsProcessingParameterBoolean("RESUME", tr("Resume an earlier run"), false),
+        tr("Keeps what the output holds, and covers only the files that are missing from it or have "
+           "changed. The other settings must be the same as before."));
+    parameters.addAdvanced(
+        new QgsProcessingParameterString("ENCODING", tr("Encoding of undeclared text"), {}, false, true),
+        tr("Such as CP1251 or SHIFT_JIS, for the files that do not declare their own."));
+    parameters.addMeasuring();
+    parameters.add(new GeoPackageDestination("OUTPUT", tr("Results"), compat::pointLayer),
+                   tr("One GeoPackage with the layers sites, buffers, zones and summary."));
+    parameters.addReport();
+}
+
+void CoverFolder::defineOutputs() {
+    CoverAlgorithm::defineOutputs();
+    addOutput(new QgsProcessingOutputVectorLayer("SITES", tr("Sites"), compat::pointLayer));
+    addOutput(new QgsProcessingOutputVectorLayer("BUFFERS", tr("Buffers"), compat::polygonLayer));
+    addOutput(new QgsProcessingOutputVectorLayer("ZONES", tr("Zones"), compat::polygonLayer));
+    addOutput(new QgsProcessingOutputVectorLayer("SUMMARY", tr("Summary"), compat::tableLayer));
+}
+
+Question CoverFolder::question(const Settings& settings) const {
+    if (settings.count.has_value() == settings.maxDistance.has_value())
+        throw QgsProcessingException(tr("Give either a number of facilities (COUNT) or a greatest distance "
+                                        "(MAX_DISTANCE), and leave the other unset."));
+    return settings.count ? Question::Place : Question::Fewest;
+}
+
+QString CoverFolder::outputPath(const QVariantMap& parameters, QgsProcessingContext& context) const {
+    // As plain text, so that QGIS does not load the file besides the four layers.
+    const QString text = destinationText(*parameterDefinition("OUTPUT"), parameters.value("OUTPUT"), context);
+    const QString path = parameterAsOutputLayer({{"OUTPUT", text}}, "OUTPUT", context);
+    if (!path.endsWith(QLatin1String(".gpkg"), Qt::CaseInsensitive))
+        throw QgsProcessingException(
+            tr("OUTPUT holds four layers, so it must be a GeoPackage file, and is %1. End its name in .gpkg.")
+                .arg(path));
+    return QFileInfo(path).absoluteFilePath();
+}
+
+QVariantMap CoverFolder::cover(Settings& settings, const QVariantMap& parameters,
+                               QgsProcessingContext& context, RunLog& log) {
+    const QString pattern = parameterAsString(parameters, "PATTERN", context).trimmed();
+    const FolderSettings folder{parameterAsFile(parameters, "FOLDER", context),
+                                pattern.isEmpty() ? QStringLiteral("*") : pattern,
+                                parameterAsBoolean(parameters, "RECURSIVE", context),
+                                parameterAsString(parameters, "ENCODING", context).trimmed(),
+                                parameterAsBoolean(parameters, "RESUME", context),
+                                outputPath(parameters, context)};
+    checkEncoding(folder.encoding);
+    const QString reportPath = parameterAsFileOutput(parameters, "REPORT", context);
+    const std::vector<Location> ruleLayers = inputLocations(*this, parameters, context);
+    checkDestinations({{"OUTPUT", folder.output, {}}, {"REPORT", reportPath, {}}}, ruleLayers);
+    checkShapefiles(ruleLayers);
+
+    const FileReader reader(settings, folder.encoding, ruleLayers,
+                            createExpressionContext(parameters, context), log);
+    Narrator narrator(settings, false, log);
+    Report report;
+    const Totals totals =
+        FolderRun(settings, folder, reader, log).cover(narrator, reportPath.isEmpty() ? nullptr : &report);
+    narrator.finish();
+    narrator.requireCover(totals);
+
+    QVariantMap results = totals.results();
+    results.insert("OUTPUT", folder.output);
+    const QString source = QDir(folder.folder).dirName();
+    for (const LayerRole role : ResultStore::roles) {
+        const QString name = Table::nameOf(role);
+        const QString id = folder.output + QStringLiteral("|layername=") + name;
+        results.insert(name.toUpper(), id);
+        const auto definition = parameters.value("OUTPUT").value<QgsProcessingOutputLayerDefinition>();
+        if (definition.destinationProject != nullptr)
+            context.addLayerToLoadOnCompletion(id, {name, definition.destinationProject, name.toUpper()});
+        presentLayer(context, id, role, source);
+    }
+    const QString closingLine = narrator.closingLine(totals);
+    if (!reportPath.isEmpty()) {
+        report.write(reportPath, describeRun(*this, parameters, context, {source, closingLine}, log));
+        results.insert("REPORT", reportPath);
+    }
+    log.info(closingLine);
+    return results;
+}
+
+} // namespace facilitycover::plugin

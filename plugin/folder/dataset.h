@@ -1,0 +1,83 @@
+#pragma once
+
+/// \file
+/// Reads a region file through GDAL, which unlike QGIS's provider tells when a file is damaged.
+
+#include "gdal_support.h"
+#include "input/regions.h"
+
+#include <qgsexception.h>
+
+#include <QCoreApplication>
+
+#include <memory>
+#include <vector>
+
+namespace facilitycover::plugin {
+
+/// Thrown when part of a file cannot be read, so that none of it may be covered.
+class DamagedFile : public QgsProcessingException {
+public:
+    explicit DamagedFile(const QString& gdalMessage);
+};
+
+/// How text that is not known to be UTF-8 is read.
+struct Decoding {
+    QString encoding;     ///< the user's; empty to guess
+    bool declared = true; ///< false for a shapefile that does not name its encoding
+};
+
+/// Valid while its Dataset lives.
+class FileLayer {
+    Q_DECLARE_TR_FUNCTIONS(FileLayer)
+
+public:
+    FileLayer(OGRLayerH layer, QString name, Decoding decoding);
+
+    const QString& name() const { return name_; }
+    /// False when the layer declares another kind of geometry.
+    bool mayHoldPolygons() const;
+    /// The declared CRS, or `assumed` where that is missing or does not fit the coordinates.
+    QgsCoordinateReferenceSystem crs(const QgsCoordinateReferenceSystem& assumed) const;
+    /// Reading throws DamagedFile.
+    FeatureStream features();
+    /// About the text that has been read.
+    QStringList warnings() const;
+
+private:
+    QString decode(const char* text);
+    bool next(const QgsFields& fields, QgsFeature& feature);
+
+    OGRLayerH layer_;
+    QString name_;
+    Decoding decoding_;
+    QString guessedEncoding_;
+};
+
+class Dataset {
+    Q_DECLARE_TR_FUNCTIONS(Dataset)
+
+public:
+    /// Throws QgsProcessingException with the cause when the file cannot be read in full.
+    Dataset(const QString& path, const QString& encoding);
+
+    /// Those with geometry, or all of them when none has any.
+    std::vector<FileLayer> layers() const;
+    /// Whether coverfolder wrote this file.
+    bool holdsResults() const;
+
+private:
+    class MemoryCopy;
+    void openShapefile();
+    void open(const QString& path, const char* option = nullptr);
+
+    QString path_;
+    Decoding decoding_;
+    std::shared_ptr<MemoryCopy> copy_;
+    GdalDataset dataset_;
+};
+
+/// Throws QgsProcessingException unless GDAL can read text in this encoding.
+void checkEncoding(const QString& encoding);
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,85 @@
+#include "folder/run_signature.h"
+
+#include "input/crs_choice.h"
+
+#include <qgsexception.h>
+
+#include <QCoreApplication>
+#include <QCryptographicHash>
+#include <QJsonDocument>
+#include <QLocale>
+
+namespace facilitycover::plugin {
+namespace {
+
+struct SignatureText {
+    Q_DECLARE_TR_FUNCTIONS(RunSignature)
+};
+
+QString exactText(double number) {
+    return QString::number(number, 'f', QLocale::FloatingPointShortest);
+}
+
+QString signatureOf(const std::optional<RegionalNumber>& number) {
+    if (!number)
+        return {};
+    return number->expression.isEmpty() ? exactText(number->value) : number->expression;
+}
+
+QString signatureOf(const std::optional<RuleLayer>& layer) {
+    if (!layer)
+        return {};
+    QCryptographicHash hash(QCryptographicHash::Sha1);
+    hash.addData((QStringList(crsDefinition(layer->crs)) + layer->fields.names()).join('\n').toUtf8());
+    for (const QgsFeature& feature : layer->features) {
+        hash.addData(feature.geometry().asWkb());
+        for (const QVariant& value : feature.attributes())
+            hash.addData(QString(value.toString() + '\n').toUtf8());
+    }
+    return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
+}
+
+} // namespace
+
+QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) {
+    const auto choice = [](auto value) { return QString::number(static_cast<int>(value)); };
+    const auto flag = [](bool on) { return QLatin1String(on ? "true" : "false"); };
+    return {{"PATTERN", folder.pattern},
+            {"RECURSIVE", flag(folder.recursive)},
+            {"ENCODING", folder.encoding.toUpper()},
+            {"COUNT", signatureOf(settings.count)},
+            {"MAX_DISTANCE", signatureOf(settings.maxDistance)},
+            {"EACH_FEATURE", flag(settings.eachFeature)},
+            {"GROUP_FIELD", settings.groupField},
+            {"PLACEMENT", choice(settings.placement)},
+            {"EXISTING", signatureOf(settings.existing)},
+            {"ALLOWED", signatureOf(settings.allowed)},
+            {"EXCLUDED", signatureOf(settings.excluded)},
+            {"EFFORT", choice(settings.search.effort)},
+            {"METHOD", choice(settings.search.method)},
+            {"MEASURE", choice(settings.inPlane)},
+            {"TIME_LIMIT", exactText(settings.search.timeLimit)},
+            {"SEED", QString::number(settings.search.seed)},
+            {"ASSUME_CRS", crsDefinition(settings.assumedCrs)},
+            {"OUTPUT_CRS", crsDefinition(settings.outputCrs)}};
+}
+
+void checkSameSignature(const QJsonObject& stored, const QJsonObject& current) {
+    const auto shown = [](const QString& text) {
+        return text.isEmpty() ? SignatureText::tr("not set") : text;
+    };
+    QStringList changes;
+    for (const QString& name : current.keys()) {
+        const QString before = stored[name].toString();
+        const QString now = current[name].toString();
+        if (before != now)
+            changes << SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
+    }
+    if (!changes.isEmpty())
+        throw QgsProcessingException(
+            SignatureText::tr("The output was made with other settings, so it cannot be resumed: %1. Use the "
+                              "same settings, choose another output, or turn RESUME off to start again.")
+                .arg(changes.join(QLatin1String("; "))));
+}
+
+} // namespace facilitycover::plugin

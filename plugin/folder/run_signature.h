@@ -1,0 +1,16 @@
+#pragma once
+
+#include "folder/region_files.h"
+#include "settings.h"
+
+#include <QJsonObject>
+
+namespace facilitycover::plugin {
+
+/// Each parameter that can change the results, as text. A layer stands in it as a hash of its features.
+QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder);
+
+/// Throws QgsProcessingException, naming the parameters, unless a run may resume the one that was stored.
+void checkSameSignature(const QJsonObject& stored, const QJsonObject& current);
+
+} // namespace facilitycover::plugin
