@@ -1,0 +1,88 @@
+#include "support.h"
+
+/// Many regions in one layer.
+class RegionsTest : public QObject {
+    Q_OBJECT
+
+    static QString districts() {
+        return writeLayer(
+            "districts.gpkg", utm,
+            {{plot(), {"North", "x", 1}}, {plot(4000), {"South", "x", 2}}, {plot(20000), {"East", "y", 3}}},
+            "name:string,kind:string,n:int");
+    }
+
+private slots:
+    void eachFeatureTakesItsOwnCountAndAttributes() {
+        for (const QVariant& count : {QVariant::fromValue(QgsProperty::fromField("n")), QVariant("field:n"),
+                                      QVariant("expression:n * 1")}) {
+            const Result result = placeOne(districts(), {{"EACH_FEATURE", true}, {"COUNT", count}});
+            CHECK_RAN(result);
+            QCOMPARE(column(result.features(), "name").join(' '), "North South South East East East");
+            QCOMPARE(column(result.features("BUFFERS"), "site_id").join(' '), "1 2 3 4 5 6");
+            QCOMPARE(result.values["SITE_COUNT"].toInt(), 6);
+            CHECK_NEAR(result.radius(), plotRadius, 1e-6);
+        }
+    }
+
+    void aFieldGroupsFeatures() {
+        const Result result = placeOne(districts(), {{"GROUP_FIELD", "kind"}});
+        QCOMPARE(column(result.features(), "region"), (QStringList{"x", "y"}));
+        CHECK_NEAR(result.radius(), std::hypot(4000, 1500) / utmScale, 1e-6);
+        CHECK_HAS(placeOne(districts(), {{"GROUP_FIELD", "sort"}}).error, "name, kind, n");
+        CHECK_HAS(placeOne(districts(), {{"GROUP_FIELD", "kind"}, {"EACH_FEATURE", true}}).error, "not both");
+        CHECK_HAS(placeOne(districts(), {{"COUNT", "field:n"}}).error, "different values");
+    }
+
+    void anAnswerDependsNeitherOnOtherRegionsNorOnThreads() {
+        const QString input = districts();
+        const auto east = [](const QString& source, int threads) {
+            const Result result =
+                placeOne(source, {{"EACH_FEATURE", true}, {"COUNT", 7}, {"THREADS", threads}});
+            const QgsFeatureList sites = result.features();
+            return unionOf(sites.mid(sites.size() - 7)).asWkt();
+        };
+        const QString alone = east(input + "|subset=name = 'East'", 3);
+        QCOMPARE(alone.count(','), 6);
+        QCOMPARE(east(input, 1), alone);
+        QCOMPARE(east(input, 2), alone);
+    }
+
+    void aBadRegionFailsAlone() {
+        const QString input = writeLayer(
+            "region.gpkg", utm,
+            {{plot(), {1}}, {"", {1}}, {plot(), {QVariant()}}, {plot(), {-1}}, {plot(), {2}}}, "n:int");
+        const Result result = run(
+            "placefacilities", {{"INPUT", input}, {"EACH_FEATURE", true}, {"COUNT", "field:n"}}, {"SUMMARY"});
+        const QgsFeatureList summary = result.features("SUMMARY");
+        QCOMPARE(column(summary, "status").join(' '), "ok failed failed failed ok");
+        CHECK_HAS(column(summary, "message")[1], "no polygon");
+        CHECK_HAS(column(summary, "message")[2], "NULL");
+        CHECK_HAS(column(summary, "message")[3], "1 or more");
+        QCOMPARE(result.values["FAILED"].toInt(), 3);
+        QCOMPARE(result.features().size(), 3);
+    }
+
+    void aRunInWhichAllFailIsAnError() {
+        CHECK_HAS(placeOne(districts(), {{"EACH_FEATURE", true}, {"COUNT", "expression:-n"}}).error,
+                  "3 failed");
+    }
+
+    void progressNeverFallsAndCancellingWritesNothing() {
+        const QVariantMap parameters{
+            {"INPUT", districts()}, {"EACH_FEATURE", true}, {"COUNT", 30}, {"OUTPUT", scratch("sites.gpkg")}};
+        Feedback cancelling;
+        cancelling.onInfo = [&](const QString&) { cancelling.cancel(); };
+        CHECK_RAN(run("placefacilities", parameters, {}, &cancelling));
+        QVERIFY(!QFile::exists(scratch("sites.gpkg")));
+
+        Feedback watching;
+        QList<double> steps;
+        connect(&watching, &QgsFeedback::progressChanged, [&](double percent) { steps << percent; });
+        CHECK_RAN(run("placefacilities", parameters, {}, &watching));
+        QVERIFY(std::is_sorted(steps.begin(), steps.end()));
+        QCOMPARE(steps.last(), 100.0);
+    }
+};
+
+const bool regionsSuite = addSuite<RegionsTest>("regions");
+#include "regions_test.moc"

@@ -1,0 +1,134 @@
+#include "support.h"
+
+#include <gdal.h>
+
+/// A run of coverfolder that is resumed ends as an unbroken one does.
+class ResumeTest : public QObject {
+    Q_OBJECT
+
+    static void writeRegions(int files, int features) {
+        for (int file = 0; file < files; ++file) {
+            QList<Row> rows;
+            for (int k = 0; k < features; ++k)
+                rows << Row{box(9000 * k, 0, 3000 + 100 * file, 2000 + 10 * k), {k}};
+            writeLayer(QString("in/%1.shp").arg(file), utm, rows, QString("own%1:int").arg(file));
+        }
+    }
+
+    static Result cover(const QString& output, const QVariantMap& more = {}, Feedback* feedback = nullptr) {
+        QVariantMap parameters{{"FOLDER", scratch("in")},
+                               {"COUNT", 3},
+                               {"EACH_FEATURE", true},
+                               {"RESUME", true},
+                               {"OUTPUT", scratch(output)}};
+        parameters.insert(more);
+        return run("coverfolder", parameters, {}, feedback);
+    }
+
+    static QStringList layersOf(const QString& output) {
+        QStringList content;
+        for (const char* name : {"sites", "buffers", "zones", "summary"}) {
+            const QString source = scratch(output) + "|layername=" + name;
+            const QgsVectorLayer layer(source);
+            content << contentOf(featuresOf(source)) << QString::number(layer.featureCount())
+                    << layer.extent().toString(0);
+        }
+        return content;
+    }
+
+private slots:
+    void aKilledRunResumesToTheSameLayers() {
+        constexpr int files = 6, features = 20;
+        writeRegions(files, features);
+        const auto process = startQgisProcess({"run", "facilitycover:coverfolder", "--",
+                                               "FOLDER=" + scratch("in"), "COUNT=3", "EACH_FEATURE=true",
+                                               "EFFORT=0", "THREADS=1", "OUTPUT=" + scratch("broken.gpkg")});
+        // The second file is named in the log once its transaction is open.
+        for (QByteArray log; !log.contains("1.shp"); log += process->readAllStandardOutput())
+            QVERIFY(process->waitForReadyRead(120000));
+        process->kill();
+        QVERIFY(process->waitForFinished());
+        QCOMPARE(process->exitStatus(), QProcess::CrashExit);
+
+        const Result resumed = cover("broken.gpkg");
+        CHECK_RAN(resumed);
+        CHECK_HAS(resumed.log, QRegularExpression("Files that are done: [1-5]\\."));
+        QVERIFY(!resumed.log.contains("0.shp"));
+        const Result unbroken = cover("unbroken.gpkg");
+        QCOMPARE(unbroken.features("SITES").size(), files * features * 3);
+        QCOMPARE(layersOf("broken.gpkg"), layersOf("unbroken.gpkg"));
+        for (const char* figure : {"RADIUS", "SITE_COUNT", "LOWER_BOUND", "FAILED"})
+            QCOMPARE(resumed.values[figure], unbroken.values[figure]);
+    }
+
+    void cancellingKeepsOnlyWholeFiles() {
+        writeRegions(3, 4);
+        Feedback feedback;
+        feedback.onInfo = [&](const QString& line) {
+            if (line.startsWith("1.shp"))
+                feedback.cancel();
+        };
+        CHECK_RAN(cover("out.gpkg", {}, &feedback));
+        QCOMPARE(column(featuresOf(scratch("out.gpkg") + "|layername=summary"), "file").join(' '),
+                 "0.shp 0.shp 0.shp 0.shp");
+    }
+
+    void onlyWhatChangedIsRedone() {
+        writeRegions(3, 1);
+        CHECK_RAN(cover("out.gpkg"));
+        writeLayer("in/1.shp", utm, {{plot()}}, "own1:int");
+        writeLayer("in/new.shp", utm, {{plot()}});
+        QVERIFY(QFile::remove(scratch("in/2.shp")));
+        const Result result = cover("out.gpkg", {{"REPORT", scratch("report.html")}});
+        CHECK_HAS(result.log, "done: 1. Files that are missing or changed: 2.");
+        CHECK_HAS(result.warnings, "left the folder");
+        QCOMPARE(column(result.features("SUMMARY"), "file").join(' '), "0.shp 1.shp new.shp");
+        QCOMPARE(column(result.features("SITES"), "lon"),
+                 column(cover("fresh.gpkg").features("SITES"), "lon"));
+        QVERIFY(readFile(scratch("report.html")).contains("0.shp"));
+    }
+
+    void otherSettingsAreRefused() {
+        writeRegions(1, 1);
+        const QVariantMap depots{{"EXISTING", writeLayer("depots.shp", utm, {{spot(0, 0)}})}};
+        CHECK_RAN(cover("out.gpkg", depots));
+        const QStringList before = layersOf("out.gpkg");
+        CHECK_HAS(cover("out.gpkg", {{"COUNT", 4}}).error, "COUNT was 3 and is 4");
+        writeLayer("else/where.shp", utm, {{plot()}});
+        CHECK_HAS(cover("out.gpkg", {{"FOLDER", scratch("else")}, {"EXISTING", depots["EXISTING"]}}).error,
+                  "another folder");
+        CHECK_HAS(cover("out.gpkg", {{"EXISTING", writeLayer("moved.shp", utm, {{spot(1, 0)}})}}).error,
+                  "EXISTING was");
+        QCOMPARE(layersOf("out.gpkg"), before);
+        CHECK_RAN(cover("out.gpkg", {{"COUNT", 4}, {"RESUME", false}}));
+    }
+
+    void onlyAKnownFormatIsResumed() {
+        writeRegions(1, 1);
+        writeLayer("foreign.gpkg", utm, {{plot()}});
+        CHECK_HAS(cover("foreign.gpkg").error, "did not write it");
+        CHECK_RAN(cover("out.gpkg"));
+        GDALDatasetH stored = GDALOpenEx(qUtf8Printable(scratch("out.gpkg")), GDAL_OF_VECTOR | GDAL_OF_UPDATE,
+                                         nullptr, nullptr, nullptr);
+        const QByteArray format = GDALGetMetadataItem(stored, "FACILITYCOVER_FORMAT", nullptr);
+        GDALSetMetadataItem(stored, "FACILITYCOVER_FORMAT", "2", nullptr);
+        GDALClose(stored);
+        QCOMPARE(format, "1");
+        CHECK_HAS(cover("out.gpkg").error, "later version");
+    }
+
+    void twoRunsDoNotWriteOneOutput() {
+        writeRegions(1, 1);
+        QString secondError;
+        Feedback feedback;
+        feedback.onInfo = [&](const QString& line) {
+            if (line.startsWith("Files found"))
+                secondError = cover("out.gpkg").error;
+        };
+        CHECK_RAN(cover("out.gpkg", {}, &feedback));
+        CHECK_HAS(secondError, "Another run");
+    }
+};
+
+const bool resumeSuite = addSuite<ResumeTest>("resume");
+#include "resume_test.moc"
