@@ -24,13 +24,23 @@ bool isAscii(const char* text) {
     return std::all_of(text, text + qstrlen(text), [](unsigned char byte) { return byte < 0x80; });
 }
 
-/// Code 87 in a .dbf stands for "the code page of whichever computer wrote this".
-bool declaresEncoding(OGRLayerH shapefile) {
+bool canRecode(const QString& encoding) {
+    const GdalErrors errors;
+    return !encoding.isEmpty() && CPLCanRecode("text", qUtf8Printable(encoding), CPL_ENC_UTF8) != 0;
+}
+
+/// Empty when the shapefile names none. Code 87 in a .dbf stands for "that of whichever computer wrote this".
+QString declaredEncoding(OGRLayerH shapefile) {
     const auto item = [&](const char* name) {
-        return QByteArray(GDALGetMetadataItem(shapefile, name, "SHAPEFILE"));
+        return QString::fromUtf8(GDALGetMetadataItem(shapefile, name, "SHAPEFILE"));
     };
-    return !item("ENCODING_FROM_CPG").isEmpty() ||
-           (!item("ENCODING_FROM_LDID").isEmpty() && item("LDID_VALUE") != "87");
+    for (const QString& encoding :
+         {item("ENCODING_FROM_CPG"),
+          item("LDID_VALUE") == QLatin1String("87") ? QString() : item("ENCODING_FROM_LDID")}) {
+        if (canRecode(encoding))
+            return encoding;
+    }
+    return {};
 }
 
 } // namespace
@@ -61,7 +71,7 @@ QgsCoordinateReferenceSystem FileLayer::crs(const QgsCoordinateReferenceSystem& 
 
 QString FileLayer::decode(const char* text) {
     const bool utf8 = CPLIsUTF8(text, -1) != 0;
-    if (isAscii(text) || (utf8 && decoding_.declared))
+    if (isAscii(text) || (utf8 && decoding_.expectsUtf8))
         return QString::fromUtf8(text);
     QString encoding = decoding_.encoding;
     if (encoding.isEmpty())
@@ -168,11 +178,12 @@ void Dataset::openShapefile() {
         if (part.value() != stem + part.key() && part.value() != stem + part.key().toUpper())
             copy_ = std::make_shared<MemoryCopy>(parts);
     }
-    const QString path = copy_ ? copy_->path("shp") : path_;
-    open(path);
-    decoding_.declared = declaresEncoding(GDALDatasetGetLayer(dataset_.get(), 0));
-    if (!decoding_.declared)
-        open(path, "ENCODING="); // hands the bytes over as they are
+    // Takes the bytes as they are: whether GDAL recodes them depends on an option that QGIS changes.
+    open(copy_ ? copy_->path("shp") : path_, "ENCODING=");
+    const QString declared = declaredEncoding(GDALDatasetGetLayer(dataset_.get(), 0));
+    decoding_.expectsUtf8 = declared == QLatin1String(CPL_ENC_UTF8);
+    if (!declared.isEmpty() && !decoding_.expectsUtf8)
+        decoding_.encoding = declared;
 }
 
 std::vector<FileLayer> Dataset::layers() const {
@@ -194,8 +205,7 @@ bool Dataset::holdsResults() const {
 }
 
 void checkEncoding(const QString& encoding) {
-    const GdalErrors errors;
-    if (!encoding.isEmpty() && !CPLCanRecode("text", qUtf8Printable(encoding), CPL_ENC_UTF8))
+    if (!encoding.isEmpty() && !canRecode(encoding))
         throw QgsProcessingException(
             Dataset::tr(
                 "ENCODING is \"%1\", which is no encoding that GDAL knows. Give a name such as UTF-8, "

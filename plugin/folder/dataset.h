@@ -21,10 +21,10 @@ public:
     explicit DamagedFile(const QString& gdalMessage);
 };
 
-/// How text that is not known to be UTF-8 is read.
+/// How a file's text is read.
 struct Decoding {
-    QString encoding;     ///< the user's; empty to guess
-    bool declared = true; ///< false for a shapefile that does not name its encoding
+    QString encoding;        ///< the file's own, or else the user's; empty to guess
+    bool expectsUtf8 = true; ///< then `encoding` is only for text that turns out not to be
 };
 
 /// Valid while its Dataset lives.

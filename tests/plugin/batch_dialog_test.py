@@ -18,6 +18,7 @@ def write_square(path, side):
 class BatchDialogTest(unittest.TestCase):
     def run_rows(self, algorithm, rows):
         from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+        from processing.tools.dataobjects import createContext
         QgsProject.instance().clear()
         dialog = BatchAlgorithmDialog(QgsApplication.processingRegistry().createAlgorithmById(algorithm))
         panel = dialog.mainWidget()
@@ -30,7 +31,7 @@ class BatchDialogTest(unittest.TestCase):
                 if dialog.algorithm().parameterDefinition(name).isDestination():
                     panel.tblParameters.cellWidget(row + 1, column).setValue(str(value))
                 else:
-                    panel.wrappers[row][column].setParameterValue(value, panel.context)
+                    panel.wrappers[row][column].setParameterValue(value, createContext())
         dialog.runAlgorithm()
         return sorted(layer.featureCount() for layer in QgsProject.instance().mapLayers().values())
 

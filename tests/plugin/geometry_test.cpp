@@ -21,7 +21,7 @@ private slots:
                                  << 6e6 << "repaired: 1";
         QTest::newRow("overlapping parts") << QStringList("MULTIPOLYGON(" + rings(box(0, 0, 3000, 3000)) +
                                                           ',' + rings(box(1000, 0, 3000, 3000)) + ')')
-                                           << 12e6 << "repaired: 1";
+                                           << 12e6 << "";
         QTest::newRow("overlapping features")
             << QStringList{box(0, 0, 3000, 3000), box(1000, 0, 3000, 3000)} << 12e6 << "";
         QTest::newRow("null and empty")

@@ -20,6 +20,7 @@ int main(int argc, char** argv) {
         qputenv(variable, profile.path().toLocal8Bit());
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qputenv("QGIS_PLUGINPATH", PLUGIN_PATH);
+    qputenv("QGIS_PREFIX_PATH", QGIS_PREFIX);
 
     const QgsApplication application(argc, argv, false, profile.path());
     QLocale::setDefault(QLocale::c());

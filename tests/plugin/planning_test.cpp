@@ -39,9 +39,9 @@ private slots:
 
     void theLogSaysWhenANewSiteCannotLowerTheRadius() {
         const Result result = ask("placefacilities", {{"COUNT", 1},
-                                                      {"EXISTING", rules("depots", {{spot(4000, 1000)}})},
+                                                      {"EXISTING", rules("depots", {{spot(3000, 1000)}})},
                                                       {"ALLOWED", rules("land", {{box(0, 0, 1000, 2000)}})}});
-        CHECK_NEAR(result.radius(), reach(4000, 1000), 1e-5);
+        CHECK_NEAR(result.radius(), reach(5000, 1000), 1e-5);
         CHECK_HAS(result.log, "cannot lower the radius");
     }
 

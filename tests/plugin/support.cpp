@@ -62,9 +62,9 @@ QString scratch(const QString& name) {
 QString writeLayer(const QString& name, const QString& crs, const QList<Row>& rows, const QString& fields,
                    const QString& encoding) {
     const QString path = scratch(name.section('|', 0, 0));
-    const QString schema = fields.isEmpty() ? QString("note:string") : fields;
-    const QgsFields columns =
-        QgsVectorLayer("None?field=" + QString(schema).replace(',', "&field="), {}, "memory").fields();
+    QString schema = fields.isEmpty() ? QString("note:string") : fields;
+    schema.replace(QRegularExpression("string(?!\\()"), "string(80)").replace(',', "&field=");
+    const QgsFields columns = QgsVectorLayer("None?field=" + schema, {}, "memory").fields();
     QgsVectorFileWriter::SaveVectorOptions options;
     options.driverName = QgsVectorFileWriter::driverForExtension(QFileInfo(path).suffix());
     options.fileEncoding = encoding;
