@@ -20,7 +20,8 @@ private:
         return {
             tr("Places each number of facilities from the smallest to the largest, to show what each further "
                "one buys. The summary has a row for each number, and the report draws the curve."),
-            tr("The layers hold all the layouts together. Filter them by the field \"count\" to see one.")};
+            tr("The layers hold all the layouts together, told apart by the field \"count\". The legend has "
+               "a check box for each.")};
     }
 
     void defineParameters(Parameters& parameters) const override {

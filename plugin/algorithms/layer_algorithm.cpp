@@ -31,6 +31,18 @@ double sitesAskedFor(const RegionSet& set, const Settings& settings) {
     return sites;
 }
 
+/// For a layer's name: the input's, with the distance that the layer shows when there is only one.
+QString captionOf(LayerRole role, const QString& input, const std::vector<Outcome>& outcomes) {
+    const Outcome& outcome = outcomes.front();
+    if (outcomes.size() != 1 || outcome.answers.size() != 1)
+        return input;
+    if (role == LayerRole::Gaps)
+        return LayerAlgorithm::tr("%1, beyond %2")
+            .arg(input, readableDistance(outcome.job.region.maxDistance.value_or(0), outcome.onGround()));
+    return LayerAlgorithm::tr("%1, %2").arg(
+        input, readableDistance(outcome.answers.front().cover.radius, outcome.onGround(), Rounding::Up));
+}
+
 } // namespace
 
 void LayerAlgorithm::definePlacing(Parameters& parameters) {
@@ -94,9 +106,7 @@ QVariantMap LayerAlgorithm::cover(Settings& settings, const QVariantMap& paramet
     const Totals& totals = narrator.totals();
     narrator.requireCover(totals);
 
-    QString caption = stream.name;
-    if (settings.question != Question::Compare && regionCount == 1)
-        caption += QStringLiteral(", ") + readableDistance(totals.radius, totals.onGround, Rounding::Up);
+    const auto caption = [&](LayerRole role) { return captionOf(role, stream.name, outcomes); };
     QVariantMap results = sinks.write(outcomes, settings, caption, log);
     results.insert(totals.results());
     if (settings.question == Question::Assess) {

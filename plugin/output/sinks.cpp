@@ -16,12 +16,17 @@
 namespace facilitycover::plugin {
 namespace {
 
-/// A shapefile cuts longer text.
-bool fitsShapefile(const QgsFeature& feature) {
-    const QgsAttributes values = feature.attributes();
-    return std::all_of(values.begin(), values.end(), [](const QVariant& value) {
-        return value.toString().toUtf8().size() <= Table::shapefileTextBytes;
-    });
+/// Returns whether any text was longer than a shapefile holds.
+bool cutTextForShapefile(QgsFeature& feature) {
+    bool cut = false;
+    for (int column = 0; column < feature.attributes().size(); ++column) {
+        const QString text = feature.attribute(column).toString();
+        if (const QString kept = leftBytes(text, Table::shapefileTextBytes); kept != text) {
+            feature.setAttribute(column, kept);
+            cut = true;
+        }
+    }
+    return cut;
 }
 
 /// A spreadsheet would run text that starts like a formula.
@@ -93,7 +98,7 @@ std::vector<Location> Sinks::locations() const {
 }
 
 QVariantMap Sinks::write(const std::vector<Outcome>& outcomes, const Settings& settings,
-                         const QString& caption, RunLog& log) {
+                         const std::function<QString(LayerRole)>& caption, RunLog& log) {
     QVariantMap ids;
     for (const Output& output : outputs_) {
         if (output.role == LayerRole::Gaps && !settings.maxDistance) {
@@ -101,7 +106,7 @@ QVariantMap Sinks::write(const std::vector<Outcome>& outcomes, const Settings& s
             continue;
         }
         const QString id = write(output, outcomes, settings, log);
-        presentLayer(context_, id, output.role, caption,
+        presentLayer(context_, id, output.role, caption(output.role),
                      settings.question == Question::Compare ? Covers::PerCount : Covers::One);
         ids.insert(output.location.parameter, id);
     }
@@ -127,7 +132,7 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
     QString id;
     std::unique_ptr<QgsFeatureSink> sink = open(output, table, crs, id);
     const Location file = location.path.isEmpty() ? location : locationOfSource(location.parameter, id);
-    bool textFits = true;
+    bool textWasCut = false;
     try {
         qint64 written = 0;
         for (const Outcome& outcome : outcomes) {
@@ -135,7 +140,8 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
                 log.throwIfCancelled();
                 if (spreadsheet)
                     keepTextAsText(feature);
-                textFits = textFits && (!shapefile || fitsShapefile(feature));
+                if (shapefile && cutTextForShapefile(feature))
+                    textWasCut = true;
                 if (!sink->addFeature(feature, QgsFeatureSink::FastInsert))
                     throw shortLayer(sink->lastError());
                 ++written;
@@ -157,7 +163,7 @@ QString Sinks::write(const Output& output, const std::vector<Outcome>& outcomes,
     if (QgsMapLayer* temporary = context_.temporaryLayerStore()->mapLayer(id);
         temporary && file.path.isEmpty())
         temporary->setCrs(crs);
-    if (!textFits)
+    if (textWasCut)
         log.warn(tr("Some text in %1 was cut to the %2 bytes that a shapefile holds. Write a GeoPackage to "
                     "keep it all.")
                      .arg(location.parameter)

@@ -24,8 +24,8 @@ public:
 
     /// Writes one layer after another, since a GeoPackage takes one writer at a time, and returns their ids
     /// by parameter. Throws QgsProcessingException rather than leave a layer short.
-    QVariantMap write(const std::vector<Outcome>& outcomes, const Settings& settings, const QString& caption,
-                      RunLog& log);
+    QVariantMap write(const std::vector<Outcome>& outcomes, const Settings& settings,
+                      const std::function<QString(LayerRole)>& caption, RunLog& log);
 
 private:
     struct Output {

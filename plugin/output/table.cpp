@@ -65,6 +65,15 @@ QVariantMap summaryOf(const Outcome& outcome, const Answer& answer, Question que
 
 } // namespace
 
+QString leftBytes(const QString& text, int bytes) {
+    const QByteArray utf8 = text.toUtf8();
+    if (utf8.size() <= bytes)
+        return text;
+    while ((utf8[bytes] & 0xC0) == 0x80) // within a character
+        --bytes;
+    return QString::fromUtf8(utf8.left(bytes));
+}
+
 Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout,
              int firstSiteId)
     : role_(role), settings_(settings), layout_(layout), nextSiteId_(firstSiteId) {
@@ -171,9 +180,9 @@ QString Table::freeName(const QString& wanted) const {
     const QStringList taken = fields_.names() + QStringList{"", "fid", "ogc_fid", "geom", "geometry"};
     for (int attempt = 1;; ++attempt) {
         const QString suffix = attempt == 1 ? QString() : QStringLiteral("_%1").arg(attempt);
-        QString stem = wanted;
-        while (layout_.shortNames && (stem + suffix).toUtf8().size() > shapefileNameBytes)
-            stem.chop(std::as_const(stem).back().isLowSurrogate() ? 2 : 1);
+        const QString stem = layout_.shortNames
+                                 ? leftBytes(wanted, shapefileNameBytes - static_cast<int>(suffix.size()))
+                                 : wanted;
         if (!taken.contains(stem + suffix, Qt::CaseInsensitive))
             return stem + suffix;
     }

@@ -8,6 +8,9 @@
 
 namespace facilitycover::plugin {
 
+/// As many whole characters as fit in so many bytes of UTF-8.
+QString leftBytes(const QString& text, int bytes);
+
 /// The columns of one output layer, and the features that an outcome adds to it.
 class Table {
 public:

@@ -158,7 +158,8 @@ void Narrator::describe(const Outcome& outcome) {
                                readableDistance(answer.cover.bound, outcome.onGround(), Rounding::Down)));
     } else {
         log_.info(tr("The worst-served point is at %1.").arg(placeText(outcome, last)));
-        log_.info(boundText(last.cover, outcome.onGround()));
+        if (last.cover.bound > 0)
+            log_.info(boundText(last.cover, outcome.onGround()));
     }
     for (const QString& note : notesOn(outcome, last, question_))
         log_.info(note);

@@ -85,6 +85,7 @@ private slots:
                                                {"SUMMARY", scratch("summary.csv")},
                                                {"OUTPUT", scratch("sites.shp")},
                                                {"REPORT", scratch("report.html")}});
+        CHECK_RAN(result);
         CHECK_HAS(QString::fromUtf8(readFile(scratch("summary.csv"))), "'=1+1");
         QVERIFY(readFile(scratch("report.html")).contains(" &lt;script&gt;"));
         CHECK_HAS(result.warnings, "was cut");
