@@ -33,6 +33,7 @@ void Cell::build(const Frame& frame, const Positions& sites, const PointTree& tr
     if (wide_ && capped_) {
         clipAll(tree, -1, halfWidth);
         record(frame, sites, -1);
+        addHorizonWall(frame, sites, tree);
         addFarPoints(frame, sites);
     }
 }
@@ -87,11 +88,8 @@ bool Cell::clip(int neighbour, double du, double dv, double offset) {
 void Cell::record(const Frame& frame, const Positions& sites, double side) {
     int previous = knots_.empty() ? -1 : knots_.back().next;
     for (const Knot& knot : knots_) {
-        const auto isNext = [&](const Wall& wall) { return wall.neighbour == knot.next; };
-        if (knot.next >= 0 && (side > 0 || std::none_of(walls_.begin(), walls_.end(), isNext))) {
-            const Vec3 normal = unit(sites[knot.next] - centre_);
-            walls_.push_back({knot.next, normal, dot(normal, (sites[knot.next] + centre_) * 0.5)});
-        }
+        if (knot.next >= 0 && (side > 0 || !hasWall(knot.next)))
+            addWall(sites, knot.next);
         const bool twoWalls = previous >= 0 && knot.next >= 0;
         capped_ = capped_ || !twoWalls;
         // Walls that meet on the horizon are cut off by the square just short of it.
@@ -111,6 +109,23 @@ void Cell::record(const Frame& frame, const Positions& sites, double side) {
     }
 }
 
+bool Cell::hasWall(int neighbour) const {
+    return std::any_of(walls_.begin(), walls_.end(),
+                       [&](const Wall& wall) { return wall.neighbour == neighbour; });
+}
+
+void Cell::addWall(const Positions& sites, int neighbour) {
+    const Vec3 normal = unit(sites[neighbour] - centre_);
+    walls_.push_back({neighbour, normal, dot(normal, (sites[neighbour] + centre_) * 0.5)});
+}
+
+/// The bisector with a site at the antipode is the horizon, which neither chart shows.
+void Cell::addHorizonWall(const Frame& frame, const Positions& sites, const PointTree& tree) {
+    const PointTree::Hit opposite = tree.nearest(frame.antipode(centre_));
+    if (opposite.distance * frame.curvature() < 10 / horizon && !hasWall(opposite.index))
+        addWall(sites, opposite.index);
+}
+
 void Cell::addFarPoints(const Frame& frame, const Positions& sites) {
     const auto add = [&](const Vec3& opposite, int second) {
         const Vec3 at = frame.antipode(opposite);
@@ -121,8 +136,12 @@ void Cell::addFarPoints(const Frame& frame, const Positions& sites) {
             vertices_.push_back({at, distance(at, centre_), second});
     };
     add(centre_, -1);
-    for (const Wall& wall : walls_)
-        add(frame.toSurface((centre_ + sites[wall.neighbour]) * 0.5), wall.neighbour);
+    for (const Wall& wall : walls_) {
+        // Between antipodes the middle is lost in rounding, and any point of the bisector will do.
+        const Vec3 up = frame.normal((centre_ + sites[wall.neighbour]) * 0.5);
+        const Vec3 middle = up - wall.normal * dot(up, wall.normal);
+        add(frame.fromNormal(norm(middle) > 1e-12 ? unit(middle) : axes_.u), wall.neighbour);
+    }
 }
 
 } // namespace facilitycover

@@ -49,6 +49,9 @@ private:
     void clipAll(const PointTree& tree, double side, double halfWidth);
     bool clip(int neighbour, double du, double dv, double offset);
     void record(const Frame& frame, const Positions& sites, double side);
+    bool hasWall(int neighbour) const;
+    void addWall(const Positions& sites, int neighbour);
+    void addHorizonWall(const Frame& frame, const Positions& sites, const PointTree& tree);
     void addFarPoints(const Frame& frame, const Positions& sites);
 
     int site_ = 0;

@@ -43,11 +43,14 @@ bool CornerFinder::followOutline(const Vec3& centre, int site, double cap, const
         const Vec3& a = region_->vertex(node.a);
         const Vec3& b = region_->vertex(node.b);
         double startHeight = -infinity;
+        double endHeight = -infinity;
         for (const Cell::Wall& wall : cell_.walls()) {
-            const double height = wall.height(a);
-            if (std::min(height, wall.height(b)) > node.deviation)
+            const double start = wall.height(a);
+            const double end = wall.height(b);
+            if (std::min(start, end) > node.deviation)
                 return false;
-            startHeight = std::max(startHeight, height);
+            startHeight = std::max(startHeight, start);
+            endHeight = std::max(endHeight, end);
         }
         const double far = farEnd(node);
         if (far > cap && cell_.isCapped() &&
@@ -64,8 +67,8 @@ bool CornerFinder::followOutline(const Vec3& centre, int site, double cap, const
             const double start = distance(a, centre);
             level = std::max(level, startHeight <= 0 && start <= cap ? start : reach_);
             slack = level - far;
-        } else if (far > level && (startHeight > 0 || node.deviation > 0.05 * level)) {
-            slack = 0; // the far end may be outside the cell, and says nothing about the part within
+        } else if (far > level && std::max(startHeight, endHeight) > -node.deviation) {
+            slack = 0; // the far end says nothing about where the stretch leaves the cell
         }
         if (!node.isLeaf() && node.deviation > detail.tolerance + detail.slope * std::max(0.0, slack))
             return true;

@@ -19,7 +19,7 @@ public:
     }
 
     /// An independent stream for one of several tasks. It leaves this one as it is, so threads may share it.
-    Random fork(int task) const { return Random(Random(state_ ^ Random(task).next()).next()); }
+    Random fork(int task) const { return Random(Random(Random(state_).next() + task).next()); }
 
     double uniform() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
     double uniform(double low, double high) { return low + (high - low) * uniform(); }

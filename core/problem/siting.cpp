@@ -124,7 +124,7 @@ Siting::Siting(const RegionData& region, const Rules& rules, const std::function
         rules.allowed ? dissolve(*rules.allowed, cancelled).polygons : geos::read(region.wkb);
     std::vector<geos::Geometry> parts;
     parts.push_back(geos::polygonsOf(permitted(areas.get()).get()));
-    areas_ = geos::write(parts.front().get());
+    areas_ = geos::write(areas.get()); // as given, since cutting rounds the edges
     discrete_ = geos::isEmpty(parts.front().get());
 
     std::set<std::pair<double, double>> seen;

@@ -1,0 +1,90 @@
+#include "geometry/enclosing_circle.h"
+#include "lebedev/chebyshev_step.h"
+#include "support/paper.h"
+#include "support/regions.h"
+
+#include <QTest>
+
+using namespace facilitycover;
+using namespace facilitycover::test;
+
+class LebedevTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void reachesThePrintedRadii() {
+        Options options = quick();
+        options.method = Method::Lebedev;
+        options.effort = Effort::Normal;
+        for (const PrintedCover& printed : printedCovers()) {
+            const Cover cover =
+                placeFacilities(inPlane(printed.wkt), sizeOf(printed.centres), anywhere(), options);
+            QVERIFY(cover.radius <= printed.radius);
+        }
+    }
+
+    void theChebyshevCentreIsTheBestOfAllPairsAndTriples() {
+        const Frame plane = Frame::plane({}, 1);
+        for (int seed = 0; seed < 200; ++seed) {
+            Random random(seed);
+            Positions points;
+            for (const Point point : randomPoints(random, 1 + seed % 12))
+                points.push_back(plane.fromPlane(
+                    seed % 2 == 0 ? point : Point{std::round(2 * point.x), std::round(point.y)}));
+            double least = infinity;
+            for (const Vec3& a : points) {
+                for (const Vec3& b : points) {
+                    for (const Vec3& c : points) {
+                        const Vec3 centre = circumcentre(plane, a, b, c).value_or(between(a, b, 0.5));
+                        least = std::min(least, circleAbout(centre, points).radius);
+                    }
+                }
+            }
+            const Circle found = enclosingCircle(plane, points);
+            VERIFY_NEAR(found.radius, least, 1e-8);
+            VERIFY_NEAR(circleAbout(found.centre, points).radius, found.radius, 1e-12);
+        }
+    }
+
+    void aStepNeverRaisesTheRadiusOrLeavesTheLand() {
+        for (int seed = 0; seed < 40; ++seed) {
+            Random random(seed);
+            const std::string land = randomLand(random.fork(0), {10, 40}, 20);
+            const Region region = seed % 2 == 0 ? inPlane(land) : onGround(land);
+            const bool inside = seed % 4 < 2;
+            const Problem problem{
+                region.data(), Siting(region.data(), inside ? Rules() : anywhere(), {}), {}};
+            Positions sites;
+            for (const Point site : randomPoints(random, 1 + seed, {10, 40}, 20))
+                sites.push_back(problem.siting.project(region.data().projection.toFrame(site)));
+            std::vector<double> radii;
+            for (int step = 0; step < 8; ++step) {
+                const Zones zones = findZones(problem.shape(), sites, safeCap(problem.shape(), sites), {});
+                QVERIFY(step == 0 || zones.radius <= radii.back() + 1e-6);
+                radii.push_back(zones.radius);
+                moveToCentres(problem, zones, sites, {});
+                for (const Vec3& site : sites)
+                    QVERIFY(!inside || distance(site, problem.siting.project(site)) < 1e-6);
+            }
+            QVERIFY(radii.back() < radii.front());
+        }
+    }
+
+    void pruningByTheRadiusLosesNoCorner() {
+        for (int seed = 0; seed < 40; ++seed) {
+            Random random(seed);
+            const Region region = inPlane(randomLand(random.fork(0)));
+            const Shape& shape = region.data().shape;
+            Positions sites;
+            for (const Point site : randomPoints(random, 2 + 2 * seed))
+                sites.push_back(region.data().projection.toFrame(site));
+            const Zones all = findZones(shape, sites, safeCap(shape, sites), {});
+            const Zones pruned = findZones(shape, sites, all.radius, {});
+            QCOMPARE(pruned.corners.size(), all.corners.size());
+            VERIFY_NEAR(pruned.radius, all.radius, 1e-12);
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(LebedevTest)
+#include "lebedev_test.moc"

@@ -1,0 +1,84 @@
+#include "support/regions.h"
+
+#include "region/geos.h"
+
+#include <sstream>
+
+namespace facilitycover::test {
+
+Wkb wkbOf(const std::string& wkt) {
+    GEOSWKTReader* reader = GEOSWKTReader_create_r(geos::context());
+    GEOSGeometry* geometry = GEOSWKTReader_read_r(geos::context(), reader, wkt.c_str());
+    GEOSWKTReader_destroy_r(geos::context(), reader);
+    return geos::write(geos::own(geometry).get());
+}
+
+Region inPlane(const std::string& wkt) {
+    return Region::inPlane({wkbOf(wkt)});
+}
+
+Region onGround(const std::string& wkt, const std::string& crs) {
+    return Region::onGround({wkbOf(wkt)}, Crs(crs));
+}
+
+std::string randomLand(Random random, Point centre, double size) {
+    const auto ring = [&](Point middle, double inner, double outer, int vertices) {
+        std::ostringstream text;
+        text.precision(17);
+        std::string first;
+        for (int k = 0; k < vertices; ++k) {
+            const double angle = 2 * pi * (k + random.uniform(0, 0.4)) / vertices;
+            const double reach = random.uniform(inner, outer);
+            text << centre.x + size * (middle.x + reach * std::cos(angle)) << ' '
+                 << centre.y + size * (middle.y + reach * std::sin(angle));
+            first = k == 0 ? text.str() : first;
+            text << ',';
+        }
+        return '(' + text.str() + first + ')';
+    };
+    std::string wkt = "MULTIPOLYGON((" + ring({}, 0.3, 0.75, 8 + random.below(16));
+    wkt += ',' + ring({}, 0.05, 0.2, 5);
+    wkt += "),(" + ring({0.8, 0.8}, 0.02, 0.2, 4);
+    return wkt + "),(" + ring({-0.9, 0.6}, 0.001, 0.02, 3) + "))";
+}
+
+std::vector<Point> randomPoints(Random& random, int count, Point centre, double size) {
+    std::vector<Point> points(count);
+    for (Point& point : points)
+        point = {centre.x + size * random.uniform(-1, 1), centre.y + size * random.uniform(-1, 1)};
+    return points;
+}
+
+Options quick() {
+    Options options;
+    options.effort = Effort::Quick;
+    options.threads = 1;
+    options.proveBound = false;
+    return options;
+}
+
+Rules anywhere() {
+    Rules rules;
+    rules.placement = Placement::Anywhere;
+    return rules;
+}
+
+bool holds(const Wkb& geometry, Point point) {
+    return GEOSIntersects_r(geos::context(), geos::read(geometry).get(), geos::point(point).get()) == 1;
+}
+
+std::vector<Point> positionsOf(const Cover& cover) {
+    std::vector<Point> positions;
+    for (const Site& site : cover.sites)
+        positions.push_back(site.position);
+    return positions;
+}
+
+bool sameSites(const Cover& a, const Cover& b) {
+    return std::equal(a.sites.begin(), a.sites.end(), b.sites.begin(), b.sites.end(),
+                      [](const Site& p, const Site& q) {
+                          return p.position.x == q.position.x && p.position.y == q.position.y;
+                      });
+}
+
+} // namespace facilitycover::test

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <facilitycover/cover.h>
+
+#include "problem/random.h"
+
+#include <string>
+
+/// Regions and requests that the core's tests share.
+namespace facilitycover::test {
+
+constexpr const char* unitSquare = "POLYGON((0 0,1 0,1 1,0 1,0 0))";
+constexpr const char* wholeEarth = "POLYGON((-180 -90,180 -90,180 90,-180 90,-180 -90))";
+
+Wkb wkbOf(const std::string& wkt);
+Region inPlane(const std::string& wkt);
+Region onGround(const std::string& wkt, const std::string& crs = "EPSG:4326");
+
+/// A jagged main land with a hole, and two islands, all within `size` of the centre.
+std::string randomLand(Random random, Point centre = {}, double size = 1);
+std::vector<Point> randomPoints(Random& random, int count, Point centre = {}, double size = 1);
+
+/// Quick effort on one thread, with no work spent on the bound.
+Options quick();
+Rules anywhere();
+
+/// Whether a point lies in a geometry or on its outline.
+bool holds(const Wkb& geometry, Point point);
+std::vector<Point> positionsOf(const Cover& cover);
+bool sameSites(const Cover& a, const Cover& b);
+
+/// The cause of the Error that a call throws; empty when it throws none.
+template <class Call>
+std::optional<Error::Cause> causeOf(const Call& call) {
+    try {
+        call();
+    } catch (const Error& error) {
+        return error.cause();
+    }
+    return std::nullopt;
+}
+
+} // namespace facilitycover::test
+
+/// Compares two numbers within an absolute tolerance, and prints both in full when they differ.
+#define VERIFY_NEAR(actual, expected, tolerance)                                                             \
+    do {                                                                                                     \
+        const double nearActual = (actual);                                                                  \
+        const double nearExpected = (expected);                                                              \
+        QVERIFY2(std::abs(nearActual - nearExpected) <= (tolerance),                                         \
+                 qPrintable(QString::asprintf("%.15g, not %.15g", nearActual, nearExpected)));               \
+    } while (false)
