@@ -17,7 +17,7 @@ bool Hopper::hop(double allowance) {
     Patch& patch = trial_.patch;
     patch = state_.patch;
     const double kind = random_.uniform();
-    if (kind > TUNE(PREL, 0.6) || !relocate(patch)) {
+    if (kind > TUNE(PREL, 0.75) || !relocate(patch)) {
         if (random_.chance(TUNE(PALL, 0.25))) {
             std::vector<int> all(patch.freeCount);
             std::iota(all.begin(), all.end(), 0);

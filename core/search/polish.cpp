@@ -9,8 +9,8 @@ namespace facilitycover {
 namespace {
 
 /// Corners nearer than this share of the radius do not come to bind within one step.
-constexpr double cornerFloor = 0.85;
-constexpr double longestMove = 0.25;
+#define cornerFloor TUNE(CFL, 0.85)
+#define longestMove TUNE(LMOVE, 0.25)
 
 class Polisher {
 public:
@@ -20,7 +20,7 @@ public:
 
     Layout run(Patch patch) {
         const int count = patch.freeCount;
-        caution_.assign(count, TUNE(CAUT, 0.1));
+        caution_.assign(count, TUNE(CAUT, 0.6));
         loads_.assign(count, 1.0 / count);
         State best = settle(patch, patch.sites, 0);
         int idle = 0;
@@ -43,7 +43,7 @@ public:
             if (trial->radius > enough) {
                 learnFrom(*trial, best, enough);
                 // A long step along a curved valley leaves it; a short one from there comes back down.
-                std::optional<State> corrected = step(*trial, 8);
+                std::optional<State> corrected = step(*trial, TUNE(XC, 8));
                 ++turn_;
                 if (corrected && corrected->radius < trial->radius)
                     trial = std::move(corrected);
@@ -144,7 +144,7 @@ private:
         for (int k = 0; k < count; ++k) {
             axes.push_back(allowedMoves(problem_, sites[k], k, from.radius, turn_ + k, limits));
             // A corner's distance curves in proportion to the load on it.
-            damping.push_back(extraCaution * caution_[k] * (loads_[k] + 0.3 / count));
+            damping.push_back(extraCaution * caution_[k] * (loads_[k] + TUNE(BASE, 0.7) / count));
         }
         const std::size_t firstCorner = limits.size();
         for (std::size_t k = 0; k < from.values.size(); ++k) {

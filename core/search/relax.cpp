@@ -33,9 +33,9 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
         widestCap = std::max(widestCap, patch.cap);
         survey(state, patch.freeCount);
         const double gain = before - state.strain;
-        if (round >= TUNE(MINR, 1) &&
-            std::min(promised, state.strain) - TUNE(ABORT, 1) * std::max(0.0, gain) >
-                toBeat * TUNE(SLK, 1.1)) {
+        if (round >= TUNE(MINR, 0) &&
+            std::min(promised, state.strain) - TUNE(ABORT, 0.5) * std::max(0.0, gain) >
+                toBeat * TUNE(SLK, 1.05)) {
             state.strain = infinity;
             return;
         }

@@ -25,6 +25,10 @@ public:
     Searched run(const std::vector<Layout>& given) {
         open(given);
         log("open");
+        if (TUNE(ONLY, 0) > 0)
+            return {best_, spent_};
+        sprint();
+        log("sprint");
         const int width = count_ > TUNE(SOLO, 400)
                               ? 1
                               : 2 * static_cast<int>(std::clamp(budget_ / (TUNE(WIDTH, 6000) * (count_ + 5)),
@@ -33,7 +37,10 @@ public:
         log("starts");
         const int epochs = TUNE(EPOCHS, 10);
         for (int epoch = 0; epoch < epochs && !isOver(); ++epoch) {
-            walk(epoch, epochs);
+            walk(depthAt(epoch / (epochs - 1.0)), (0.96 * budget_ - spent_) / (epochs - epoch));
+            select(std::max(1, static_cast<int>(
+                                   std::round(width * std::pow(TUNE(SURV, 0.15), (epoch + 1.0) / epochs)))),
+                   width);
             log("epoch");
         }
         close();
@@ -110,7 +117,7 @@ private:
                 if (settled)
                     break;
             }
-            polishInto(walkers_[k], surveyor, state.patch, infinity, count_ > 400 ? 3 : 10);
+            polishInto(walkers_[k], surveyor, state.patch, infinity, TUNE(OPS, 8));
         });
     }
 
@@ -118,9 +125,9 @@ private:
     void sampleStarts(int width) {
         const int batches = 2;
         const int tasks = std::max(2, width);
-        const double each = TUNE(PSTART, 0.25) * budget_ / (batches * tasks);
+        const double each = TUNE(PSTART, 0.15) * budget_ / (batches * tasks);
         for (int batch = 0; batch < batches && !isOver(); ++batch) {
-            const double radius = best_.radius;
+            const double radius = reference(depthAt(0));
             const Level level = Level::below(radius, depthAt(0));
             const int known = sizeOf(walkers_);
             walkers_.resize(known + tasks);
@@ -162,21 +169,38 @@ private:
             walkers_.push_back(Walker(walkers_[k]));
     }
 
-    void walk(int epoch, int epochs) {
-        const int width = sizeOf(walkers_);
-        const double progress = epoch / (epochs - 1.0);
-        const double each = (0.96 * budget_ - spent_) / (epochs - epoch) / width;
-        const double radius = best_.radius;
-        const Level level = Level::below(radius, depthAt(progress));
+    /// The radius from which levels are set. With many sites a few flaws hold the best radius far above what
+    /// the rest of the layout could reach, and a level set from it would feel only those.
+    double reference(double depth) const {
+        double radius = best_.radius;
+        for (const Walker& walker : walkers_)
+            radius = std::min(radius, walker.state.estimate * (1 + TUNE(REF, 0.3) * depth));
+        return radius;
+    }
+
+    /// A short walk that gives a good cover early, and a radius for spacing the starts.
+    void sprint() {
+        if (isOver())
+            return;
+        const std::vector<Walker> opened = walkers_;
+        if (count_ > TUNE(SOLO, 400))
+            select(1, 1);
+        for (int k = 0; k < 2 && !isOver(); ++k)
+            walk(depthAt(0), std::min(TUNE(SPRINT, 300) * count_, 0.04 * budget_), true);
+        walkers_ = opened;
+    }
+
+    void walk(double depth, double work, bool greedy = false) {
+        const double each = work / sizeOf(walkers_);
+        const Level level = Level::below(reference(depth), depth);
+        depth_ = depth;
         inParallel(walkers_, [&](int k, Surveyor& surveyor, Random& random) {
-            if (count_ > TUNE(WMIN, 150))
+            if (count_ > TUNE(WMIN, 150) ||
+                (count_ > TUNE(WMIX, 40) && (greedy || random.chance(TUNE(PWIN, 0.5)))))
                 walkInWindows(walkers_[k], surveyor, level, each, random);
             else
                 walkWhole(walkers_[k], surveyor, level, each, random);
         });
-        select(std::max(1, static_cast<int>(
-                               std::round(width * std::pow(TUNE(SURV, 0.15), (epoch + 1.0) / epochs)))),
-               width);
     }
 
     void walkWhole(Walker& walker, Surveyor& surveyor, Level level, double work, Random& random) {
@@ -199,8 +223,7 @@ private:
             const double before = surveyor.work();
             // A shallower level is a cheap look at what polishing would give.
             Strained closer = candidate;
-            relaxer.relax(closer,
-                          Level::below(record(), TUNE(DCLOSE, 0.3) * (1 - level.radius / best_.radius)));
+            relaxer.relax(closer, Level::below(record(), TUNE(DCLOSE, 0.3) * depth_));
             if (closer.estimate < record() * (1 + TUNE(PMARG2, 0)))
                 polishInto(walker, surveyor, closer.patch, record(), TUNE(PSTEPS, 12));
             polishWork += surveyor.work() - before;
@@ -225,7 +248,7 @@ private:
         const double start = spent_;
         relaxer.relax(state, level);
         for (int round = 1; surveyor.work() < work && state.strain > 0 && !run_.outOfTime(); ++round) {
-            hopInWindows(surveyor, state, level, random);
+            hopInWindows(surveyor, state, level, work / 2, random);
             if (round % static_cast<int>(TUNE(WREL, 8)) == 0)
                 relaxer.relax(state, level);
             if (walkers_.size() == 1)
@@ -233,11 +256,11 @@ private:
         }
         relaxer.relax(state, level);
         Strained closer = state;
-        const double depth = 1 - level.radius / best_.radius;
+        const double depth = depth_;
         relaxer.relax(closer,
                       Level::below(std::min(best_.radius, state.estimate * (1 + 0.2 * depth)), 0.3 * depth));
         if (closer.estimate < best_.radius)
-            polishInto(walker, surveyor, closer.patch, best_.radius, count_ > 400 ? 2 : 12);
+            polishInto(walker, surveyor, closer.patch, best_.radius, count_ > 400 ? TUNE(BIGP, 4) : 12);
     }
 
     /// Polishes the best layout fully.
@@ -258,6 +281,7 @@ private:
     std::vector<Walker> walkers_;
     Layout best_;
     double spent_ = 0;
+    double depth_ = 0;
 };
 
 } // namespace

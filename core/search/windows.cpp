@@ -136,7 +136,7 @@ private:
 
 } // namespace
 
-void hopInWindows(Surveyor& surveyor, Strained& state, Level level, Random& random) {
+void hopInWindows(Surveyor& surveyor, Strained& state, Level level, double work, Random& random) {
     std::vector<Window> windows = WindowChooser(surveyor, state, level, random).choose();
     Run& run = surveyor.run();
     const Random shared(random.next());
@@ -151,7 +151,8 @@ void hopInWindows(Surveyor& surveyor, Strained& state, Level level, Random& rand
         relaxer.assess(part, level);
         Hopper hopper(local, relaxer, part, level, own);
         hopper.setFocus(window.focus);
-        while (local.work() < TUNE(WWORK, 4000) && part.strain > 0 && !run.outOfTime())
+        while (local.work() < std::min(TUNE(WWORK, 4000), work / sizeOf(windows)) && part.strain > 0 &&
+               !run.outOfTime())
             hopper.hop(TUNE(WALLOW, 0) * square(level.knee));
         window.patch = std::move(part.patch);
         window.work = local.work();

@@ -10,6 +10,6 @@ namespace facilitycover {
 ///
 /// `state` is a whole patch that has been assessed at the level, and is so again afterwards. The work is
 /// charged to the surveyor.
-void hopInWindows(Surveyor& surveyor, Strained& state, Level level, Random& random);
+void hopInWindows(Surveyor& surveyor, Strained& state, Level level, double work, Random& random);
 
 } // namespace facilitycover
