@@ -119,7 +119,9 @@ Cover fewestFacilities(const Region& region, double maxDistance, const Rules& ru
         throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
     Solver solver(region, rules, options);
     Cover cover = CountSearch(solver, maxDistance).find();
-    solver.run().beginStage(0.9, 1);
+    solver.run().beginStage(0.9, 0.95);
+    solver.proveFewest(cover, maxDistance, 1);
+    solver.run().beginStage(0.95, 1);
     solver.prove(cover);
     solver.run().advance(1);
     return cover;

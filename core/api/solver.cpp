@@ -1,5 +1,6 @@
 #include "api/solver.h"
 
+#include "candidates/candidates.h"
 #include "lebedev/lebedev.h"
 #include "measure/measure.h"
 #include "problem/resize.h"
@@ -77,9 +78,16 @@ Layout Solver::search(const Attempt& attempt) {
     if (attempt.count == 0)
         return {problem_.existing, existingRadius()};
     const Random random(random_.next());
-    if (run_.options().method == Method::Lebedev)
+    if (run_.options().method == Method::Lebedev && !problem_.siting.isDiscrete())
         return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
     const double work = attempt.share * searchWork(attempt.count, run_.options().effort);
+    if (problem_.siting.isDiscrete()) {
+        CandidateChoice choice = chooseCandidates(problem_, existing_, attempt.count, work, attempt.given,
+                                                  attempt.goal, random, run_);
+        knownBounds_[attempt.count] = std::max(knownBounds_[attempt.count], choice.bound);
+        lastShareUsed_ = std::min(1.0, choice.work / work);
+        return std::move(choice.layout);
+    }
     Searched found = searchCover(problem_, attempt.count, work, attempt.given, attempt.goal, random, run_);
     lastShareUsed_ = std::min(1.0, found.work / work);
     return std::move(found.layout);
@@ -112,7 +120,5 @@ Cover Solver::measure(const Layout& layout) {
     cover.radiusUnimproved = cover.newSiteCount() > 0 && !lowersExistingRadius(layout);
     return cover;
 }
-
-void Solver::prove(Cover& /*cover*/, double /*share*/) {}
 
 } // namespace facilitycover

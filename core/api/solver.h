@@ -3,6 +3,8 @@
 #include "problem/problem.h"
 #include "problem/run.h"
 
+#include <map>
+
 namespace facilitycover {
 
 /// One search for a layout.
@@ -39,9 +41,12 @@ public:
     Cover measure(const Layout& layout);
     /// Fills in the cover's bound, with this share of the work that the effort grants for one.
     void prove(Cover& cover, double share = 1);
+    /// Fills in whether one new site fewer is proved not to reach `length`, with a like share of work.
+    void proveFewest(Cover& cover, double length, double share);
 
 private:
     double existingRadius();
+    double knownBound(int count) const;
     bool lowersExistingRadius(const Layout& layout);
 
     Run run_;
@@ -50,6 +55,7 @@ private:
     Random random_;
     double existingRadius_ = 0;
     double lastShareUsed_ = 1;
+    std::map<int, double> knownBounds_; ///< what searches among candidates have proved, by count
 };
 
 } // namespace facilitycover

@@ -1,0 +1,104 @@
+#include "proof/bound.h"
+
+#include "proof/exhaustion.h"
+#include "proof/simple_bounds.h"
+#include "proof/weighing.h"
+#include "proof/witnesses.h"
+
+#include <array>
+
+namespace facilitycover {
+namespace {
+
+/// Exhaustion often closes the gap at once up to the first count. It can still gain on an archipelago up to
+/// the second.
+constexpr int fewSites = 20;
+constexpr int manySites = 300;
+
+/// Between chords for the outlines as traced, and true lengths for the outlines as drawn.
+class Conversion {
+public:
+    Conversion(const Problem& problem, double longest) : frame_(problem.frame()) {
+        // The frame stretches no path by as much as 1%.
+        const double chord = frame_.toChord(1.01 * longest);
+        constexpr double rounding = 1e-11;
+        stretch_ = problem.region.stretchWithin(chord) * (1 + rounding);
+        // A witness is lifted from a traced edge to the surface, and so may stray twice.
+        margin_ = 2 * tracingError(frame_);
+        if (problem.siting.outline() != nullptr && !problem.siting.isDiscrete())
+            margin_ += tracingError(frame_, problem.shape().span() + chord);
+    }
+
+    double toLength(double chord) const { return frame_.toLength(std::max(0.0, chord - margin_)) / stretch_; }
+    double toChord(double length) const { return frame_.toChord(length * stretch_) + margin_; }
+
+private:
+    const Frame& frame_;
+    double stretch_;
+    double margin_;
+};
+
+/// Runs the two strong methods side by side, since which is the better depends on the region.
+void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exhausted, double work,
+                     Run& run) {
+    std::array<Claim, 2> lanes{claim, claim};
+    run.forEach(claim.count <= manySites ? 2 : 1, [&](int lane) {
+        Random random(lane);
+        Allowance allowance(work, run);
+        if (lane == 1) {
+            proveByExhaustion(lanes[lane], exhausted, random, allowance);
+            return;
+        }
+        // With few sites the weights settle early, and are a good start for exhaustion.
+        const double enough = std::max(2e4, work / 60) * claim.count;
+        const Positions weighty = allowance.lend(
+            enough, [&](Allowance& part) { return proveByWeighing(lanes[lane], spread, random, part); });
+        if (claim.count <= manySites)
+            proveByExhaustion(lanes[lane], weighty, random, allowance);
+    });
+    claim.proved = std::max(lanes[0].proved, lanes[1].proved);
+}
+
+/// The cheap arguments come first. Seeds are fixed, since a proof has no need of the user's.
+void raise(Claim& claim, const ProofTask& task, Run& run) {
+    const Vec3 remote = witnessNear(claim.problem.shape(), task.remotePoint);
+    claim.proved = std::max(areaBound(claim), reachBound(claim.problem, remote));
+    if (claim.isSettled() || task.work <= 0)
+        return;
+    Random random(1);
+    Allowance allowance(task.work, run);
+    const double forSpreading = std::max(claim.count <= fewSites ? 0 : 0.03 * task.work, 300.0 * claim.count);
+    const Positions spread =
+        allowance.lend(forSpreading, [&](Allowance& part) { return proveBySpreading(claim, random, part); });
+    run.advance(0.1);
+
+    if (!canAffordWeighing(claim, allowance.left())) {
+        if (claim.count <= manySites)
+            proveByExhaustion(claim, spread, random, allowance);
+        return;
+    }
+    const Positions exhausted =
+        allowance.lend(claim.count <= fewSites ? 0.15 * task.work : 0,
+                       [&](Allowance& part) { return proveByExhaustion(claim, spread, random, part); });
+    run.advance(0.2);
+    if (!claim.isSettled())
+        raiseInTwoLanes(claim, spread, exhausted, allowance.left(), run);
+}
+
+} // namespace
+
+double lowerBound(const Problem& problem, const ProofTask& task, double reached, Run& run) {
+    const double ceiling = problem.frame().toChord(reached);
+    Claim claim{problem, task.count, 0, ceiling * (1 - closeEnough), ceiling};
+    raise(claim, task, run);
+    return Conversion(problem, problem.frame().toLength(claim.proved)).toLength(claim.proved);
+}
+
+bool provesOutOfReach(const Problem& problem, const ProofTask& task, double length, Run& run) {
+    const double goal = Conversion(problem, length).toChord(length) * (1 + 1e-12);
+    Claim claim{problem, task.count, 0, goal, 1.01 * goal};
+    raise(claim, task, run);
+    return claim.proved >= goal;
+}
+
+} // namespace facilitycover

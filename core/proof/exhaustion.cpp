@@ -1,0 +1,159 @@
+#include "proof/exhaustion.h"
+
+#include "geometry/enclosing_circle.h"
+#include "lebedev/chebyshev_step.h"
+#include "proof/maximal_discs.h"
+#include "proof/witnesses.h"
+#include "setcover/branching.h"
+#include "setcover/swapping.h"
+
+#include <utility>
+
+namespace facilitycover {
+namespace {
+
+/// The chord of the unit sphere up to which discs are convex, with some room.
+constexpr double widestChord = 1.4;
+
+class Exhaustion {
+public:
+    Exhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance)
+        : claim_(claim), problem_(claim.problem), random_(random), allowance_(allowance),
+          witnesses_(std::move(witnesses)) {}
+
+    Positions run() {
+        const double widest =
+            problem_.frame().isPlane() ? infinity : widestChord / problem_.frame().curvature();
+        double stride = std::min(0.5, 3.0 / claim_.count);
+        while (!claim_.isSettled() && claim_.proved < widest) {
+            const double gap =
+                std::min(claim_.ceiling - claim_.proved, 0.3 * std::max(claim_.proved, claim_.ceiling / 4));
+            const double radius = std::min({claim_.proved + stride * gap, claim_.goal, widest});
+            const double before = allowance_.spent();
+            const Verdict verdict = decide(radius);
+            if (verdict == Verdict::Undecided)
+                break;
+            if (verdict == Verdict::Impossible) {
+                claim_.proved = radius;
+            } else {
+                claim_.ceiling = radius;
+                claim_.goal = radius * (1 - closeEnough);
+            }
+            // Strides shorten as their cost nears what is left, since an unfinished one is lost.
+            const double cost = allowance_.spent() - before + 1;
+            stride = std::clamp(0.07 * std::log(1 + std::max(0.0, allowance_.left()) / cost), 0.03, 0.7);
+        }
+        return std::move(witnesses_);
+    }
+
+private:
+    /// Whether the region can be covered at this radius, or very nearly.
+    Verdict decide(double radius) {
+        for (const Vec3& witness : beyondExisting(problem_, std::exchange(witnesses_, {}), radius))
+            addWitness(witness, radius);
+        while (const std::optional<Discs> discs = maximalDiscs(problem_, witnesses_, radius, allowance_)) {
+            const Decision decision = coverWitnesses(*discs);
+            if (decision.verdict != Verdict::Covered)
+                return decision.verdict;
+            centreSites(*discs, decision.chosen);
+            if (!addMissedPoints(radius))
+                return Verdict::Covered;
+        }
+        return Verdict::Undecided;
+    }
+
+    bool addWitness(const Vec3& witness, double radius) {
+        allowance_.spend(0.002 * sizeOf(witnesses_));
+        const auto crowds = [&](const Vec3& other) {
+            return squaredDistance(other, witness) < square(leastWitnessGap * radius);
+        };
+        if (std::any_of(witnesses_.begin(), witnesses_.end(), crowds))
+            return false;
+        witnesses_.push_back(witness);
+        return true;
+    }
+
+    /// Swapping from the last sites finds most covers sooner than branching does.
+    Decision coverWitnesses(const Discs& discs) {
+        if (discs.sets.size() > claim_.count) {
+            std::vector<int> chosen = distinctNearest(PointTree(discs.centres), sites_, claim_.count);
+            allowance_.spend(0.004 * discs.sets.entries() + 0.1 * discs.sets.size());
+            std::vector<int> urgency(witnesses_.size(), 1);
+            const auto swap = [&](Allowance& part) {
+                return coverBySwapping(discs.sets, discs.sets.transposed(), chosen, urgency, random_, part);
+            };
+            if (allowance_.lend(0.02 * discs.sets.entries() + 10.0 * claim_.count + 0.3 * dearestBranching_,
+                                swap))
+                return {Verdict::Covered, chosen};
+        }
+        const double before = allowance_.spent();
+        Decision decision = decideCover(discs.sets, claim_.count, Root::Approximate, allowance_);
+        dearestBranching_ = std::max(dearestBranching_, allowance_.spent() - before);
+        return decision;
+    }
+
+    /// A disc's centre is a corner of its lens. From the middle, it misses points that matter more.
+    void centreSites(const Discs& discs, const std::vector<int>& chosen) {
+        sites_.clear();
+        for (const int disc : chosen) {
+            Positions held;
+            for (const int witness : discs.sets[disc])
+                held.push_back(witnesses_[witness]);
+            Circle circle = enclosingCircle(problem_.frame(), held);
+            if (!problem_.siting.encloses(circle.centre)) {
+                const Circle known = circleAbout(problem_.frame().toSurface(discs.centres[disc]), held);
+                circle = enclosingCircleOn(*problem_.siting.outline(), held, circle, known);
+                allowance_.spend(10);
+            }
+            sites_.push_back(circle.centre);
+            allowance_.spend(1 + 0.05 * sizeOf(held));
+        }
+    }
+
+    /// Returns false when the sites miss nothing. Points that are still missed after a few of Lebedev's steps
+    /// make the better witnesses, since they rule out the nearby layouts too.
+    bool addMissedPoints(double radius) {
+        Positions sites = problem_.existing;
+        sites.insert(sites.end(), sites_.begin(), sites_.end());
+        if (sites.empty())
+            return addWitness(witnessNear(problem_.shape(), problem_.shape().vertex(0)), radius);
+        const PointTree unmoved(sites);
+        const auto survey = [&] {
+            return surveyZones(problem_.shape(), sites, closeEnough * radius / 4, allowance_);
+        };
+        const auto addCorners = [&](const Zones& zones) {
+            bool added = false;
+            for (const Vec3& corner : missedCorners(zones, radius)) {
+                if (unmoved.nearest(corner).distance > radius * (1 + closeEnough / 4))
+                    added = addWitness(witnessNear(problem_.shape(), corner), radius) || added;
+            }
+            return added;
+        };
+        const Zones first = survey();
+        Zones moved = first;
+        for (int step = 0; step < 2; ++step) {
+            moveToCentres(problem_, moved, sites);
+            allowance_.spend((problem_.siting.outline() != nullptr ? 5.0 : 1.5) * claim_.count);
+            moved = survey();
+        }
+        return moved.radius > radius && (addCorners(moved) || addCorners(first));
+    }
+
+    Claim& claim_;
+    const Problem& problem_;
+    Random& random_;
+    Allowance& allowance_;
+    Positions witnesses_;
+    Positions sites_; ///< the last that covered the witnesses
+    double dearestBranching_ = 0;
+};
+
+} // namespace
+
+Positions proveByExhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance) {
+    if (allowance.isSpent())
+        return witnesses;
+    return Exhaustion(claim, std::move(witnesses), random, allowance).run();
+}
+
+} // namespace facilitycover

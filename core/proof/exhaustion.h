@@ -1,0 +1,15 @@
+#pragma once
+
+#include "proof/claim.h"
+#include "setcover/allowance.h"
+
+namespace facilitycover {
+
+/// Raises a claim step by step, by showing that no choice of discs covers some witnesses. Whenever one does,
+/// points of the region that it misses become witnesses too. With enough work this closes the gap, but the
+/// work grows exponentially with the count. Lowers the claim's goal if it comes upon a layout that is better.
+///
+/// Starts from the witnesses given, and returns those that it ends with.
+Positions proveByExhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance);
+
+} // namespace facilitycover

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "proof/claim.h"
+#include "setcover/allowance.h"
+
+namespace facilitycover {
+
+/// Discs must have the region's area between them.
+double areaBound(const Claim& claim);
+
+/// A witness is no nearer to a site than to the existing sites and the allowed ground.
+double reachBound(const Problem& problem, const Vec3& witness);
+
+/// Of count + 1 witnesses beyond the reach of the existing sites, two share a new site. Looks for such
+/// witnesses that are far apart, raises the claim by them, and returns them.
+Positions proveBySpreading(Claim& claim, Random& random, Allowance& allowance);
+
+} // namespace facilitycover

@@ -1,0 +1,186 @@
+#include "setcover/swapping.h"
+
+#include <cstdint>
+#include <unordered_set>
+
+namespace facilitycover {
+namespace {
+
+using Score = std::int64_t;
+
+class Swapper {
+public:
+    Swapper(const Family& sets, const Family& holders, std::vector<int>& chosen, std::vector<int>& urgency,
+            Random& random)
+        : sets_(sets), holders_(holders), chosen_(chosen), urgency_(urgency), random_(random),
+          elements_(holders.size()), losses_(chosen.size()), regained_(chosen.size()),
+          heldUntil_(chosen.size()), barredUntil_(sets.size()) {
+        for (int element = 0; element < holders.size(); ++element)
+            markUncovered(element);
+        for (int slot = 0; slot < sizeOf(chosen); ++slot)
+            enter(slot);
+    }
+
+    bool isCover() const { return uncovered_.empty(); }
+
+    /// Returns the entries that it looked at.
+    double step() {
+        ++time_;
+        const int target = uncovered_[random_.below(sizeOf(uncovered_))];
+        const int idlest = idlestSlot();
+        Swap best;
+        double entries = 100;
+        const Family::Members holders = holders_[target];
+        constexpr int mostLooks = 1000;
+        const int stride = 1 + holders.size() / mostLooks;
+        for (int k = random_.below(stride); k < holders.size(); k += stride) {
+            const int set = holders.first[k];
+            if (barredUntil_[set] <= time_)
+                consider(set, idlest, best);
+            entries += sets_[set].size() + 10;
+        }
+        if (best.set >= 0) {
+            leave(best.slot);
+            barredUntil_[chosen_[best.slot]] = time_ + 2 + random_.below(2);
+            chosen_[best.slot] = best.set;
+            heldUntil_[best.slot] = sizeOf(chosen_) > 2 ? time_ + 2 : 0;
+            enter(best.slot);
+        }
+        if (best.gain <= 0 && !uncovered_.empty())
+            ++urgency_[uncovered_[random_.below(sizeOf(uncovered_))]];
+        return entries;
+    }
+
+private:
+    struct Element {
+        int holders = 0; ///< among the chosen sets
+        int slots = 0;   ///< the exclusive or of their slots, which names a lone holder
+        int place = 0;   ///< in uncovered_
+    };
+    struct Swap {
+        Score gain = std::numeric_limits<Score>::min();
+        int set = -1;
+        int slot = 0;
+        int ties = 0;
+    };
+
+    void markUncovered(int element) {
+        elements_[element].place = sizeOf(uncovered_);
+        uncovered_.push_back(element);
+    }
+
+    void enter(int slot) {
+        for (const int index : sets_[chosen_[slot]]) {
+            Element& element = elements_[index];
+            if (element.holders == 0) {
+                elements_[uncovered_.back()].place = element.place;
+                uncovered_[element.place] = uncovered_.back();
+                uncovered_.pop_back();
+                losses_[slot] += urgency_[index];
+            } else if (element.holders == 1) {
+                losses_[element.slots] -= urgency_[index];
+            }
+            ++element.holders;
+            element.slots ^= slot;
+        }
+    }
+
+    void leave(int slot) {
+        for (const int index : sets_[chosen_[slot]]) {
+            Element& element = elements_[index];
+            element.slots ^= slot;
+            if (--element.holders == 0)
+                markUncovered(index);
+            else if (element.holders == 1)
+                losses_[element.slots] += urgency_[index];
+        }
+        losses_[slot] = 0;
+    }
+
+    /// Of very many slots only a run is looked at.
+    int idlestSlot() {
+        constexpr int mostLooks = 256;
+        const int count = sizeOf(chosen_);
+        int best = -1;
+        for (int k = 0, slot = random_.below(count); k < std::min(count, mostLooks); ++k) {
+            if (heldUntil_[slot] <= time_ && (best < 0 || losses_[slot] < losses_[best]))
+                best = slot;
+            slot = slot + 1 == count ? 0 : slot + 1;
+        }
+        return best;
+    }
+
+    void consider(int set, int idlest, Swap& best) {
+        Score gained = 0;
+        touched_.assign(1, idlest);
+        for (const int index : sets_[set]) {
+            const Element& element = elements_[index];
+            if (element.holders == 0) {
+                gained += urgency_[index];
+            } else if (element.holders == 1) {
+                if (regained_[element.slots] == 0 && element.slots != idlest)
+                    touched_.push_back(element.slots);
+                regained_[element.slots] += urgency_[index];
+            }
+        }
+        for (const int slot : touched_) {
+            const Score gain = gained - losses_[slot] + regained_[slot];
+            regained_[slot] = 0;
+            if (gain < best.gain || heldUntil_[slot] > time_)
+                continue;
+            const int ties = gain > best.gain ? 1 : best.ties + 1;
+            if (ties == 1 || random_.below(ties) == 0)
+                best = {gain, set, slot};
+            best.ties = ties;
+        }
+    }
+
+    const Family& sets_;
+    const Family& holders_;
+    std::vector<int>& chosen_;
+    std::vector<int>& urgency_;
+    Random& random_;
+    std::vector<Element> elements_;
+    std::vector<int> uncovered_;
+    std::vector<Score> losses_; ///< the urgency that only each slot's set covers
+    std::vector<Score> regained_;
+    std::vector<int> touched_;
+    std::vector<int> heldUntil_;
+    std::vector<int> barredUntil_;
+    int time_ = 0;
+};
+
+} // namespace
+
+bool coverBySwapping(const Family& sets, const Family& holders, std::vector<int>& chosen,
+                     std::vector<int>& urgency, Random& random, Allowance& allowance) {
+    Swapper swapper(sets, holders, chosen, urgency, random);
+    allowance.spend(0.5 + 0.02 * holders.size() + 0.0005 * sets.size());
+    while (!swapper.isCover() && !allowance.isSpent())
+        allowance.spend(0.003 * swapper.step());
+    return swapper.isCover();
+}
+
+std::vector<int> distinctNearest(const PointTree& tree, const Positions& sites, int count) {
+    std::vector<int> chosen;
+    std::unordered_set<int> taken;
+    for (const Vec3& site : sites) {
+        int best = -1;
+        double limit = infinity;
+        tree.near(site, limit, [&](int point, const Vec3&, double squared) {
+            if (taken.count(point) == 0) {
+                best = point;
+                limit = squared;
+            }
+        });
+        taken.insert(best);
+        chosen.push_back(best);
+    }
+    for (int point = 0; sizeOf(chosen) < count; ++point) {
+        if (taken.count(point) == 0)
+            chosen.push_back(point);
+    }
+    return chosen;
+}
+
+} // namespace facilitycover
