@@ -15,7 +15,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(NOT MSVC)
-  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${FACILITYCOVER_WERROR}>:-Werror>)
+  # QGIS's headers are too long for GCC's check of indentation, and clang-tidy makes the same one.
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-misleading-indentation
+                      $<$<BOOL:${FACILITYCOVER_WERROR}>:-Werror>)
 endif()
 if(FACILITYCOVER_SANITIZE)
   add_compile_options(-fsanitize=${FACILITYCOVER_SANITIZE} -fno-sanitize-recover=all -g)

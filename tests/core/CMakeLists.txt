@@ -1,14 +1,9 @@
 # Each NAME_test.cpp is a Qt Test program, and the test core.NAME. All of them link support/.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
-add_library(core_test_support INTERFACE)
-target_include_directories(core_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(core_test_support INTERFACE facilitycover::core facilitycover_internals Qt::Test)
-if(support)
-  add_library(core_test_helpers STATIC ${support})
-  target_include_directories(core_test_helpers PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(core_test_helpers PRIVATE facilitycover::core facilitycover_internals Qt::Test)
-  target_link_libraries(core_test_support INTERFACE core_test_helpers)
-endif()
+add_library(core_test_support STATIC ${support})
+set_target_properties(core_test_support PROPERTIES AUTOMOC OFF)
+target_include_directories(core_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(core_test_support PUBLIC facilitycover::core facilitycover_internals Qt::Test)
 
 file(GLOB tests CONFIGURE_DEPENDS *_test.cpp)
 foreach(source ${tests})

@@ -2,12 +2,13 @@
 
 #include "drawing/figures.h"
 #include "geometry/geodesy.h"
+#include "support/oracle.h"
+#include "support/regions.h"
 
 #include <QTest>
 
-#include <random>
-
 using namespace facilitycover;
+using namespace facilitycover::test;
 
 namespace {
 
@@ -20,7 +21,6 @@ struct Case {
 
 const char* const fiji = "MULTIPOLYGON(((177 -19,180 -19,180 -16,177 -17,177 -19)),"
                          "((-180 -19,-178 -18,-179 -16,-180 -16,-180 -19)))";
-const char* const wholeEarth = "POLYGON((-180 -90,180 -90,180 90,-180 90,-180 -90))";
 
 const Case cases[] = {
     {"holes and islands", nullptr,
@@ -61,22 +61,12 @@ const Case cases[] = {
     {"feet", "EPSG:2263", "POLYGON((91e4 12e4,107e4 15e4,102e4 27e4,91e4 12e4))"},
 };
 
-Wkb wkbOf(const char* wkt) {
-    GEOSWKTReader* reader = GEOSWKTReader_create_r(geos::context());
-    const geos::Geometry geometry(GEOSWKTReader_read_r(geos::context(), reader, wkt));
-    GEOSWKTReader_destroy_r(geos::context(), reader);
-    return geos::write(geometry.get());
-}
-
 Region regionOf(const char* crs, const char* wkt) {
-    return crs ? Region::onGround({wkbOf(wkt)}, Crs(crs)) : Region::inPlane({wkbOf(wkt)});
+    return crs ? onGround(wkt, crs) : inPlane(wkt);
 }
 
 Cover coverOf(const Region& region, const std::vector<Point>& sites) {
-    Options options;
-    options.proveBound = false;
-    options.threads = 1;
-    return assessSites(region, sites, options);
+    return assessSites(region, sites, quick());
 }
 
 /// A geometry that answers whether it holds a point. No bytes make an empty one.
@@ -95,30 +85,21 @@ struct Figure {
     geos::Prepared prepared;
 };
 
-std::vector<Point> randomPoints(const Region& region, int count, std::mt19937& random) {
+std::vector<Point> pointsWithin(const Region& region, int count, Random& random) {
     const Figure outline(region.wkb());
     const std::vector<const GEOSGeometry*> parts = geos::members(outline.geometry.get(), GEOS_POLYGON);
-    const auto share = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
     std::vector<Point> points;
     while (sizeOf(points) < count) {
-        const Box box = boxOf(parts[random() % parts.size()]);
-        const double across = share();
-        if (const Point point = box.at(across, share()); outline.holds(point))
+        const Box box = boxOf(parts[random.below(sizeOf(parts))]);
+        const double across = random.uniform();
+        if (const Point point = box.at(across, random.uniform()); outline.holds(point))
             points.push_back(point);
     }
     return points;
 }
 
 double separation(const Region& region, Point a, Point b) {
-    const std::optional<Crs>& crs = region.crs();
-    return crs ? geodesic(crs->toLonLat(a).value(), crs->toLonLat(b).value()).metres : distance(a, b);
-}
-
-double toNearestSite(const Region& region, const Cover& cover, Point point) {
-    double least = infinity;
-    for (const Site& site : cover.sites)
-        least = std::min(least, separation(region, point, site.position));
-    return least;
+    return nearestDistance(region, {a}, b);
 }
 
 /// The area of WGS 84 between a parallel and the equator.
@@ -158,17 +139,13 @@ void addTrials(bool drawsDiscs) {
 Trial currentTrial() {
     QFETCH(int, index);
     QFETCH(int, count);
-    std::mt19937 random(1000 * qEnvironmentVariableIntValue("SEED") + count);
+    Random random(1000 * qEnvironmentVariableIntValue("SEED") + count);
     const Region region = regionOf(cases[index].crs, cases[index].wkt);
-    const Cover cover = coverOf(region, randomPoints(region, count, random));
-    return {region, cover, randomPoints(region, 150, random)};
+    const Cover cover = coverOf(region, pointsWithin(region, count, random));
+    return {region, cover, pointsWithin(region, 150, random)};
 }
 
 } // namespace
-
-#define VERIFY_NEAR(actual, expected, tolerance)                                                             \
-    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance),                                                 \
-             QByteArray::number(actual, 'g', 12) + " is not " + QByteArray::number(expected, 'g', 12))
 
 class DrawingTest : public QObject {
     Q_OBJECT
@@ -232,7 +209,8 @@ private slots:
                     continue;
                 ++owners[p];
                 const double own = separation(region, probes[p], cover.sites[k].position);
-                QVERIFY2(own <= 1.0005 * toNearestSite(region, cover, probes[p]), describe(probes[p]));
+                QVERIFY2(own <= 1.0005 * nearestDistance(region, positionsOf(cover), probes[p]),
+                         describe(probes[p]));
             }
         }
         QCOMPARE(owners, std::vector<int>(probes.size(), 1));
@@ -258,9 +236,9 @@ private slots:
         QFETCH(QString, wkt);
         QFETCH(double, area);
         const Region region = regionOf("EPSG:4326", qPrintable(wkt));
-        std::mt19937 random(1);
+        Random random(1);
         for (const int count : {1, 4})
-            VERIFY_NEAR(totalArea(drawZones(region, coverOf(region, randomPoints(region, count, random)))),
+            VERIFY_NEAR(totalArea(drawZones(region, coverOf(region, pointsWithin(region, count, random)))),
                         area, 1e-6 * area);
     }
 
@@ -329,7 +307,7 @@ private slots:
         for (const Piece& gap : gaps.pieces)
             QVERIFY(figures.emplace_back(gap.shape).isValidMultipolygon());
         for (const Point probe : probes) {
-            const double share = toNearestSite(region, cover, probe) / reach;
+            const double share = nearestDistance(region, positionsOf(cover), probe) / reach;
             const auto holds = [&](const Figure& gap) { return gap.holds(probe); };
             if (share > 1 || share < 0.998)
                 QVERIFY2(std::any_of(figures.begin(), figures.end(), holds) == (share > 1), describe(probe));
@@ -373,8 +351,10 @@ private slots:
 
     void nonsenseIsRefused() {
         const Region region = regionOf("EPSG:4326", fiji);
-        QVERIFY_EXCEPTION_THROWN(drawZones(region, {}), Error);
-        QVERIFY_EXCEPTION_THROWN(drawGaps(region, coverOf(region, {{178, -18}}), -1), Error);
+        QVERIFY(causeOf([&] { drawZones(region, {}); }) == Error::Cause::BadArgument);
+        QVERIFY(causeOf([&] {
+                    drawGaps(region, coverOf(region, {{178, -18}}), -1);
+                }) == Error::Cause::BadArgument);
     }
 };
 

@@ -16,7 +16,7 @@ from qgis.utils import iface
 import driver
 
 ALGORITHMS = {f"facilitycover:{name}" for name in (
-    "placefacilities", "fewestfacilities", "comparecounts", "assesssites",)}
+    "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "coverfolder")}
 DEPOTS = "name,wkt\nWarsaw,POINT(21.01 52.23)\nKraków,POINT(19.94 50.06)\nPoznań,POINT(16.93 52.41)\n"
 REGIONS = Path.home() / "regions"
 LONG_RUN = {"COUNT": 300, "EFFORT": 2}
@@ -149,6 +149,11 @@ class Session(unittest.TestCase):
         self.assertEqual(list(layers), ["Worst-served point", "Sites", "Gaps", "Zones", "Poland"])
         self.assertEqual(legend_labels(layers["Sites"]), ["Existing site"])
         self.assertEqual(layers["Gaps"].renderer().symbol().color().name(), "#e03131")
+
+    def test_covering_a_folder_loads_its_geopackage(self):
+        _, layers = self.run_dialog("coverfolder", {"FOLDER": str(REGIONS), "COUNT": 3})
+        self.assertEqual(layers["Sites"].featureCount(), 6)
+        self.assertEqual(legend_labels(layers["Sites"]), ["New site"])
 
     def test_the_history_and_a_script_repeat_a_run(self):
         parameters = {"INPUT": self.region, "COUNT": 4, "SEED": 7, "EFFORT": 0}
