@@ -1,5 +1,6 @@
 #include "algorithms/layer_algorithm.h"
 
+#include "input/damage.h"
 #include "input/parameter_values.h"
 #include "output/reporting.h"
 #include "output/sinks.h"
@@ -71,8 +72,9 @@ QVariantMap LayerAlgorithm::cover(Settings& settings, const QVariantMap& paramet
 
     // The core repairs what QGIS's own check would stop at.
     QgsFeatureIterator features = source->getFeatures(QgsFeatureRequest(), compat::skipValidityChecks);
-    const FeatureStream stream{source->sourceName(), source->fields(),
-                               [&](QgsFeature& feature) { return features.nextFeature(feature); }};
+    const FeatureStream stream{source->sourceName(), source->fields(), [&](QgsFeature& feature) {
+                                   return nextIntactFeature(features, feature, "INPUT");
+                               }};
     RegionSet set =
         readRegions(stream, settings, createExpressionContext(parameters, context, source.get()), log);
     checkSitesInRun(sitesAskedFor(set, settings));

@@ -45,12 +45,6 @@ QString declaredEncoding(OGRLayerH shapefile) {
 
 } // namespace
 
-DamagedFile::DamagedFile(const QString& gdalMessage)
-    : QgsProcessingException(
-          Dataset::tr("The file is truncated or damaged, or is not what its name says. Copy or export it "
-                      "again. GDAL reports: %1")
-              .arg(gdalMessage)) {}
-
 FileLayer::FileLayer(OGRLayerH layer, QString name, Decoding decoding)
     : layer_(layer), name_(std::move(name)), decoding_(std::move(decoding)) {}
 

@@ -1,12 +1,11 @@
 #pragma once
 
 /// \file
-/// Reads a region file through GDAL, which unlike QGIS's provider tells when a file is damaged.
+/// Reads a region file through GDAL itself, which shows all of its layers and the bytes of its text.
 
 #include "gdal_support.h"
+#include "input/damage.h"
 #include "input/regions.h"
-
-#include <qgsexception.h>
 
 #include <QCoreApplication>
 
@@ -14,12 +13,6 @@
 #include <vector>
 
 namespace facilitycover::plugin {
-
-/// Thrown when part of a file cannot be read, so that none of it may be covered.
-class DamagedFile : public QgsProcessingException {
-public:
-    explicit DamagedFile(const QString& gdalMessage);
-};
 
 /// How a file's text is read.
 struct Decoding {

@@ -1,6 +1,7 @@
 #include "input/rule_layers.h"
 
 #include "input/crs_choice.h"
+#include "input/damage.h"
 #include "input/reprojection.h"
 #include "input/shapes.h"
 
@@ -190,7 +191,7 @@ RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSour
     int skipped = 0;
     std::size_t vertices = 0;
     QgsFeatureIterator features = source.getFeatures(QgsFeatureRequest(), compat::skipValidityChecks);
-    for (QgsFeature feature; features.nextFeature(feature);) {
+    for (QgsFeature feature; nextIntactFeature(features, feature, parameter);) {
         log.throwIfCancelled();
         if (feature.geometry().isEmpty()) {
             ++skipped;

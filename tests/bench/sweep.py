@@ -92,8 +92,8 @@ class Sweep:
         for fid in ids:
             dataset = ogr.GetDriverByName("GPKG").CreateDataSource(alone)
             region = dataset.CreateLayer("region", layer.GetSpatialRef())
-            feature = ogr.Feature(region.GetLayerDefn())
-            feature.SetGeometry(layer.GetFeature(fid).GetGeometryRef())
+            source, feature = layer.GetFeature(fid), ogr.Feature(region.GetLayerDefn())
+            feature.SetGeometry(source.GetGeometryRef())
             region.CreateFeature(feature)
             for name in ("sites", "buffers"):
                 covers.GetLayerByName(name).SetAttributeFilter(f"region = '{fid}'")

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <qgslinestring.h>
+#include <qgspolygon.h>
 #include <qgsproject.h>
 
 /// Awkward geometries and sources give the clean file's answer, or an error that names the cause.
@@ -74,6 +76,30 @@ private slots:
         const QString input = writeLayer("cut.shp", utm, {{plot()}, {plot(9000)}});
         QVERIFY(QFile::resize(input, QFileInfo(input).size() - 40));
         CHECK_HAS(placeOne(input).error, "truncated");
+    }
+
+    void aDamagedGeoPackageIsNotCoveredInPart() {
+        QList<Row> rows;
+        for (int k = 0; k < 400; ++k)
+            rows << Row{plot(k), {k == 300 ? "here" : "fine"}};
+        QByteArray bytes = readFile(writeLayer("whole.gpkg", utm, rows));
+        constexpr int pageBytes = 4096;
+        const int page = static_cast<int>(bytes.lastIndexOf("here")) / pageBytes;
+        const QString input =
+            writeFile("damaged.gpkg", bytes.replace(page * pageBytes, pageBytes, QByteArray(pageBytes, 0)));
+        CHECK_HAS(placeOne(input).error, "INPUT: The file is truncated or damaged");
+        CHECK_HAS(placeOne(scratch("whole.gpkg"), {{"EXCLUDED", input}}).error, "EXCLUDED: The file");
+    }
+
+    void tooManyVerticesAreRefused() {
+        const QVector<double> zeros(10'000'001);
+        QgsFeature feature;
+        auto polygon = std::make_unique<QgsPolygon>();
+        polygon->setExteriorRing(new QgsLineString(zeros, zeros));
+        feature.setGeometry(std::move(polygon));
+        QgsVectorLayer layer("Polygon?crs=" + utm, "huge", "memory");
+        QVERIFY(layer.dataProvider()->addFeature(feature));
+        CHECK_HAS(placeOne(QVariant::fromValue(&layer)).error, "limit of 10000000 vertices");
     }
 
     void selectionsAndFiltersAreRespected() {

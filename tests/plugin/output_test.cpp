@@ -80,7 +80,8 @@ private slots:
 
     void textStaysTextOrIsSaidToBeCut() {
         const QString input = writeLayer(
-            "region.gpkg", utm, {{plot(), {"=1+1" + QString(300, ' ') + "<script>"}}}, "note:string(400)");
+            "region.gpkg", utm, {{plot(), {"=1+1" + QString(300, ' ') + "<script>"}}, {plot(), {"plain"}}},
+            "note:string(400)");
         const Result result = placeOne(input, {{"GROUP_FIELD", "note"},
                                                {"SUMMARY", scratch("summary.csv")},
                                                {"OUTPUT", scratch("sites.shp")},
