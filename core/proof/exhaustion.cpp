@@ -14,6 +14,8 @@ namespace {
 
 /// The chord of the unit sphere up to which discs are convex, with some room.
 constexpr double widestChord = 1.4;
+/// The share of the gap that one step tries to close. The cost of a step soars as it nears the optimum.
+constexpr double longestStride = 0.7;
 
 class Exhaustion {
 public:
@@ -33,33 +35,38 @@ public:
             const Verdict verdict = decide(radius);
             if (verdict == Verdict::Undecided)
                 break;
-            if (verdict == Verdict::Impossible) {
+            if (verdict == Verdict::Impossible)
                 claim_.proved = radius;
-            } else {
-                claim_.ceiling = radius;
-                claim_.goal = radius * (1 - closeEnough);
-            }
             // Strides shorten as their cost nears what is left, since an unfinished one is lost.
             const double cost = allowance_.spent() - before + 1;
-            stride = std::clamp(0.07 * std::log(1 + std::max(0.0, allowance_.left()) / cost), 0.03, 0.7);
+            stride =
+                std::clamp(0.08 * std::log(1 + std::max(0.0, allowance_.left()) / cost), 0.03, longestStride);
         }
         return std::move(witnesses_);
     }
 
 private:
-    /// Whether the region can be covered at this radius, or very nearly.
+    /// Impossible proves the radius too small. Covered says only that a layout has come too near to it.
     Verdict decide(double radius) {
         for (const Vec3& witness : beyondExisting(problem_, std::exchange(witnesses_, {}), radius))
             addWitness(witness, radius);
-        while (const std::optional<Discs> discs = maximalDiscs(problem_, witnesses_, radius, allowance_)) {
-            const Decision decision = coverWitnesses(*discs);
+        Discs discs;
+        while (true) {
+            Decision decision = coverWitnesses(discs, radius);
             if (decision.verdict != Verdict::Covered)
                 return decision.verdict;
-            centreSites(*discs, decision.chosen);
+            centreSites(discs, decision.chosen);
             if (!addMissedPoints(radius))
+                lowerCeiling(radius);
+            if (radius > claim_.goal ||
+                radius > claim_.proved + (longestStride + 0.1) * (claim_.ceiling - claim_.proved))
                 return Verdict::Covered;
         }
-        return Verdict::Undecided;
+    }
+
+    void lowerCeiling(double radius) {
+        claim_.ceiling = std::min(claim_.ceiling, radius);
+        claim_.goal = std::min(claim_.goal, radius * (1 - closeEnough));
     }
 
     bool addWitness(const Vec3& witness, double radius) {
@@ -73,22 +80,34 @@ private:
         return true;
     }
 
-    /// Swapping from the last sites finds most covers sooner than branching does.
-    Decision coverWitnesses(const Discs& discs) {
+    /// Swapping from the last sites finds most covers sooner than branching does. Brings the discs up to
+    /// date.
+    Decision coverWitnesses(Discs& discs, double radius) {
+        const auto take = [&](std::optional<Discs> found) {
+            if (found)
+                discs = std::move(*found);
+            return found.has_value();
+        };
+        const bool complete = discs.sets.elementCount() == 0;
+        if (!take(complete ? maximalDiscs(problem_, witnesses_, radius, allowance_)
+                           : updatedDiscs(problem_, discs, witnesses_, radius, allowance_)))
+            return {};
         if (discs.sets.size() > claim_.count) {
             std::vector<int> chosen = distinctNearest(PointTree(discs.centres), sites_, claim_.count);
             allowance_.spend(0.004 * discs.sets.entries() + 0.1 * discs.sets.size());
             std::vector<int> urgency(witnesses_.size(), 1);
-            const auto swap = [&](Allowance& part) {
-                return coverBySwapping(discs.sets, discs.sets.transposed(), chosen, urgency, random_, part);
-            };
-            if (allowance_.lend(0.02 * discs.sets.entries() + 10.0 * claim_.count + 0.3 * dearestBranching_,
-                                swap))
+            const double work = 0.05 * discs.sets.entries() + 10.0 * claim_.count + 0.3 * dearestProof_;
+            if (allowance_.lend(work, [&](Allowance& part) {
+                    return coverBySwapping(discs.sets, discs.sets.transposed(), chosen, urgency, random_,
+                                           part);
+                }))
                 return {Verdict::Covered, chosen};
         }
         const double before = allowance_.spent();
+        if (!complete && !take(maximalDiscs(problem_, witnesses_, radius, allowance_)))
+            return {};
         Decision decision = decideCover(discs.sets, claim_.count, Root::Approximate, allowance_);
-        dearestBranching_ = std::max(dearestBranching_, allowance_.spent() - before);
+        dearestProof_ = std::max(dearestProof_, allowance_.spent() - before);
         return decision;
     }
 
@@ -136,6 +155,7 @@ private:
             allowance_.spend((problem_.siting.outline() != nullptr ? 5.0 : 1.5) * claim_.count);
             moved = survey();
         }
+        lowerCeiling(moved.radius);
         return moved.radius > radius && (addCorners(moved) || addCorners(first));
     }
 
@@ -145,7 +165,7 @@ private:
     Allowance& allowance_;
     Positions witnesses_;
     Positions sites_; ///< the last that covered the witnesses
-    double dearestBranching_ = 0;
+    double dearestProof_ = 0;
 };
 
 } // namespace

@@ -21,8 +21,10 @@ public:
           outlineRadius_(radius + tracingError(frame_, problem.shape().span() + radius)),
           reach_(outlineRadius_ + crossingError * radius), found_{{}, Family(sizeOf(witnesses))} {}
 
-    std::optional<Discs> run() {
-        for (int witness = 0; witness < sizeOf(witnesses_) && !isOver(); ++witness) {
+    std::optional<Discs> run(const Discs& known) {
+        const int firstNew = known.sets.elementCount();
+        extend(known);
+        for (int witness = firstNew; witness < sizeOf(witnesses_) && !isOver(); ++witness) {
             gather(witnesses_[witness], 2 * reach_);
             if (!siting_.isDiscrete())
                 crossCircles(witness);
@@ -48,6 +50,20 @@ public:
 private:
     bool isOver() { return allowance_.isSpent() || found_.sets.entries() > maxEntries; }
 
+    void extend(const Discs& known) {
+        for (int disc = 0; disc < known.sets.size(); ++disc) {
+            for (const int witness : known.sets[disc])
+                found_.sets.add(witness);
+            for (int witness = known.sets.elementCount(); witness < sizeOf(witnesses_); ++witness) {
+                if (squaredDistance(witnesses_[witness], known.centres[disc]) <= square(reach_))
+                    found_.sets.add(witness);
+            }
+            found_.sets.close();
+        }
+        found_.centres = known.centres;
+        allowance_.spend(0.002 * known.sets.entries());
+    }
+
     void gather(const Vec3& p, double within) {
         near_.clear();
         tree_.near(p, square(within), [&](int witness, const Vec3&, double) { near_.push_back(witness); });
@@ -72,11 +88,11 @@ private:
 
     void addIfAllowed(const Vec3& centre) {
         allowance_.spend(siting_.outline() != nullptr ? 0.4 : 0);
-        if (mayStandAt(siting_, centre))
+        if (siting_.encloses(centre) || isNearOutline(*siting_.outline(), centre, crossingError * radius_))
             add(centre);
     }
 
-    /// Going round a lens, the index of the witness rises at some corner, so one crossing of each pair will
+    /// Going round a lens, the index of the witness falls at some corner, so one crossing of each pair will
     /// do.
     void crossCircles(int witness) {
         const Vec3& a = witnesses_[witness];
@@ -84,8 +100,8 @@ private:
         const double squaredAcross = square(radius_) * (1 - square(radius_ * curvature) / 4);
         addIfAllowed(a); // for the lens of this witness alone
         for (const int other : near_) {
-            if (other <= witness)
-                continue;
+            if (other >= witness)
+                break;
             const Vec3& b = witnesses_[other];
             const double squaredHalf = squaredDistance(a, b) / 4;
             if (squaredHalf > squaredAcross * (1 + crossingError))
@@ -145,7 +161,12 @@ private:
 
 std::optional<Discs> maximalDiscs(const Problem& problem, const Positions& witnesses, double radius,
                                   Allowance& allowance) {
-    return Enumeration(problem, witnesses, radius, allowance).run();
+    return Enumeration(problem, witnesses, radius, allowance).run(Discs());
+}
+
+std::optional<Discs> updatedDiscs(const Problem& problem, const Discs& known, const Positions& witnesses,
+                                  double radius, Allowance& allowance) {
+    return Enumeration(problem, witnesses, radius, allowance).run(known);
 }
 
 } // namespace facilitycover

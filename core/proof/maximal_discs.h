@@ -20,6 +20,11 @@ struct Discs {
 std::optional<Discs> maximalDiscs(const Problem& problem, const Positions& witnesses, double radius,
                                   Allowance& allowance);
 
+/// Brings discs up to date with the witnesses that have been appended since. It is much quicker than
+/// maximalDiscs, but may miss a few, so it serves to find covers and not to rule them out.
+std::optional<Discs> updatedDiscs(const Problem& problem, const Discs& known, const Positions& witnesses,
+                                  double radius, Allowance& allowance);
+
 /// As a share of the radius. The crossings of two circles that are nearer lose too many digits.
 constexpr double leastWitnessGap = 1e-5;
 

@@ -82,7 +82,7 @@ double areaBound(const Claim& claim) {
 }
 
 double reachBound(const Problem& problem, const Vec3& witness) {
-    if (mayStandAt(problem.siting, witness))
+    if (problem.siting.encloses(witness) || isNearOutline(*problem.siting.outline(), witness, 0))
         return 0;
     return std::min(problem.siting.outline()->nearest(witness).distance,
                     PointTree(problem.existing).nearest(witness).distance);

@@ -68,10 +68,6 @@ bool isNearOutline(const Shape& shape, const Vec3& p, double reach) {
     return shape.nearest(p, reach + doubt(shape.frame(), p)).distance < infinity;
 }
 
-bool mayStandAt(const Siting& siting, const Vec3& p) {
-    return siting.encloses(p) || isNearOutline(*siting.outline(), p, 0);
-}
-
 Samples sampleRegion(const Shape& region, double spacing, Random& random, Allowance& allowance) {
     Samples samples;
     sampleOutline(region, spacing, samples.points, allowance);

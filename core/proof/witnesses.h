@@ -18,9 +18,6 @@ Vec3 witnessNear(const Shape& region, const Vec3& p);
 /// doubt.
 bool isNearOutline(const Shape& shape, const Vec3& p, double reach);
 
-/// Whether a new site may stand at a point of the surface. It errs towards yes.
-bool mayStandAt(const Siting& siting, const Vec3& p);
-
 struct Samples {
     Positions points;
     int onOutline = 0; ///< these come first

@@ -18,7 +18,8 @@ public:
         int size() const { return static_cast<int>(last - first); }
     };
 
-    explicit Family(int elementCount = 0) : elementCount_(elementCount) {}
+    Family() = default;
+    explicit Family(int elementCount) : elementCount_(elementCount) {}
 
     int size() const { return static_cast<int>(starts_.size()) - 1; }
     int elementCount() const { return elementCount_; }
@@ -42,7 +43,7 @@ public:
     Family transposed() const;
 
 private:
-    int elementCount_;
+    int elementCount_ = 0;
     std::vector<std::size_t> starts_{0};
     std::vector<int> members_;
 };
