@@ -37,7 +37,7 @@ option(BUILD_TESTING "Build the tests" ON)
 enable_testing()
 
 # Found here so that the targets are visible to the plugin and the tests too.
-find_package(GEOS 3.10 CONFIG REQUIRED)
+find_package(GEOS 3.11 CONFIG REQUIRED)
 find_package(PROJ CONFIG REQUIRED)
 find_package(Eigen3 3.3 CONFIG REQUIRED)
 find_package(GLPK REQUIRED)

@@ -61,7 +61,7 @@ def main() -> None:
         members = read_libraries(other, ours) | members
     path = arguments.destination / f"facilitycover-{ours}.zip"
     write_zip(path, members)
-    libraries = sorted(PurePosixPath(member).parent.name for member in members if is_library(member))
+    libraries = sorted({PurePosixPath(member).parent.name for member in members if is_library(member)})
     print(f"Wrote {path}\nIt holds a library for: {', '.join(libraries)}")
 
 

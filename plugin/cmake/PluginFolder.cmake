@@ -36,6 +36,14 @@ set_target_properties(facilitycover_provider PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}/${library_folder}>)
 if(APPLE)
   set_target_properties(facilitycover_provider PROPERTIES SUFFIX .so)
+elseif(UNIX)
+  # Unlike the newer RUNPATH, an RPATH also serves the libraries of the carried libraries.
+  set_target_properties(facilitycover_provider PROPERTIES BUILD_RPATH $ORIGIN LINK_FLAGS -Wl,--disable-new-dtags)
+  add_custom_command(OUTPUT carried.stamp DEPENDS facilitycover_provider VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DPROVIDER=$<TARGET_FILE:facilitycover_provider>
+            -P ${CMAKE_CURRENT_LIST_DIR}/CarryLibraries.cmake
+    COMMAND ${CMAKE_COMMAND} -E touch carried.stamp)
+  target_sources(plugin_folder PRIVATE ${PROJECT_BINARY_DIR}/carried.stamp)
 endif()
 
 configure_file(metadata/metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)

@@ -7,8 +7,10 @@ from pathlib import Path
 import processing
 import pyplugin_installer
 import qgis.utils
+from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFillSymbol,
-                       QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer)
+                       QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition, QgsProject,
+                       QgsVectorLayer)
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QMessageBox
 from qgis.utils import iface
@@ -19,7 +21,7 @@ ALGORITHMS = {f"facilitycover:{name}" for name in (
     "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "coverfolder")}
 DEPOTS = "name,wkt\nWarsaw,POINT(21.01 52.23)\nKraków,POINT(19.94 50.06)\nPoznań,POINT(16.93 52.41)\n"
 REGIONS = Path.home() / "regions"
-LONG_RUN = {"COUNT": 300, "EFFORT": 2}
+LONG_RUN = {"COUNT": 100, "EFFORT": 2}
 
 
 def write_regions():
@@ -68,6 +70,7 @@ def start_long_run(dialog, region):
     ending = driver.press_run(dialog)
     # The test can look only while the desktop handles its events.
     driver.wait_for(lambda: ending or "so far" in driver.log_of(dialog), "a first radius")
+    driver.wait_for(lambda: ending or driver.progress_of(dialog) > 0, "the progress bar")
     assert not ending, driver.log_of(dialog)
     return ending
 
@@ -167,6 +170,17 @@ class Session(unittest.TestCase):
         scripted = processing.run("facilitycover:placefacilities", {**parameters, "OUTPUT": "memory:"})
         self.assertEqual([again["RADIUS"], scripted["RADIUS"]], [first["RADIUS"]] * 2)
         self.assertEqual(scripted["OUTPUT"].featureCount(), 4)
+
+    def test_the_model_designer_can_add_each_algorithm(self):
+        for name in ALGORITHMS:
+            model = QgsProcessingModelAlgorithm()
+            algorithm = QgsApplication.processingRegistry().createAlgorithmById(name)
+            dialog = ModelerParametersDialog(algorithm, model)
+            dialog.show()
+            child = dialog.createAlgorithm()
+            dialog.close()
+            self.assertEqual(child.algorithmId(), name)
+            self.assertIn("MEASURE", child.parameterSources())
 
     def test_disabling_removes_the_algorithms_and_enabling_brings_them_back(self):
         set_enabled(False)

@@ -51,6 +51,16 @@ class PluginTest(unittest.TestCase):
         self.unzip_and_enable(archive)
         self.assert_covers()
 
+    def test_the_zip_needs_no_library_that_qgis_does_not_bring(self):
+        def system_libraries(file):
+            found = re.findall(r"(\S+) => (.*)", self.user.run("ldd", file).stdout)
+            return {name for name, place in found if not place.startswith(str(self.user.home))}
+
+        shutil.unpack_archive(self.user.package(PLUGIN), self.user.plugin.parent)
+        ours = system_libraries(next(self.user.plugin.glob("lib/*/facilitycover_provider.*")))
+        self.assertIn("libgeos_c.so.1", ours)
+        self.assertEqual(ours - system_libraries(shutil.which(QGIS_PROCESS)), set())
+
     def test_a_zip_for_another_system_says_what_runs_what_it_holds_and_what_to_do(self):
         self.unzip_and_enable(self.user.package(self.foreign_plugin()))
         said = self.cover().stdout
@@ -61,7 +71,7 @@ class PluginTest(unittest.TestCase):
 
     def test_a_library_that_does_not_load_is_explained(self):
         self.unzip_and_enable(self.user.package(PLUGIN))
-        next(self.user.plugin.glob("lib/*/*")).write_text("cut short")
+        next(self.user.plugin.glob("lib/*/facilitycover_provider.*")).write_text("cut short")
         said = self.cover().stdout
         self.assertIn("does not load", said)
         self.assertNotIn("Traceback", said)
