@@ -126,10 +126,18 @@ private:
     QHash<QPair<bool, QString>, std::size_t> groups_;
 };
 
-QString tooManyVertices() {
-    return RegionText::tr("The region has more than the limit of %L1 vertices. Simplify it, or split it with "
-                          "GROUP_FIELD.")
-        .arg(maxVertices);
+/// `vertices` counts those of the feature's whole region so far.
+QString shapeProblem(const QgsFeature& feature, std::size_t vertices) {
+    if (vertices > maxVertices)
+        return RegionText::tr(
+                   "The region has more than the limit of %L1 vertices. Simplify it, or split it with "
+                   "GROUP_FIELD.")
+            .arg(maxVertices);
+    if (!std::isfinite(feature.geometry().constGet()->perimeter()))
+        return RegionText::tr("Feature %1 has a coordinate that is infinite or not a number. Correct it, or "
+                              "delete the feature.")
+            .arg(feature.id());
+    return {};
 }
 
 QString noPolygons(bool hasPoints, bool hasLines) {
@@ -177,11 +185,11 @@ RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
         ++usable;
         vertices.resize(set.regions.size());
         vertices[index] += static_cast<std::size_t>(shape.constGet()->nCoordinates());
-        if (vertices[index] > maxVertices) {
+        if (const QString problem = shapeProblem(feature, vertices[index]); !problem.isEmpty()) {
             if (!settings.splitsLayer())
-                throw QgsProcessingException(tooManyVertices());
+                throw QgsProcessingException(problem);
             region.shapes.clear();
-            region.problem = tooManyVertices();
+            region.problem = problem;
             continue;
         }
         bounds.add(shape);

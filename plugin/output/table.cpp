@@ -82,7 +82,7 @@ Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFi
     // In a folder the sites' fields choose their names first, so that those are the same for every file.
     if (layout.withFile)
         addSiteCopies();
-    regionColumns_ = addCopies(copiedFields, std::numeric_limits<int>::max());
+    regionColumns_ = addCopies(copiedFields);
     if (!layout.withFile)
         addSiteCopies();
 }
@@ -104,12 +104,17 @@ void Table::addField(const QString& name, QMetaType::Type type) {
 void Table::addSiteCopies() {
     if (role_ != LayerRole::Sites && role_ != LayerRole::Buffers && role_ != LayerRole::Zones)
         return;
+    const QgsFields existing = settings_.existing ? settings_.existing->fields : QgsFields();
+    existingColumns_ = addCopies(existing);
+    if (!settings_.allowed || !settings_.allowed->hasPoints)
+        return;
     // A site is either existing or a candidate, so a field that both layers have needs only one column.
-    const int siteFields = fields_.count();
-    if (settings_.existing)
-        existingColumns_ = addCopies(settings_.existing->fields, std::numeric_limits<int>::max());
-    if (settings_.allowed && settings_.allowed->hasPoints)
-        candidateColumns_ = addCopies(settings_.allowed->fields, siteFields);
+    for (const QgsField& field : settings_.allowed->fields) {
+        const int twin = existing.indexFromName(field.name());
+        const bool shared = twin >= 0 && existing.at(twin).type() == field.type();
+        candidateColumns_.push_back(shared ? existingColumns_[static_cast<std::size_t>(twin)]
+                                           : addCopy(field));
+    }
 }
 
 void Table::addOwnFields() {
@@ -157,21 +162,19 @@ void Table::addOwnFields() {
     }
 }
 
-/// Returns the column of each field. A column from `shareFrom` on is used again when name and type agree.
-std::vector<int> Table::addCopies(const QgsFields& source, int shareFrom) {
+/// Returns the column. No width is copied: text that fitted it in one encoding may not fit it in another.
+int Table::addCopy(const QgsField& field) {
+    QMetaType::Type type = portableType(compat::typeOf(field));
+    if (layout_.shortNames && type == QMetaType::QDateTime)
+        type = QMetaType::QString; // A shapefile's dates have no time of day.
+    addField(freeName(field.name()), type);
+    return fields_.count() - 1;
+}
+
+std::vector<int> Table::addCopies(const QgsFields& source) {
     std::vector<int> columns;
-    for (const QgsField& field : source) {
-        QMetaType::Type type = portableType(compat::typeOf(field));
-        if (layout_.shortNames && type == QMetaType::QDateTime)
-            type = QMetaType::QString; // A shapefile's dates have no time of day.
-        const int twin = fields_.indexFromName(field.name());
-        const bool shared = twin >= shareFrom && compat::typeOf(fields_.at(twin)) == type &&
-                            std::find(columns.begin(), columns.end(), twin) == columns.end();
-        // No width is copied: text that fitted it in one encoding may not fit it in another.
-        if (!shared)
-            addField(freeName(field.name()), type);
-        columns.push_back(shared ? twin : fields_.count() - 1);
-    }
+    for (const QgsField& field : source)
+        columns.push_back(addCopy(field));
     return columns;
 }
 

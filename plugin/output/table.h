@@ -39,7 +39,8 @@ private:
     void addField(const QString& name, QMetaType::Type type);
     void addOwnFields();
     void addSiteCopies();
-    std::vector<int> addCopies(const QgsFields& source, int shareFrom);
+    int addCopy(const QgsField& field);
+    std::vector<int> addCopies(const QgsFields& source);
     QString freeName(const QString& wanted) const;
     void copyInto(QgsFeature& feature, const std::vector<int>& columns, const QgsAttributes& values) const;
     QgsFeature featureOf(const Outcome& outcome, const Values& values, const QgsGeometry& geometry) const;

@@ -67,7 +67,7 @@ QStringList geometryWarnings(int repaired, int withoutArea) {
 }
 
 QString boundText(const Cover& cover, bool onGround) {
-    const double gap = std::ceil(gapPercent(cover.radius, cover.bound) * 100) / 100;
+    const double gap = cover.provedOptimal ? 0 : std::ceil(gapPercent(cover.radius, cover.bound) * 100) / 100;
     return Narrator::tr("No placement of %1 can do better than %2, a gap of %L3%.")
         .arg(fleetText(cover), readableDistance(cover.bound, onGround, Rounding::Down))
         .arg(gap, 0, 'f', 2);

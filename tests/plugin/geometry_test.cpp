@@ -66,6 +66,15 @@ private slots:
         CHECK_HAS(result.warnings, "points or lines: 1");
     }
 
+    void coordinatesMustBeNumbers() {
+        for (const QByteArray& value : {QByteArray("NaN"), QByteArray("Infinity")}) {
+            const QString input =
+                writeFile(value + ".geojson", R"({"type":"Polygon","coordinates":[[[0,0],[4,0],[4,)" + value +
+                                                  "],[0,3],[0,0]]]}");
+            CHECK_HAS(placeOne(input).error, "infinite or not a number");
+        }
+    }
+
     void layersWithoutPolygonsAreRefused() {
         CHECK_HAS(placeOne(writeLayer("none.gpkg", utm, {})).error, "no polygons");
         CHECK_HAS(placeOne(writeLayer("points.gpkg", utm, {{spot(0, 0)}})).error, "only points");

@@ -79,6 +79,16 @@ private slots:
         CHECK_HAS(ask("placefacilities", {{"COUNT", 5}, {"ALLOWED", candidates}}).error, "candidate");
     }
 
+    void existingSitesAndCandidatesShareTheirColumns() {
+        const Result result =
+            ask("placefacilities",
+                {{"COUNT", 1},
+                 {"EXISTING", rules("depots", {{spot(2000, 1000), {"Old"}}})},
+                 {"ALLOWED", rules("lots", {{spot(3000, 1000), {"Near"}}, {spot(6000, 1000), {"Far"}}})}});
+        QCOMPARE(column(result.features(), "note"), (QStringList{"Old", "Far"}));
+        QCOMPARE(column(result.features(), "fid_2"), (QStringList{"1", "2"}));
+    }
+
     void impossibleRequestsNameTheirCause() {
         const QString corner = rules("corner", {{box(0, 0, 100, 100)}});
         const QString all = rules("all", {{box(-500, -500, 9000, 3000)}});
