@@ -38,10 +38,34 @@ private:
     double margin_;
 };
 
+Positions raiseBySpreading(Claim& claim, Random& random, Allowance& allowance) {
+    const Positions corners =
+        claim.problem.existing.empty() ? Positions() : proveByRemoteCorners(claim, allowance);
+    const double before = claim.proved;
+    // Many samples miss the cache, and cost more than is counted.
+    const double affordable = allowance.left() / std::max(1.0, std::log10(claim.count) - 1.5);
+    const double wanted = std::max(claim.count <= fewSites ? 0 : 0.03 * affordable, 300.0 * claim.count);
+    Positions spread = allowance.lend(std::min(affordable, wanted),
+                                      [&](Allowance& part) { return proveBySpreading(claim, random, part); });
+    return corners.empty() || claim.proved > before ? spread : corners;
+}
+
+/// Whether the allowed ground is in so many pieces that heeding it costs more than it gains.
+bool isScattered(const Claim& claim) {
+    const Shape* outline = claim.problem.siting.outline();
+    return outline != nullptr && outline != &claim.problem.shape() &&
+           sizeOf(outline->chains()) > 100 * claim.count;
+}
+
 /// Runs the two strong methods side by side, since which is the better depends on the region.
 void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exhausted, double work,
                      Run& run) {
-    std::array<Claim, 2> lanes{claim, claim};
+    // A bound for sites anywhere holds under any rules.
+    const Problem& problem = claim.problem;
+    const Problem free{problem.region, Siting(problem.region), problem.existing};
+    std::array<Claim, 2> lanes{
+        Claim{isScattered(claim) ? free : problem, claim.count, claim.proved, claim.goal, claim.ceiling},
+        claim};
     run.forEach(claim.count <= manySites ? 2 : 1, [&](int lane) {
         Random random(lane);
         Allowance allowance(work, run);
@@ -67,9 +91,7 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
         return;
     Random random(1);
     Allowance allowance(task.work, run);
-    const double forSpreading = std::max(claim.count <= fewSites ? 0 : 0.03 * task.work, 300.0 * claim.count);
-    const Positions spread =
-        allowance.lend(forSpreading, [&](Allowance& part) { return proveBySpreading(claim, random, part); });
+    const Positions spread = raiseBySpreading(claim, random, allowance);
     run.advance(0.1);
 
     if (!canAffordWeighing(claim, allowance.left())) {

@@ -143,8 +143,9 @@ private:
         const auto addCorners = [&](const Zones& zones) {
             bool added = false;
             for (const Vec3& corner : missedCorners(zones, radius)) {
-                if (unmoved.nearest(corner).distance > radius * (1 + closeEnough / 4))
-                    added = addWitness(witnessNear(problem_.shape(), corner), radius) || added;
+                const Vec3 witness = witnessNear(problem_.shape(), corner);
+                if (unmoved.nearest(witness).distance > radius * (1 + closeEnough / 4))
+                    added = addWitness(witness, radius) || added;
             }
             return added;
         };
@@ -171,7 +172,8 @@ private:
 } // namespace
 
 Positions proveByExhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance) {
-    if (allowance.isSpent())
+    constexpr double leastWorkPerSite = 30; // for one round
+    if (allowance.isSpent() || allowance.left() < leastWorkPerSite * (claim.count + claim.problem.firstNew()))
         return witnesses;
     return Exhaustion(claim, std::move(witnesses), random, allowance).run();
 }

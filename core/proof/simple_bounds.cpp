@@ -16,6 +16,7 @@ public:
     Spreader(const Problem& problem, Samples samples, Allowance& allowance)
         : samples_(std::move(samples)), tree_(samples_.points), order_(samples_.points.size()),
           allowance_(allowance) {
+        std::iota(order_.begin(), order_.end(), 0);
         const PointTree existing(problem.existing);
         for (const Vec3& point : samples_.points)
             served_.push_back(existing.nearest(point).distance);
@@ -30,7 +31,6 @@ public:
         for (const Vec3& point : samples_.points)
             keys.push_back(dot(point, direction) -
                            (outlineFirst && sizeOf(keys) < samples_.onOutline ? 10 : 0));
-        std::iota(order_.begin(), order_.end(), 0);
         std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return keys[a] < keys[b]; });
         allowance_.spend(1 + 0.1 * sizeOf(order_));
     }
@@ -76,9 +76,12 @@ double sharingRadius(const Problem& problem, const Positions& witnesses) {
 } // namespace
 
 double areaBound(const Claim& claim) {
+    const Problem& problem = claim.problem;
+    double area = problem.shape().area() - areaError;
+    if (const double turns = problem.region.projection.overhang(); turns > 0)
+        area -= turns * 4 * pi / square(problem.frame().curvature());
     // On a sphere too, a disc's area is pi times its chord squared.
-    return std::sqrt(std::max(0.0, claim.problem.shape().area() - areaError) /
-                     (pi * (claim.count + claim.problem.firstNew())));
+    return std::sqrt(std::max(0.0, area) / (pi * (claim.count + problem.firstNew())));
 }
 
 double reachBound(const Problem& problem, const Vec3& witness) {
@@ -93,7 +96,8 @@ Positions proveBySpreading(Claim& claim, Random& random, Allowance& allowance) {
     // Sampling takes about a third of the work, and a site has about three squared radii to itself.
     const int sites = claim.count + problem.firstNew();
     const double samplesPerSite = std::min({300.0, 0.2 * allowance.left() / sites, 4e5 / sites});
-    if (samplesPerSite < 4)
+    // Coarse samples cannot improve on the area of a compact region.
+    if (samplesPerSite < (claim.proved < 0.85 * claim.goal ? 4 : 30))
         return {};
     const double scale = std::min(claim.ceiling, problem.shape().span() / std::sqrt(sites));
     Spreader spreader(
@@ -120,6 +124,33 @@ Positions proveBySpreading(Claim& claim, Random& random, Allowance& allowance) {
         }
     }
     claim.proved = std::max(claim.proved, low);
+    return best;
+}
+
+Positions proveByRemoteCorners(Claim& claim, Allowance& allowance) {
+    const Problem& problem = claim.problem;
+    const Zones zones =
+        surveyZones(problem.shape(), problem.existing, closeEnough * claim.ceiling, allowance);
+    constexpr int cornersPerSite = 20;
+    Samples corners{missedCorners(zones, 0)};
+    corners.points.resize(std::min(sizeOf(corners.points), cornersPerSite * (claim.count + 1)));
+    for (Vec3& corner : corners.points)
+        corner = witnessNear(problem.shape(), corner);
+    allowance.spend(sizeOf(corners.points));
+
+    Spreader spreader(problem, std::move(corners), allowance);
+    Positions best;
+    double high = claim.ceiling;
+    for (int halving = 0; halving < 10 && !claim.isSettled(); ++halving) {
+        allowance.run().poll();
+        const double radius = (claim.proved + high) / 2;
+        if (Positions picks = spreader.pick(radius, claim.count + 1); sizeOf(picks) > claim.count) {
+            claim.proved = std::max(claim.proved, sharingRadius(problem, picks));
+            best = std::move(picks);
+        } else {
+            high = radius;
+        }
+    }
     return best;
 }
 

@@ -15,4 +15,8 @@ double reachBound(const Problem& problem, const Vec3& witness);
 /// witnesses that are far apart, raises the claim by them, and returns them.
 Positions proveBySpreading(Claim& claim, Random& random, Allowance& allowance);
 
+/// The same with the places that the existing sites serve worst, which samples would miss among many sites.
+/// It costs about as much as measuring a cover.
+Positions proveByRemoteCorners(Claim& claim, Allowance& allowance);
+
 } // namespace facilitycover

@@ -28,6 +28,8 @@ public:
 
     /// The longer side of the rings' bounding box, in their own coordinates.
     double extent() const { return extent_; }
+    /// By how many turns, at most, the rings run past a full turn, and so may show some ground twice.
+    double overhang() const { return period_ > 0 ? std::max(0.0, extent_ / period_ - 1) : 0; }
 
 private:
     void checkRoundTrip(Point point);

@@ -191,6 +191,17 @@ private slots:
         QCOMPARE(placeFacilities(square_, 0, rules, proving(Effort::Quick)).bound, std::hypot(0.75, 0.5));
     }
 
+    void widestGapsAmongManyExistingSitesAreFound() {
+        Random random(1);
+        Rules rules;
+        rules.existing = randomPoints(random, 500, {0.5, 0.5}, 0.5);
+        const Cover cover = placeFacilities(square_, 3, rules, proving(Effort::Quick));
+        QVERIFY(cover.bound > 0.9 * cover.radius);
+        Solver solver(square_, rules, quick());
+        QVERIFY(lowerBound(solver.problem(), {3, {}, 1}, 2 * cover.radius, solver.run()) <=
+                cover.radius * (1 + 1e-12));
+    }
+
     void assessedSitesAreComparedWithFreeOnes() {
         const Cover cover = assessSites(square_, {{0, 0}, {9, 9}}, proving(Effort::Normal));
         VERIFY_NEAR(cover.bound, std::sqrt(5.0) / 4, 1e-4);
@@ -198,6 +209,13 @@ private slots:
 
     void withoutWorkTheAreaIsTheBound() {
         VERIFY_NEAR(placeFacilities(square_, 7, {}, quick()).bound, std::sqrt(1 / (7 * pi)), 1e-9);
+    }
+
+    void groundThatIsDrawnTwiceCountsOnce() {
+        const Region twice = onGround("MULTIPOLYGON(((-170 0,-160 0,-160 10,-170 10,-170 0)),"
+                                      "((190 0,200 0,200 10,190 10,190 0)))");
+        const Cover cover = placeFacilities(twice, 4, {}, proving(Effort::Quick));
+        QVERIFY(cover.bound > 0.7 * cover.radius && cover.bound < cover.radius);
     }
 
     void fewestIsProvedOnlyWhenItIs() {
