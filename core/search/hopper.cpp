@@ -21,10 +21,10 @@ bool Hopper::hop(double allowance) {
         if (random_.chance(TUNE(PALL, 0.25))) {
             std::vector<int> all(patch.freeCount);
             std::iota(all.begin(), all.end(), 0);
-            shake(patch, all, random_.uniform(0.3, 1) * TUNE(SALL, 0.4));
+            shake(patch, all, random_.uniform(0.3, 1) * TUNE(SALL, 0.35));
         } else {
             shake(patch, tree_.nearestFew(hotCorner(), 3 + random_.below(TUNE(NLOC, 10))),
-                  random_.uniform(0.4, 1) * TUNE(SLOC, 0.8));
+                  random_.uniform(0.4, 1) * TUNE(SLOC, 0.7));
         }
     }
     const double toBeat = state_.strain + allowance;
@@ -50,7 +50,7 @@ void Hopper::takeStock() {
             continue;
         const double excess = std::max(0.0, corner.value / level_.radius - 1) / level_.knee;
         hot_.push_back(problem_.frame().toSurface(corner.pivot));
-        heat_.push_back((heat_.empty() ? 0 : heat_.back()) + std::pow(excess, TUNE(HEAT, 2)) + 1e-3);
+        heat_.push_back((heat_.empty() ? 0 : heat_.back()) + std::pow(excess, TUNE(HEAT, 1)) + 1e-3);
     }
     surveyor_.charge(0.1 * sizeOf(patch.sites) + 0.03 * sizeOf(state_.survey.terms));
     stocked_ = true;

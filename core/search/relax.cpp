@@ -5,7 +5,7 @@ namespace facilitycover {
 namespace {
 
 #define steepness TUNE(STEEP, 8)
-#define trespassWeight TUNE(TRES, 8)
+#define trespassWeight (TUNE(TRES, 0.35) / level_.knee)
 #define stride TUNE(STRIDE, 0.35)
 
 } // namespace
@@ -53,8 +53,8 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
 
 void Relaxer::survey(Strained& state, int zones) {
     const double radius = level_.radius;
-    const Detail detail{radius * TUNE(TOL, 0.2) * level_.knee, TUNE(SLOPE, 0.25), radius,
-                        TUNE(FLOOR, 0.7) * radius};
+    const Detail detail{radius * TUNE(TOL, 0.4) * level_.knee, TUNE(SLOPE, 0.25), radius,
+                        TUNE(FLOOR, 0.77) * radius};
     surveyor_.survey(state.patch, zones, detail, state.survey);
     state.patch.cap = 1.12 * std::max(state.survey.peak, radius);
     at_ = state.patch.sites;

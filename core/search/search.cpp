@@ -31,15 +31,15 @@ public:
         log("sprint");
         const int width = count_ > TUNE(SOLO, 400)
                               ? 1
-                              : 2 * static_cast<int>(std::clamp(budget_ / (TUNE(WIDTH, 6000) * (count_ + 5)),
+                              : 2 * static_cast<int>(std::clamp(budget_ / (TUNE(WIDTH, 220) * square(count_ + 5)),
                                                                 1.0, TUNE(MAXW, 8)));
         sampleStarts(width);
         log("starts");
-        const int epochs = TUNE(EPOCHS, 10);
+        const int epochs = width > 1 ? 10 : static_cast<int>(std::clamp(budget_ / (TUNE(EPW, 1200) * count_), 3.0, 40.0));
         for (int epoch = 0; epoch < epochs && !isOver(); ++epoch) {
             walk(depthAt(epoch / (epochs - 1.0)), (0.96 * budget_ - spent_) / (epochs - epoch));
             select(std::max(1, static_cast<int>(
-                                   std::round(width * std::pow(TUNE(SURV, 0.15), (epoch + 1.0) / epochs)))),
+                                   std::round(width * std::pow(TUNE(SURV, 0.5), (epoch + 1.0) / epochs)))),
                    width);
             log("epoch");
         }
@@ -57,7 +57,7 @@ private:
         for (auto& w : walkers_)
             fprintf(stderr, " %.3g/%.2f/%.2f", w.state.strain * 1e3,
                     100 * (w.state.estimate / best_.radius - 1), 100 * (w.best.radius / best_.radius - 1));
-        fprintf(stderr, "\n");
+        if (!walkers_.empty()) { double off=0; for (auto& s: walkers_[0].state.patch.sites) off=std::max(off,distance(s,problem_.siting.project(s))); fprintf(stderr, " peak %.2f off %.2f\n", 100*(walkers_[0].state.survey.peak/best_.radius-1), 100*off/best_.radius);}
     }
     bool isOver() { return best_.radius <= goal_ || run_.outOfTime(); }
 
@@ -65,7 +65,7 @@ private:
     /// detail.
     double depthAt(double progress) const {
         const double scale = std::pow(count_ / 100.0, -TUNE(DPOW, 0));
-        return scale * TUNE(D0, 0.03) * std::pow(TUNE(D1, 0.01) / TUNE(D0, 0.03), progress);
+        return scale * TUNE(D0, 0.025) * std::pow(TUNE(D1, 0.004) / TUNE(D0, 0.025), progress);
     }
 
     /// Runs a task for each walker, and takes note of what they found.
@@ -175,7 +175,7 @@ private:
         double radius = best_.radius;
         for (const Walker& walker : walkers_)
             radius = std::min(radius, walker.state.estimate * (1 + TUNE(REF, 0.3) * depth));
-        return radius;
+return std::max(radius, best_.radius * (1 - TUNE(RMAX, 0.5) * depth));
     }
 
     /// A short walk that gives a good cover early, and a radius for spacing the starts.
@@ -211,6 +211,7 @@ private:
         Hopper hopper(surveyor, relaxer, state, level, random);
         std::vector<double> polished;
         double polishWork = 0;
+const double warmth = TUNE(TEMP, 2) * std::pow(count_ / 20.0, -TUNE(TPOW, 1.8)) * std::exp(TUNE(TSPR, 1.2) * random.uniform(-1, 1));
         const auto record = [&] { return std::min(best_.radius, walker.best.radius); };
         const auto consider = [&](const Strained& candidate) {
             const auto same = [&](double strain) {
@@ -230,8 +231,7 @@ private:
         };
         while (surveyor.work() < work && state.strain > 0 && walker.best.radius > goal_ &&
                !run_.outOfTime()) {
-            const double temperature =
-                TUNE(TEMP, 0.3) * walker.state.strain / std::pow(count_, TUNE(TPOW, 0.5));
+            const double temperature = warmth * walker.state.strain;
             if (!hopper.hop(-temperature * std::log(1 - random.uniform())))
                 continue;
             if (state.strain < walker.state.strain)

@@ -47,7 +47,7 @@ public:
         for (int k = 0; k < tries; ++k) {
             const bool paired = random_.chance(TUNE(WPAIR, 0.5));
             const int size =
-                static_cast<int>(random_.uniform(0.6, 1.4) * TUNE(WSIZE, 24) * (paired ? 0.7 : 1));
+                static_cast<int>(random_.uniform(0.6, 1.4) * TUNE(WSIZE, 20) * (paired ? 0.7 : 1));
             std::vector<int> free = unclaimedAround(hot_[k].second, size);
             if (free.empty())
                 continue;
