@@ -147,6 +147,9 @@ int Shape::step(int vertex, int direction) const {
 }
 
 bool Shape::contains(const Vec3& p) const {
+    // The chart is singular at the point that it is projected from.
+    if (!frame_.isPlane() && 1 + dot(unit(frame_.normal(p)), chartUp_) < 1e-9)
+        return windingAtInfinity_ > 0;
     const Flat at = chart(p);
     int winding = windingAtInfinity_;
     walk([&](const Node& node) {
