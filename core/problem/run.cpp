@@ -7,6 +7,12 @@
 #include <vector>
 
 namespace facilitycover {
+namespace {
+
+/// Finer steps would only flood the caller.
+constexpr double smallestAdvance = 0.001;
+
+} // namespace
 
 Run::Run(Options options)
     : options_(std::move(options)),
@@ -68,6 +74,7 @@ void Run::beginStage(double from, double to) {
         const std::lock_guard lock(progressMutex_);
         stageFrom_ = from;
         stageTo_ = to;
+        expectedWork_ = 0;
     }
     advance(0);
 }
@@ -76,11 +83,25 @@ void Run::advance(double fraction) {
     const std::lock_guard lock(progressMutex_);
     const double overall =
         std::min(1.0, stageFrom_ + (stageTo_ - stageFrom_) * std::clamp(fraction, 0.0, 1.0));
-    if (overall <= progress_.fraction)
+    if (overall <= progress_.fraction || (overall < progress_.fraction + smallestAdvance && overall < 1))
         return;
     progress_.fraction = overall;
     if (options_.progress)
         options_.progress(progress_);
+}
+
+void Run::expectWork(double work) {
+    const std::lock_guard lock(progressMutex_);
+    expectedWork_ = work;
+    spentWork_ = 0;
+}
+
+void Run::spendWork(double work) {
+    std::unique_lock lock(progressMutex_);
+    spentWork_ += work;
+    const double fraction = expectedWork_ > 0 ? spentWork_ / expectedWork_ : 0;
+    lock.unlock();
+    advance(fraction);
 }
 
 void Run::announce(int count, double radius) {

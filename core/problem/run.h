@@ -33,6 +33,9 @@ public:
     /// Maps the fractions that advance() is given to this part of the whole run.
     void beginStage(double from, double to);
     void advance(double fraction);
+    /// Lets tasks on any thread advance the stage, which is over when they have spent the expected work.
+    void expectWork(double work);
+    void spendWork(double work);
     /// Announces a cover, whose radius is in the caller's units. Only the best for each count is passed on.
     void announce(int count, double radius);
 
@@ -47,6 +50,8 @@ private:
     Progress progress_;
     double stageFrom_ = 0;
     double stageTo_ = 1;
+    double expectedWork_ = 0;
+    double spentWork_ = 0;
 };
 
 } // namespace facilitycover

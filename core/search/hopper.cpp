@@ -1,11 +1,20 @@
 #include "search/hopper.h"
-#include "search/tune.h"
 
 #include "problem/resize.h"
 
 #include <numeric>
 
 namespace facilitycover {
+namespace {
+
+/// The other hops shake sites: now and then all of them, and otherwise those around one corner.
+constexpr double relocateChance = 0.75;
+constexpr double shakeAllChance = 0.25;
+/// The widest shakes, in levels.
+constexpr double spreadOfAll = 0.35;
+constexpr double spreadOfFew = 0.7;
+
+} // namespace
 
 Hopper::Hopper(Surveyor& surveyor, Relaxer& relaxer, Strained& state, Level level, Random& random)
     : surveyor_(surveyor), problem_(surveyor.problem()), relaxer_(relaxer), state_(state), level_(level),
@@ -17,14 +26,14 @@ bool Hopper::hop(double allowance) {
     Patch& patch = trial_.patch;
     patch = state_.patch;
     const double kind = random_.uniform();
-    if (kind > TUNE(PREL, 0.75) || !relocate(patch)) {
-        if (random_.chance(TUNE(PALL, 0.25))) {
+    if (kind > relocateChance || !relocate(patch)) {
+        if (random_.chance(shakeAllChance)) {
             std::vector<int> all(patch.freeCount);
             std::iota(all.begin(), all.end(), 0);
-            shake(patch, all, random_.uniform(0.3, 1) * TUNE(SALL, 0.35));
+            shake(patch, all, random_.uniform(0.3, 1) * spreadOfAll);
         } else {
-            shake(patch, tree_.nearestFew(hotCorner(), 3 + random_.below(TUNE(NLOC, 10))),
-                  random_.uniform(0.4, 1) * TUNE(SLOC, 0.7));
+            shake(patch, tree_.nearestFew(hotCorner(), 3 + random_.below(10)),
+                  random_.uniform(0.4, 1) * spreadOfFew);
         }
     }
     const double toBeat = state_.strain + allowance;
@@ -50,7 +59,7 @@ void Hopper::takeStock() {
             continue;
         const double excess = std::max(0.0, corner.value / level_.radius - 1) / level_.knee;
         hot_.push_back(problem_.frame().toSurface(corner.pivot));
-        heat_.push_back((heat_.empty() ? 0 : heat_.back()) + std::pow(excess, TUNE(HEAT, 1)) + 1e-3);
+        heat_.push_back((heat_.empty() ? 0 : heat_.back()) + excess + 1e-3);
     }
     surveyor_.charge(0.1 * sizeOf(patch.sites) + 0.03 * sizeOf(state_.survey.terms));
     stocked_ = true;
@@ -83,7 +92,7 @@ bool Hopper::relocate(Patch& patch) {
     if (sizeOf(patch.sites) < 2)
         return false;
     int site = random_.below(patch.freeCount);
-    const int rivals = static_cast<int>(std::pow(patch.freeCount * TUNE(RIV, 0.5), random_.uniform()));
+    const int rivals = static_cast<int>(std::pow(patch.freeCount * 0.5, random_.uniform()));
     for (int k = 0; k < rivals; ++k) {
         const int rival = random_.below(patch.freeCount);
         site = lossOf(rival) < lossOf(site) ? rival : site;

@@ -2,7 +2,6 @@
 
 #include <Eigen/SparseCholesky>
 
-#include "search/tune.h"
 #include <algorithm>
 
 namespace facilitycover {
@@ -13,7 +12,7 @@ using Matrix = Eigen::SparseMatrix<double>;
 
 constexpr int maxIterations = 40;
 /// A step is good enough when it is within this share of the best gain, or this near to it outright.
-#define relativeGap TUNE(GAP, 0.02)
+constexpr double relativeGap = 0.02;
 constexpr double absoluteGap = 1e-13;
 
 /// The limits as a sparse matrix A, whose last column is z, and the factor of A' D A + H.

@@ -1,6 +1,4 @@
 #include "search/polish.h"
-#include "search/tune.h"
-#include <cstdio>
 
 #include "geometry/geodesy.h"
 #include "search/footing.h"
@@ -9,8 +7,14 @@ namespace facilitycover {
 namespace {
 
 /// Corners nearer than this share of the radius do not come to bind within one step.
-#define cornerFloor TUNE(CFL, 0.85)
-#define longestMove TUNE(LMOVE, 0.25)
+constexpr double cornerFloor = 0.85;
+/// In radii.
+constexpr double longestMove = 0.25;
+/// A site's caution damps its moves. It falls after a good step, and rises when its corners spoil one.
+constexpr double firstCaution = 0.6;
+constexpr double leastCaution = 0.003;
+/// All remaining steps seldom gain more than this many times what the last one promised.
+constexpr double mostHope = 8;
 
 class Polisher {
 public:
@@ -20,16 +24,13 @@ public:
 
     Layout run(Patch patch) {
         const int count = patch.freeCount;
-        caution_.assign(count, TUNE(CAUT, 0.6));
+        caution_.assign(count, firstCaution);
         loads_.assign(count, 1.0 / count);
         State best = settle(patch, patch.sites, 0);
         int idle = 0;
         for (turn_ = 0; turn_ < polishing_.maxSteps && idle < 6 && !surveyor_.run().outOfTime(); ++turn_) {
             std::optional<State> trial = step(best, 1);
             const double promise = promise_;
-            if (TUNE(PV, 0) > 0)
-                fprintf(stderr, "%d r %.10f promise %.2e got %.2e w %.0f\n", turn_, best.radius, promise,
-                        trial ? 1 - trial->radius / best.radius : 0, surveyor_.work());
             if (!trial || promise < polishing_.precision) {
                 // The other branch at a fork of the allowed ground may still lead on.
                 if (!trial || problem_.siting.outline() == nullptr || idle > 0)
@@ -37,13 +38,13 @@ public:
                 ++idle;
                 continue;
             }
-            if (turn_ > 0 && best.radius * (1 - TUNE(PGIVE, 8) * promise) > polishing_.toBeat)
+            if (turn_ > 0 && best.radius * (1 - mostHope * promise) > polishing_.toBeat)
                 break;
             const double enough = best.radius * (1 - 0.2 * promise);
             if (trial->radius > enough) {
                 learnFrom(*trial, best, enough);
                 // A long step along a curved valley leaves it; a short one from there comes back down.
-                std::optional<State> corrected = step(*trial, TUNE(XC, 8));
+                std::optional<State> corrected = step(*trial, 8);
                 ++turn_;
                 if (corrected && corrected->radius < trial->radius)
                     trial = std::move(corrected);
@@ -53,7 +54,7 @@ public:
                 }
             } else {
                 for (double& caution : caution_)
-                    caution = std::max(TUNE(CMIN, 0.003), caution * 0.4);
+                    caution = std::max(leastCaution, caution * 0.4);
             }
             idle = trial->radius < best.radius * (1 - polishing_.precision) ? 0 : idle + 1;
             if (trial->radius < best.radius)
@@ -132,7 +133,7 @@ private:
             }
         }
         for (std::size_t site = 0; site < blamed.size(); ++site)
-            caution_[site] *= blamed[site] ? TUNE(BLAME, 3) : 1;
+            caution_[site] *= blamed[site] ? 3 : 1;
     }
 
     std::optional<State> step(const State& from, double extraCaution) {
@@ -144,7 +145,7 @@ private:
         for (int k = 0; k < count; ++k) {
             axes.push_back(allowedMoves(problem_, sites[k], k, from.radius, turn_ + k, limits));
             // A corner's distance curves in proportion to the load on it.
-            damping.push_back(extraCaution * caution_[k] * (loads_[k] + TUNE(BASE, 0.7) / count));
+            damping.push_back(extraCaution * caution_[k] * (loads_[k] + 0.7 / count));
         }
         const std::size_t firstCorner = limits.size();
         for (std::size_t k = 0; k < from.values.size(); ++k) {

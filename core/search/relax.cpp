@@ -1,17 +1,24 @@
 #include "search/relax.h"
-#include "search/tune.h"
 
 namespace facilitycover {
 namespace {
 
-#define steepness TUNE(STEEP, 8)
-#define trespassWeight (TUNE(TRES, 0.35) / level_.knee)
-#define stride TUNE(STRIDE, 0.35)
+/// The extra weight of excess beyond the knee, and of a move beyond the stride.
+constexpr double steepness = 8;
+/// In levels: how far a site moves between surveys, and the distance below which corners are left out.
+constexpr double stride = 0.35;
+constexpr double cornerFloor = 0.77;
+/// Surveys in one relaxing, and L-BFGS steps between two of them.
+constexpr int maxRounds = 16;
+constexpr int maxSteps = 30;
+/// The shares of the strain below which a gain ends the rounds, and the steps.
+constexpr double roundTolerance = 0.005;
+constexpr double stepTolerance = 0.002;
 
 } // namespace
 
 Level Level::below(double radius, double depth) {
-    return {radius * (1 - depth), TUNE(KNEE, 1.5) * depth};
+    return {radius * (1 - depth), depth, 1.5 * depth};
 }
 
 void Relaxer::assess(Strained& state, Level level) {
@@ -26,22 +33,19 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
     footings_.assign(patch.freeCount, {});
     double widestCap = patch.cap;
     survey(state, patch.freeCount);
-    const int maxRounds = TUNE(ROUNDS, 16);
     for (int round = 0; round < maxRounds && state.strain > 0; ++round) {
         const double before = state.strain;
         const double promised = descend(state, toBeat);
         widestCap = std::max(widestCap, patch.cap);
         survey(state, patch.freeCount);
         const double gain = before - state.strain;
-        if (round >= TUNE(MINR, 0) &&
-            std::min(promised, state.strain) - TUNE(ABORT, 0.5) * std::max(0.0, gain) >
-                toBeat * TUNE(SLK, 1.05)) {
+        // All later rounds together seldom gain half as much as this one.
+        if (std::min(promised, state.strain) - 0.5 * std::max(0.0, gain) > 1.05 * toBeat) {
             state.strain = infinity;
             return;
         }
-        const bool agreed = std::abs(state.strain - promised) < TUNE(CONV, 0.005) * state.strain;
-        if ((gain < TUNE(CONV, 0.005) * state.strain && (agreed || round >= 4)) ||
-            surveyor_.run().outOfTime())
+        const bool agreed = std::abs(state.strain - promised) < roundTolerance * state.strain;
+        if ((gain < roundTolerance * state.strain && (agreed || round >= 4)) || surveyor_.run().outOfTime())
             break;
     }
     if (patch.watchedCount > patch.freeCount) {
@@ -53,8 +57,8 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
 
 void Relaxer::survey(Strained& state, int zones) {
     const double radius = level_.radius;
-    const Detail detail{radius * TUNE(TOL, 0.4) * level_.knee, TUNE(SLOPE, 0.25), radius,
-                        TUNE(FLOOR, 0.77) * radius};
+    // Coast detail well below the knee does not change which layout is less strained.
+    const Detail detail{radius * 0.4 * level_.knee, 0.25, radius, cornerFloor * radius};
     surveyor_.survey(state.patch, zones, detail, state.survey);
     state.patch.cap = 1.12 * std::max(state.survey.peak, radius);
     at_ = state.patch.sites;
@@ -100,11 +104,11 @@ double Relaxer::descend(Strained& state, double toBeat) {
         return strain;
     };
     const auto isDone = [&](double strain, double gain) {
-        return gain <= TUNE(GAIN, 0.002) * strain || gain < TUNE(GAIN2, 0.05) * (strain - toBeat) ||
+        return gain <= stepTolerance * strain || gain < 0.05 * (strain - toBeat) ||
                (patch.freeCount > 1000 && surveyor_.run().outOfTime());
     };
     moves_.setZero(2 * Eigen::Index{patch.freeCount});
-    const double promised = lbfgs_.minimise(moves_, TUNE(ITER, 30), function, isDone);
+    const double promised = lbfgs_.minimise(moves_, maxSteps, function, isDone);
 
     place(moves_);
     double longestMove = 0;
@@ -122,7 +126,6 @@ double Relaxer::strainOf(const std::vector<Term>& terms, int freeCount) {
     const Frame& frame = problem_.frame();
     const double squaredLevel = square(level_.radius);
     const double perLevel = 1 / level_.radius;
-    const double steep = steepness;
     forces_.assign(at_.size(), {});
     double strain = 0;
     double totalLoad = 0;
@@ -133,8 +136,8 @@ double Relaxer::strainOf(const std::vector<Term>& terms, int freeCount) {
             continue;
         const double excess = corner.value * perLevel - 1;
         const double beyondKnee = std::max(0.0, excess - level_.knee);
-        const double load = 2 * (excess + steep * beyondKnee);
-        strain += excess * excess + steep * beyondKnee * beyondKnee;
+        const double load = 2 * (excess + steepness * beyondKnee);
+        strain += excess * excess + steepness * beyondKnee * beyondKnee;
         totalLoad += load;
         loadedExcess += load * excess;
         corner.scale *= load;
@@ -168,6 +171,8 @@ double Relaxer::trespass(int site) {
     const Vec3& a = outline.vertex(footing.a);
     const Vec3& b = outline.vertex(footing.b);
     const Vec3 off = (at - between(a, b, footOnSegment(at, a, b))) * (1 / level_.radius);
+    // Stiffer at shallow levels, where a small trespass would buy as much as a better layout.
+    const double trespassWeight = 0.35 / level_.knee;
     forces_[site] += off * (2 * trespassWeight);
     loadedExcess_ += 2 * trespassWeight * squaredNorm(off);
     return trespassWeight * squaredNorm(off);

@@ -8,7 +8,8 @@ namespace facilitycover {
 /// A radius a little below the best known, from which strain is reckoned.
 struct Level {
     double radius = 0;
-    double knee = 0; ///< the excess, as a share of the radius, beyond which strain grows steeply
+    double depth = 0; ///< how far below it is, as a share
+    double knee = 0;  ///< the excess, as a share of the radius, beyond which strain grows steeply
 
     /// The level a share `depth` below a radius.
     static Level below(double radius, double depth);
@@ -21,6 +22,11 @@ struct Strained {
     double strain = infinity;
     double estimate = infinity; ///< of the radius that polishing would reach
 };
+
+/// Whether two strains at one level are so alike that they probably belong to the same layout.
+inline bool sameBasin(double strain, double other) {
+    return std::abs(strain - other) < 0.003 * strain;
+}
 
 /// The search's fast local method. It minimises strain: the sum of the squared excesses of all corners over a
 /// level. Unlike the radius, strain is smooth and adds up, so a gain in one place counts wherever the worst

@@ -1,5 +1,4 @@
 #include "search/starts.h"
-#include "search/tune.h"
 
 #include "lebedev/chebyshev_step.h"
 #include "problem/lattice.h"
@@ -14,10 +13,9 @@ Positions latticeSites(const Problem& problem, int count, double radius, Random&
     const bool spacingKnown = radius > 0;
     // Hexagons on the coast are partly wasted, so a lattice of the right spacing has points to spare.
     const Positions points =
-        spacingKnown
-            ? lattice.points(std::sqrt(3.0) * radius *
-                             (1 + random.uniform(TUNE(LLO, -0.3), TUNE(LHI, 0.5)) / std::sqrt(total + 10.0)))
-            : lattice.atLeast(total + static_cast<int>(random.uniform(0.5, 2) * std::sqrt(total)));
+        spacingKnown ? lattice.points(std::sqrt(3.0) * radius *
+                                      (1 + random.uniform(-0.6, 0.2) / std::sqrt(total + 10.0)))
+                     : lattice.atLeast(total + static_cast<int>(random.uniform(0.5, 2) * std::sqrt(total)));
     Positions sites = problem.existing;
     const PointTree existing(problem.existing);
     for (const Vec3& point : points) {
@@ -34,8 +32,8 @@ Patch freshStart(Surveyor& surveyor, int count, double radius, Random& random) {
     Run& run = surveyor.run();
     const int total = problem.firstNew() + count;
     Positions sites = problem.existing;
-    const double greedyChance = problem.existing.empty() ? (count < 200 ? TUNE(PGREEDY, 0.1) : 0)
-                                                         : problem.firstNew() / (0.0 + total);
+    const double greedyChance =
+        problem.existing.empty() ? (count < 200 ? 0.1 : 0) : problem.firstNew() / (0.0 + total);
     const bool greedy = random.chance(greedyChance);
     if (!greedy) {
         sites = latticeSites(problem, count, radius, random);
@@ -48,13 +46,13 @@ Patch freshStart(Surveyor& surveyor, int count, double radius, Random& random) {
     double cap = safeCap(problem.shape(), sites);
     cap = removeSites(problem, sites, total, cap, random, run);
     addSites(problem, sites, total, cap, run);
-    const int steps = greedy ? 4 : TUNE(CSTEP, 1);
+    const int steps = greedy ? 4 : 1;
     for (int k = 0; k < steps; ++k) {
         const Zones zones = roughZones(problem, sites, cap, run);
         cap = 1.1 * zones.radius + moveToCentres(problem, zones, sites, run.poller()).longestMove;
     }
     const double passes = steps + 1 + std::log2(1.0 + std::abs(drafted - total));
-    surveyor.charge(TUNE(SCOST, 3) * passes * (total + 3));
+    surveyor.charge(3 * passes * (total + 3));
     return Patch::whole(problem, sites, cap);
 }
 

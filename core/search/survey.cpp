@@ -4,6 +4,8 @@ namespace facilitycover {
 namespace {
 
 constexpr double workPerNode = 0.022;
+/// A few milliseconds.
+constexpr double workBetweenReports = 5000;
 constexpr int sectors = 64;
 
 } // namespace
@@ -12,7 +14,19 @@ double Surveyor::work() const {
     return work_ + workPerNode * static_cast<double>(finder_.work());
 }
 
+void Surveyor::chargeReported(double work) {
+    work_ += work;
+    reported_ += work;
+}
+
+void Surveyor::reportWork() {
+    run_.spendWork(work() - reported_);
+    reported_ = work();
+}
+
 void Surveyor::survey(const Patch& patch, int zones, const Detail& detail, Survey& result) {
+    if (work() > reported_ + workBetweenReports)
+        reportWork();
     result.terms.clear();
     result.peak = 0;
     tree_.build(patch.sites);

@@ -26,6 +26,10 @@ public:
 
     double work() const;
     void charge(double work) { work_ += work; }
+    /// Charges work that another surveyor has already reported.
+    void chargeReported(double work);
+    /// Passes new work on to the run's progress.
+    void reportWork();
 
 private:
     void thinCorners(const Vec3& site);
@@ -37,6 +41,7 @@ private:
     PointTree tree_;
     std::vector<Corner> corners_;
     double work_ = 0;
+    double reported_ = 0;
 };
 
 } // namespace facilitycover

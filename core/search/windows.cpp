@@ -1,5 +1,4 @@
 #include "search/windows.h"
-#include "search/tune.h"
 
 #include "problem/resize.h"
 #include "search/hopper.h"
@@ -13,6 +12,9 @@ namespace {
 constexpr double watchedRange = 3.4;
 constexpr double boundingRange = 6;
 constexpr double windowGap = 3;
+/// The free sites of an average window, and the work after which fresh windows gain more.
+constexpr double windowSize = 20;
+constexpr double windowWork = 4000;
 
 struct Window {
     Vec3 focus;
@@ -43,11 +45,11 @@ public:
 
     std::vector<Window> choose() {
         std::vector<Window> windows;
-        const int tries = std::min(sizeOf(hot_), static_cast<int>(whole_.freeCount * TUNE(WTRY, 0.05)) + 1);
+        const int tries = std::min(sizeOf(hot_), whole_.freeCount / 20 + 1);
         for (int k = 0; k < tries; ++k) {
-            const bool paired = random_.chance(TUNE(WPAIR, 0.5));
-            const int size =
-                static_cast<int>(random_.uniform(0.6, 1.4) * TUNE(WSIZE, 20) * (paired ? 0.7 : 1));
+            // A second group around a spare site lets that site move across the region.
+            const bool paired = random_.chance(0.5);
+            const int size = static_cast<int>(random_.uniform(0.6, 1.4) * windowSize * (paired ? 0.7 : 1));
             std::vector<int> free = unclaimedAround(hot_[k].second, size);
             if (free.empty())
                 continue;
@@ -81,7 +83,7 @@ private:
     Vec3 spareSite() {
         int best = 0;
         double least = infinity;
-        for (int k = 1 + random_.below(TUNE(WRIV, 24)); k > 0; --k) {
+        for (int k = 1 + random_.below(24); k > 0; --k) {
             const int site = random_.below(whole_.freeCount);
             std::vector<Corner> corners;
             surveyor_.finder().find(whole_.sites, tree_, site, whole_.cap, {0.03 * level_.radius}, corners);
@@ -151,18 +153,19 @@ void hopInWindows(Surveyor& surveyor, Strained& state, Level level, double work,
         relaxer.assess(part, level);
         Hopper hopper(local, relaxer, part, level, own);
         hopper.setFocus(window.focus);
-        while (local.work() < std::min(TUNE(WWORK, 4000), work / sizeOf(windows)) && part.strain > 0 &&
+        while (local.work() < std::min(windowWork, work / sizeOf(windows)) && part.strain > 0 &&
                !run.outOfTime())
-            hopper.hop(TUNE(WALLOW, 0) * square(level.knee));
+            hopper.hop(0);
         window.patch = std::move(part.patch);
         window.work = local.work();
+        local.reportWork();
     });
 
     Patch& whole = state.patch;
     for (const Window& window : windows) {
         for (int k = 0; k < window.patch.freeCount; ++k)
             whole.sites[window.members[k]] = window.patch.sites[k];
-        surveyor.charge(window.work);
+        surveyor.chargeReported(window.work);
     }
     // Two windows may each have counted on the other's sites, so no earlier cap is sure to hold.
     whole.cap = safeCap(surveyor.problem().shape(), whole.sites);

@@ -105,9 +105,9 @@ private slots:
         const Region earth = onGround(wholeEarth);
         const double quarterMeridian = 10001965.7293;
         for (int lon = -180; lon <= 180; lon += 45) {
- for (int lat = -90; lat <= 90; lat += 45)
-  VERIFY_NEAR(radiusOf(earth, {{1.0 * lon, 1.0 * lat}}), 2 * quarterMeridian, 20);
-}
+            for (int lat = -90; lat <= 90; lat += 45)
+                VERIFY_NEAR(radiusOf(earth, {{1.0 * lon, 1.0 * lat}}), 2 * quarterMeridian, 20);
+        }
         VERIFY_NEAR(radiusOf(earth, {{0, 90}, {0, -90}}), quarterMeridian, 10);
         for (const int count : {2, 3, 4, 9}) {
             Random random(count);

@@ -4,6 +4,7 @@
 #include <QTest>
 
 #include <atomic>
+#include <utility>
 
 using namespace facilitycover;
 using namespace facilitycover::test;
@@ -39,6 +40,20 @@ private slots:
                                [](const Progress& a, const Progress& b) { return a.fraction < b.fraction; }));
         QCOMPARE(reports.back().fraction, 1.0);
         VERIFY_NEAR(reports.back().radius, cover.radius, 0.01 * cover.radius);
+    }
+
+    void progressMovesDuringALongTurnOfTheSearch() {
+        double last = 0;
+        double longestLeap = 0;
+        Options options;
+        options.effort = Effort::Thorough;
+        options.progress = [&](const Progress& progress) {
+            longestLeap = std::max(longestLeap, progress.fraction - std::exchange(last, progress.fraction));
+        };
+        options.threads = 1;
+        options.cancelled = [&] { return last > 0.012; };
+        QVERIFY_EXCEPTION_THROWN(placeFacilities(inPlane(unitSquare), 30, {}, options), Cancelled);
+        QVERIFY(longestLeap < 0.002);
     }
 
     void cancellingThrowsAtAnyPoint() {

@@ -29,11 +29,12 @@ private slots:
 
     void coversTheEarthWithRegularSolids() {
         const Region earth = onGround(wholeEarth);
-        const std::pair<int, double> solids[] = {{1, 20004e3}, {2, 10002e3}, {4, 7842e3}, {6, 6086e3}, {12, 4156e3}};
+        const std::pair<int, double> solids[] = {
+            {1, 20004e3}, {2, 10002e3}, {4, 7842e3}, {6, 6086e3}, {12, 4156e3}};
         for (const auto& [count, radius] : solids) {
-for (const Rules& rules : {Rules(), anywhere()})
-VERIFY_NEAR(placeFacilities(earth, count, rules, quick()).radius, radius, 0.002 * radius);
-}
+            for (const Rules& rules : {Rules(), anywhere()})
+                VERIFY_NEAR(placeFacilities(earth, count, rules, quick()).radius, radius, 0.002 * radius);
+        }
     }
 
     void sharesSitesOutAmongIslands() {

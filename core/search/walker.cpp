@@ -1,0 +1,130 @@
+#include "search/walker.h"
+
+#include "search/hopper.h"
+#include "search/polish.h"
+#include "search/starts.h"
+#include "search/windows.h"
+
+namespace facilitycover {
+namespace {
+
+/// A hop in a window costs the same at any count, but cannot rearrange the whole layout.
+constexpr int fewestSitesForSomeWindows = 41;
+constexpr int fewestSitesForOnlyWindows = 151;
+/// Enough to rank layouts; only the winner is polished further.
+constexpr double rankingPrecision = 2e-5;
+constexpr double polishShare = 0.15;
+/// A level this much shallower is a cheap look at what polishing would give.
+constexpr double previewDepth = 0.3;
+/// Windows hold their rims still, so the whole layout is relaxed after this many rounds of them.
+constexpr int roundsBetweenRelaxing = 8;
+
+} // namespace
+
+Turn::Turn(Walker& walker, Surveyor& surveyor, int count, double record, double goal, Random random)
+    : walker_(walker), surveyor_(surveyor), relaxer_(surveyor), count_(count), record_(record), goal_(goal),
+      random_(random) {}
+
+void Turn::open(const Layout* given) {
+    Strained& state = walker_.state;
+    state.patch = given != nullptr ? Patch::whole(surveyor_.problem(), given->sites, 1.01 * given->radius)
+                                   : freshStart(surveyor_, count_, 0, random_);
+    surveyor_.survey(state.patch, state.patch.watchedCount, Detail::reaches(1e-3 / std::sqrt(count_)),
+                     state.survey);
+    // Lower the level for as long as the layout follows it.
+    double radius = state.survey.peak;
+    for (int round = 0; round < 12 && !outOfTime(); ++round) {
+        const Level level = Level::below(radius, round == 0 && given == nullptr ? 0.1 : 0.04);
+        relaxer_.relax(state, level);
+        const double reached = std::min(std::max(state.estimate, 0.8 * level.radius), 1.02 * radius);
+        if (reached > 0.985 * radius)
+            break;
+        radius = reached > level.radius * 1.003 ? reached : 0.95 * reached;
+    }
+    polish(state.patch, infinity, 8);
+}
+
+void Turn::stay(Level level) {
+    relaxer_.relax(walker_.state, level);
+}
+
+void Turn::sampleStarts(double radius, Level level, double work) {
+    do {
+        Strained start{freshStart(surveyor_, count_, radius, random_), {}};
+        relaxer_.relax(start, level, walker_.state.strain);
+        if (start.strain < walker_.state.strain)
+            walker_.state = std::move(start);
+    } while (surveyor_.work() < work && !outOfTime());
+    if (walker_.state.estimate < radius && count_ <= mostSitesForSeveralWalkers)
+        polish(walker_.state.patch, radius, 10);
+}
+
+void Turn::walk(Level level, double work, bool greedy) {
+    if (count_ >= fewestSitesForOnlyWindows ||
+        (count_ >= fewestSitesForSomeWindows && (greedy || random_.chance(0.5))))
+        walkInWindows(level, work);
+    else
+        walkWhole(level, work);
+}
+
+void Turn::walkWhole(Level level, double work) {
+    Strained state = walker_.state;
+    relaxer_.relax(state, level);
+    walker_.state = state;
+    Hopper hopper(surveyor_, relaxer_, state, level, random_);
+
+    std::vector<double> polishedStrains;
+    double polishWork = 0;
+    const auto consider = [&](const Strained& candidate) {
+        const auto same = [&](double strain) { return sameBasin(strain, candidate.strain); };
+        if (candidate.estimate > record() ||
+            std::any_of(polishedStrains.begin(), polishedStrains.end(), same))
+            return;
+        polishedStrains.push_back(candidate.strain);
+        const double before = surveyor_.work();
+        Strained closer = candidate;
+        relaxer_.relax(closer, Level::below(record(), previewDepth * level.depth));
+        if (closer.estimate < record())
+            polish(closer.patch, record(), 12);
+        polishWork += surveyor_.work() - before;
+    };
+
+    // One hop changes less of a larger layout, so that is kept cooler. No one value suits all regions.
+    const double warmth = 2 * std::pow(count_ / 20.0, -1.8) * std::exp(1.2 * random_.uniform(-1, 1));
+    while (surveyor_.work() < work && state.strain > 0 && walker_.best.radius > goal_ && !outOfTime()) {
+        const double temperature = warmth * walker_.state.strain;
+        if (!hopper.hop(-temperature * std::log(1 - random_.uniform())))
+            continue;
+        if (state.strain < walker_.state.strain)
+            walker_.state = state;
+        if (polishWork < polishShare * surveyor_.work())
+            consider(state);
+    }
+    consider(walker_.state);
+}
+
+void Turn::walkInWindows(Level level, double work) {
+    Strained& state = walker_.state;
+    relaxer_.relax(state, level);
+    for (int round = 1; surveyor_.work() < work && state.strain > 0 && !outOfTime(); ++round) {
+        hopInWindows(surveyor_, state, level, work / 2, random_);
+        if (round % roundsBetweenRelaxing == 0)
+            relaxer_.relax(state, level);
+    }
+    relaxer_.relax(state, level);
+    Strained closer = state;
+    const double hoped = std::min(record_, state.estimate * (1 + 0.2 * level.depth));
+    relaxer_.relax(closer, Level::below(hoped, previewDepth * level.depth));
+    if (closer.estimate < record_)
+        polish(closer.patch, record_, count_ > mostSitesForSeveralWalkers ? 4 : 12);
+}
+
+void Turn::polish(const Patch& patch, double toBeat, int steps) {
+    Layout polished = facilitycover::polish(surveyor_, patch, {steps, rankingPrecision, toBeat, false});
+    if (polished.radius < walker_.best.radius) {
+        walker_.best = std::move(polished);
+        surveyor_.run().announce(count_, surveyor_.problem().frame().toLength(walker_.best.radius));
+    }
+}
+
+} // namespace facilitycover
