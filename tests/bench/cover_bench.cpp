@@ -2,7 +2,7 @@
 ///
 ///     cover_bench FILE count=20 [layer=NAME] [where=SQL] [plane=1] [placement=1] [method=1] [effort=0]
 ///                 [seed=2] [threads=1] [limit=SECONDS] [cancel=SECONDS] [bound=0] [target=RADIUS]
-///                 [distance=D | upto=COUNT] [allowed=FILE]
+///                 [distance=D | upto=COUNT] [allowed=FILE] [existing=FILE]
 
 #include <facilitycover/cover.h>
 
@@ -64,6 +64,20 @@ Layer read(const std::string& path, const std::string& name, const std::string& 
     return result;
 }
 
+std::vector<Point> readPoints(const std::string& path) {
+    std::vector<Point> points;
+    for (const Wkb& wkb : read(path, "", "").geometries) {
+        OGRGeometry* geometry = nullptr;
+        OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &geometry, wkb.size());
+        const std::unique_ptr<OGRGeometry> multi(OGRGeometryFactory::forceToMultiPoint(geometry));
+        if (!multi || wkbFlatten(multi->getGeometryType()) != wkbMultiPoint)
+            throw std::runtime_error(path + " does not hold points");
+        for (const OGRPoint* point : *multi->toMultiPoint())
+            points.push_back({point->getX(), point->getY()});
+    }
+    return points;
+}
+
 void benchmark(const std::string& path, const Arguments& arguments) {
     const Layer layer = read(path, arguments.text("layer"), arguments.text("where"));
     const Region region = arguments.integer("plane") != 0
@@ -73,6 +87,8 @@ void benchmark(const std::string& path, const Arguments& arguments) {
     rules.placement = static_cast<Placement>(arguments.integer("placement"));
     if (!arguments.text("allowed").empty())
         rules.allowed = read(arguments.text("allowed"), "", "").geometries;
+    if (!arguments.text("existing").empty())
+        rules.existing = readPoints(arguments.text("existing"));
 
     const auto start = std::chrono::steady_clock::now();
     const std::clock_t cpuStart = std::clock();

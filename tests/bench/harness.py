@@ -1,0 +1,108 @@
+"""Runs the core's cover_bench and qgis_process for the benchmarks, and counts their faults."""
+import csv
+import json
+import os
+import shutil
+import subprocess
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Optional
+
+WORLD = Path("/usr/share/qgis/resources/data/world_map.gpkg")
+EFFORTS = ("quick", "normal", "thorough")
+# Debian 12's wrapper script is broken, and the program behind it is not.
+QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+
+Figures = dict[str, float]
+Row = dict[str, str]
+
+
+@dataclass
+class Run:
+    results: dict[str, Any]  # empty when the run failed
+    log: str
+    seconds: float
+    megabytes: float
+
+
+class Bench:
+    def __init__(self, folder: Optional[Path], build: Path, scratch: Path, threads: int) -> None:
+        self.given_folder, self.build, self.scratch, self.threads = folder, build, scratch, threads
+        self.output = scratch / "cover.gpkg"
+        # Copies, so that a build during a long benchmark changes nothing.
+        self.program = shutil.copy(build / "tests" / "bench" / "cover_bench", scratch)
+        self.faults = 0
+
+    @property
+    def folder(self) -> Path:
+        if self.given_folder is None:
+            raise SystemExit("This benchmark needs the folder of reference data; see docs/benchmarks.md.")
+        return self.given_folder
+
+    @property
+    def britain(self) -> Path:
+        return self.region("ne10_great_britain.geojson")
+
+    @cached_property
+    def records(self) -> list[Row]:
+        return self.table("shapes/records.csv")
+
+    @cached_property
+    def references(self) -> list[Row]:
+        return self.table("regions/reference.csv")
+
+    def table(self, name: str) -> list[Row]:
+        with open(self.folder / name, encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    def region(self, name: str) -> Path:
+        return self.folder / "regions" / name
+
+    def shape(self, row: Row) -> Path:
+        return self.folder / "shapes" / f"{row['shape']}.geojson"
+
+    def write(self, name: str, kind: str, coordinates: object) -> Path:
+        """A scratch file of one GeoJSON geometry."""
+        path = self.scratch / f"{name}.geojson"
+        path.write_text(json.dumps({"type": kind, "coordinates": coordinates}))
+        return path
+
+    def expect(self, holds: bool, case: str, fault: str) -> bool:
+        if not holds:
+            self.faults += 1
+            print(f"FAULT {case}: {fault}")
+        return holds
+
+    def covers(self, path: Path, **values: object) -> list[Figures]:
+        values.setdefault("threads", self.threads)
+        words = [f"{name}={value}" for name, value in values.items()]
+        return list(map(json.loads, subprocess.check_output([self.program, path, *words]).splitlines()))
+
+    def cover(self, path: Path, **values: object) -> Figures:
+        return self.covers(path, **values)[0]
+
+    @cached_property
+    def environment(self) -> dict[str, str]:
+        plugins = shutil.copytree(self.build / "plugins", self.scratch / "plugins")
+        environment = dict(os.environ, QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(self.scratch),
+                           QGIS_PLUGINPATH=str(plugins), OGR_GEOJSON_MAX_OBJ_SIZE="0")
+        subprocess.run([QGIS_PROCESS, "plugins", "enable", "facilitycover"], env=environment,
+                       capture_output=True)
+        return environment
+
+    def place(self, source: object, **values: object) -> Run:
+        """A whole qgis_process run, which writes sites and buffers to `output`."""
+        self.output.unlink(missing_ok=True)
+        values.update(INPUT=source, THREADS=self.threads, OUTPUT=self.output, BUFFERS=self.output)
+        command = [QGIS_PROCESS, "--json", "run", "facilitycover:placefacilities", "--",
+                   *(f"{name}={value}" for name, value in values.items())]
+        environment, out, errors = self.environment, self.scratch / "stdout", self.scratch / "stderr"
+        start = time.monotonic()
+        with out.open("w") as stdout, errors.open("w") as stderr:
+            child = subprocess.Popen(command, env=environment, stdout=stdout, stderr=stderr)
+            _, child.returncode, usage = os.wait4(child.pid, 0)
+        seconds = time.monotonic() - start
+        results = json.loads(out.read_text())["results"] if child.returncode == 0 else {}
+        return Run(results, out.read_text() + errors.read_text(), seconds, usage.ru_maxrss / 1024)
