@@ -8,8 +8,8 @@ namespace facilitycover {
 namespace {
 
 /// The shares of one search's work that each count gets on the way up and on the way back down.
-constexpr double upShare = 0.5;
-constexpr double downShare = 0.25;
+constexpr double upShare = 0.55;
+constexpr double downShare = 0.35;
 constexpr double proofShare = 0.5;
 /// All covers together; each site takes about 100 bytes here, and far more in the layers that are written.
 constexpr long long maxSitesInAll = 20LL * maxSites;

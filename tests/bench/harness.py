@@ -4,7 +4,6 @@ import json
 import os
 import shutil
 import subprocess
-import time
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -25,6 +24,10 @@ class Run:
     log: str
     seconds: float
     megabytes: float
+
+
+def assignments(values: dict[str, object]) -> list[str]:
+    return [f"{name}={value}" for name, value in values.items()]
 
 
 class Bench:
@@ -77,8 +80,8 @@ class Bench:
 
     def covers(self, path: Path, **values: object) -> list[Figures]:
         values.setdefault("threads", self.threads)
-        words = [f"{name}={value}" for name, value in values.items()]
-        return list(map(json.loads, subprocess.check_output([self.program, path, *words]).splitlines()))
+        lines = subprocess.check_output([self.program, path, *assignments(values)]).splitlines()
+        return list(map(json.loads, lines))
 
     def cover(self, path: Path, **values: object) -> Figures:
         return self.covers(path, **values)[0]
@@ -87,7 +90,7 @@ class Bench:
     def environment(self) -> dict[str, str]:
         plugins = shutil.copytree(self.build / "plugins", self.scratch / "plugins")
         environment = dict(os.environ, QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(self.scratch),
-                           QGIS_PLUGINPATH=str(plugins), OGR_GEOJSON_MAX_OBJ_SIZE="0")
+                           QGIS_PLUGINPATH=str(plugins))
         subprocess.run([QGIS_PROCESS, "plugins", "enable", "facilitycover"], env=environment,
                        capture_output=True)
         return environment
@@ -96,13 +99,11 @@ class Bench:
         """A whole qgis_process run, which writes sites and buffers to `output`."""
         self.output.unlink(missing_ok=True)
         values.update(INPUT=source, THREADS=self.threads, OUTPUT=self.output, BUFFERS=self.output)
-        command = [QGIS_PROCESS, "--json", "run", "facilitycover:placefacilities", "--",
-                   *(f"{name}={value}" for name, value in values.items())]
-        environment, out, errors = self.environment, self.scratch / "stdout", self.scratch / "stderr"
-        start = time.monotonic()
-        with out.open("w") as stdout, errors.open("w") as stderr:
-            child = subprocess.Popen(command, env=environment, stdout=stdout, stderr=stderr)
-            _, child.returncode, usage = os.wait4(child.pid, 0)
-        seconds = time.monotonic() - start
-        results = json.loads(out.read_text())["results"] if child.returncode == 0 else {}
-        return Run(results, out.read_text() + errors.read_text(), seconds, usage.ru_maxrss / 1024)
+        # GNU time, because a child of this process would count this process's memory as its own.
+        usage = self.scratch / "usage"
+        command = ["time", "--quiet", "--format=%e %M", f"--output={usage}", QGIS_PROCESS, "--json", "run",
+                   "facilitycover:placefacilities", "--", *assignments(values)]
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
+        seconds, kilobytes = map(float, usage.read_text().split())
+        results = json.loads(done.stdout)["results"] if done.returncode == 0 else {}
+        return Run(results, done.stdout + done.stderr, seconds, kilobytes / 1024)
