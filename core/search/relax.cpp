@@ -21,6 +21,11 @@ Level Level::below(double radius, double depth) {
     return {radius * (1 - depth), depth, 1.5 * depth};
 }
 
+double Level::strainAt(double distance) const {
+    const double excess = distance / radius - 1;
+    return square(excess) + steepness * square(std::max(0.0, excess - knee));
+}
+
 void Relaxer::assess(Strained& state, Level level) {
     level_ = level;
     footings_.assign(state.patch.freeCount, {});

@@ -13,6 +13,8 @@ struct Level {
 
     /// The level a share `depth` below a radius.
     static Level below(double radius, double depth);
+    /// The strain of a corner at this distance, which is beyond the level.
+    double strainAt(double distance) const;
 };
 
 /// A patch, and how far its corners exceed a level.

@@ -7,12 +7,17 @@ namespace facilitycover {
 namespace {
 
 /// How far below the best radius the level lies. Deep levels see the broad shape, shallow ones the detail.
-constexpr double firstDepth = 0.025;
+/// Windows alone cannot change the broad shape later, so with them the first level is deeper.
+constexpr double usualFirstDepth = 0.014;
+constexpr double windowsFirstDepth = 0.025;
 constexpr double lastDepth = 0.004;
 /// Shares of the budget. Walking gets what the other stages leave.
 constexpr double sprintShare = 0.04;
-constexpr double startsShare = 0.15;
+constexpr double startsShare = 0.22;
 constexpr double closingShare = 0.04;
+/// Of each epoch. A small layout has no parts that are independent enough to be spliced.
+constexpr double spliceShare = 0.15;
+constexpr int fewestSitesForSplicing = 15;
 /// The share of the walkers that still differ after the last epoch.
 constexpr double lastDiversity = 0.5;
 
@@ -31,8 +36,12 @@ public:
         const int epochs =
             width > 1 ? 10 : static_cast<int>(std::clamp(budget_ / (1200.0 * count_), 3.0, 40.0));
         for (int epoch = 0; epoch < epochs && !isOver(); ++epoch) {
-            const double depth = firstDepth * std::pow(lastDepth / firstDepth, epoch / (epochs - 1.0));
-            walk(depth, ((1 - closingShare) * budget_ - spent_) / (epochs - epoch), false);
+            const double depth = firstDepth() * std::pow(lastDepth / firstDepth(), epoch / (epochs - 1.0));
+            const double work = ((1 - closingShare) * budget_ - spent_) / (epochs - epoch);
+            const Level level = levelAt(depth);
+            walk(level, work, false);
+            if (width > 1 && count_ >= fewestSitesForSplicing && epoch + 1 < epochs && !isOver())
+                learnFromEachOther(level, spliceShare * work);
             const double survivors = width * std::pow(lastDiversity, (epoch + 1.0) / epochs);
             select(std::max(1, static_cast<int>(std::round(survivors))), width);
         }
@@ -42,6 +51,9 @@ public:
 
 private:
     bool isOver() { return best_.radius <= goal_ || run_.outOfTime(); }
+    double firstDepth() const {
+        return count_ < fewestSitesForOnlyWindows ? usualFirstDepth : windowsFirstDepth;
+    }
     bool isSolo() const { return count_ > mostSitesForSeveralWalkers; }
 
     /// A walker needs work of about the square of the count to get anywhere. An even number of them keeps two
@@ -87,7 +99,7 @@ private:
         if (isSolo())
             select(1, 1);
         for (int k = 0; k < 2 && !isOver(); ++k)
-            walk(firstDepth, std::min(300.0 * count_, sprintShare * budget_), true);
+            walk(levelAt(firstDepth()), std::min(300.0 * count_, sprintShare * budget_), true);
         walkers_ = opened;
     }
 
@@ -97,8 +109,8 @@ private:
         const int tasks = std::max(2, width);
         const double each = startsShare * budget_ / (batches * tasks);
         for (int batch = 0; batch < batches && !isOver(); ++batch) {
-            const double radius = reference(firstDepth);
-            const Level level = Level::below(radius, firstDepth);
+            const double radius = reference(firstDepth());
+            const Level level = Level::below(radius, firstDepth());
             const int known = sizeOf(walkers_);
             walkers_.resize(known + tasks);
             takeTurns([&](int k, Turn& turn) {
@@ -111,10 +123,20 @@ private:
         }
     }
 
-    void walk(double depth, double work, bool greedy) {
+    void walk(Level level, double work, bool greedy) {
         const double each = work / sizeOf(walkers_);
-        const Level level = Level::below(reference(depth), depth);
         takeTurns([&](int, Turn& turn) { turn.walk(level, each, greedy); });
+    }
+
+    void learnFromEachOther(Level level, double work) {
+        std::vector<Strained> states;
+        for (const Walker& walker : walkers_)
+            states.push_back(walker.state);
+        takeTurns([&](int k, Turn& turn) {
+            std::vector<Strained> others = states;
+            others.erase(others.begin() + k);
+            turn.learnFrom(others, level, work / sizeOf(states));
+        });
     }
 
     /// Keeps the least strained distinct walkers, and fills the width with copies of them.
@@ -138,6 +160,8 @@ private:
             radius = std::min(radius, walker.state.estimate * (1 + 0.3 * depth));
         return std::max(radius, best_.radius * (1 - 0.5 * depth));
     }
+
+    Level levelAt(double depth) const { return Level::below(reference(depth), depth); }
 
     /// Polishes the best layout fully.
     void close() {

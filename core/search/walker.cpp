@@ -2,15 +2,13 @@
 
 #include "search/hopper.h"
 #include "search/polish.h"
+#include "search/splice.h"
 #include "search/starts.h"
 #include "search/windows.h"
 
 namespace facilitycover {
 namespace {
 
-/// A hop in a window costs the same at any count, but cannot rearrange the whole layout.
-constexpr int fewestSitesForSomeWindows = 41;
-constexpr int fewestSitesForOnlyWindows = 151;
 /// Enough to rank layouts; only the winner is polished further.
 constexpr double rankingPrecision = 2e-5;
 constexpr double polishShare = 0.15;
@@ -57,6 +55,10 @@ void Turn::sampleStarts(double radius, Level level, double work) {
     } while (surveyor_.work() < work && !outOfTime());
     if (walker_.state.estimate < radius && count_ <= mostSitesForSeveralWalkers)
         polish(walker_.state.patch, radius, 10);
+}
+
+void Turn::learnFrom(const std::vector<Strained>& others, Level level, double work) {
+    splice(surveyor_, walker_.state, others, level, work, random_);
 }
 
 void Turn::walk(Level level, double work, bool greedy) {

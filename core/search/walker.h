@@ -4,6 +4,9 @@
 
 namespace facilitycover {
 
+/// A hop in a window costs the same at any count, but cannot rearrange the whole layout.
+constexpr int fewestSitesForSomeWindows = 41;
+constexpr int fewestSitesForOnlyWindows = 151;
 /// Above this count one walker gets all the work, and the threads share its windows instead.
 constexpr int mostSitesForSeveralWalkers = 400;
 
@@ -25,6 +28,8 @@ public:
     void stay(Level level);
     /// Relaxes fresh starts that are spaced for `radius`, and moves to the least strained.
     void sampleStarts(double radius, Level level, double work);
+    /// Takes over the parts in which other walkers do better.
+    void learnFrom(const std::vector<Strained>& others, Level level, double work);
     /// Hops from basin to basin, in windows when there are many sites. A `greedy` walk prefers them.
     void walk(Level level, double work, bool greedy);
 

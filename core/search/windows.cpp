@@ -32,8 +32,7 @@ public:
         TermValue corner;
         for (const Term& term : state.survey.terms) {
             if (term.evaluate(surveyor.problem().frame(), whole_.sites, square(level.radius), corner)) {
-                const double excess = (corner.value / level.radius - 1) / level.knee;
-                const double heat = square(excess) + 8 * square(std::max(0.0, excess - 1));
+                const double heat = level.strainAt(corner.value) / square(level.knee);
                 // Sorting by this draws the corners without replacement, in proportion to their heat.
                 hot_.emplace_back(-std::log(1 - random.uniform()) / (heat + 1e-9), corner.pivot);
             }
