@@ -57,7 +57,8 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
     std::vector<Cover> covers;
     for (int k = 0; k < counts; ++k) {
         beginStage(k, 0.2);
-        Cover cover = solver.finish(layouts[k]);
+        layouts[k] = solver.refine(layouts[k]);
+        Cover cover = solver.measure(layouts[k]);
         if (k > 0 && cover.radius > covers.back().radius) {
             layouts[k] = solver.resize(layouts[k - 1], minCount + k);
             cover = solver.measure(layouts[k]);

@@ -97,14 +97,14 @@ Layout Solver::resize(const Layout& layout, int count) {
     return resized(problem_, layout, count, random_, run_);
 }
 
-Cover Solver::finish(Layout layout) {
+Layout Solver::refine(Layout layout) {
     const int count = sizeOf(layout.sites) - problem_.firstNew();
     if (count == 0 || run_.options().method == Method::Lebedev || problem_.siting.isDiscrete())
-        return measure(layout);
+        return layout;
     // All layouts that leave the radius as it was look alike to the search.
     if (!lowersExistingRadius(layout))
         layout = resize({problem_.existing, existingRadius()}, count);
-    return measure(tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, run_), run_));
+    return tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, run_), run_);
 }
 
 Cover Solver::measure(const Layout& layout) {

@@ -35,8 +35,10 @@ public:
     double lastShareUsed() const { return lastShareUsed_; }
     /// A copy with another number of new sites.
     Layout resize(const Layout& layout, int count);
-    /// Tunes a layout to true distances, puts its spare sites to use, and measures it.
-    Cover finish(Layout layout);
+    /// Tunes a layout to true distances, and puts its spare sites to use.
+    Layout refine(Layout layout);
+    /// Refines a layout and measures it.
+    Cover finish(const Layout& layout) { return measure(refine(layout)); }
     /// Measures a layout as it is.
     Cover measure(const Layout& layout);
     /// Fills in the cover's bound, with this share of the work that the effort grants for one.

@@ -75,6 +75,17 @@ private slots:
             }
         }
     }
+
+    void aCountThatGainsNothingKeepsATrueRadiusOnTheGround() {
+        const Region region = onGround("MULTIPOLYGON(((0 20,10 20,10 30,0 30,0 20)),"
+                                       "((0 -30,10 -30,10 -20,0 -20,0 -30)))");
+        Options options = quick();
+        for (options.seed = 1; options.seed <= 6; ++options.seed) {
+            for (const Cover& cover : compareCounts(region, 2, 5, {}, options))
+                VERIFY_NEAR(cover.radius, assessSites(region, positionsOf(cover), options).radius,
+                            1e-7 * cover.radius);
+        }
+    }
 };
 
 QTEST_APPLESS_MAIN(CountsTest)
