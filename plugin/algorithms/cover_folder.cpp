@@ -93,9 +93,10 @@ QVariantMap CoverFolder::cover(Settings& settings, const QVariantMap& parameters
                                 parameterAsBoolean(parameters, "RECURSIVE", context),
                                 parameterAsString(parameters, "ENCODING", context).trimmed(),
                                 parameterAsBoolean(parameters, "RESUME", context),
-                                outputPath(parameters, context)};
+                                outputPath(parameters, context),
+                                parameterAsFileOutput(parameters, "REPORT", context)};
     checkEncoding(folder.encoding);
-    const QString reportPath = parameterAsFileOutput(parameters, "REPORT", context);
+    const QString& reportPath = folder.report;
     const std::vector<Location> ruleLayers = inputLocations(*this, parameters, context);
     checkDestinations({{"OUTPUT", folder.output, {}}, {"REPORT", reportPath, {}}}, ruleLayers);
     checkShapefiles(ruleLayers);

@@ -64,6 +64,12 @@ void FolderRun::findFiles() {
                 tr("OUTPUT would overwrite %1, which is one of the folder's files. Choose another name.")
                     .arg(QDir::toNativeSeparators(file.path)));
     }
+    if (QFileInfo::exists(folder_.report)) {
+        std::vector<Location> inputs;
+        for (const RegionFile& file : files_)
+            inputs.push_back({"FOLDER", file.path, {}});
+        checkDestinations({{"REPORT", folder_.report, {}}}, inputs);
+    }
     if (files_.empty())
         throw QgsProcessingException(
             tr("%1 holds no shapefile, ZIP, GeoPackage or GeoJSON file that matches \"%2\". Check PATTERN, "

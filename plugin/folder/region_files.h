@@ -20,6 +20,7 @@ struct FolderSettings {
     QString encoding; ///< of the text that declares none; may be empty
     bool resume = false;
     QString output;
+    QString report; ///< may be empty
 };
 
 struct RegionFile {

@@ -30,6 +30,15 @@ QMap<QString, QString> shapefileParts(const QString& path) {
     const QString stem = path.mid(folder.size()).chopped(3);
     const QStringList suffixes{"shx", "dbf", "prj", "cpg"};
     QMap<QString, QString> parts{{"shp", path}};
+    // Listing a folder of thousands of shapefiles for each of them is slow, and seldom needed.
+    for (const QString& suffix : suffixes) {
+        for (const QString& name : QStringList{folder + stem + suffix.toUpper(), folder + stem + suffix}) {
+            if (VSIStatBufL status; VSIStatExL(qUtf8Printable(name), &status, VSI_STAT_EXISTS_FLAG) == 0)
+                parts[suffix] = name;
+        }
+    }
+    if (parts.contains("shx") && parts.contains("dbf") && parts.contains("prj"))
+        return parts;
     const CPLStringList siblings(VSIReadDir(folder.isEmpty() ? "." : qUtf8Printable(folder)));
     for (int k = 0; k < siblings.size(); ++k) {
         const QString name = QString::fromUtf8(siblings[k]);

@@ -21,10 +21,10 @@ constexpr double straightSine = 1e-12;
 constexpr double fullCircle = 2 * 3.14159265358979323846;
 
 /// The arcs that are replaced by tangents instead of chords.
-enum class Tangents { None, LeftTurns, RightTurns };
+enum class TangentArcs { None, LeftTurns, RightTurns };
 
 void appendArc(QgsPolylineXY& line, const QgsPointXY& start, const QgsPointXY& via, const QgsPointXY& end,
-               Tangents tangents, double extent) {
+               TangentArcs tangents, double extent) {
     const QgsVector toVia = via - start;
     const QgsVector toEnd = end - start;
     const double turn = toVia.crossProduct(toEnd);
@@ -50,7 +50,7 @@ void appendArc(QgsPolylineXY& line, const QgsPointXY& start, const QgsPointXY& v
     const auto turned = [&](double angle) {
         return spoke * std::cos(angle) + spoke.perpVector() * std::sin(angle);
     };
-    if (tangents == (direction > 0 ? Tangents::LeftTurns : Tangents::RightTurns)) {
+    if (tangents == (direction > 0 ? TangentArcs::LeftTurns : TangentArcs::RightTurns)) {
         for (int k = 0; k < steps; ++k)
             line << start + (toCentre + turned((k + 0.5) * step) / std::cos(step / 2));
     } else {
@@ -60,7 +60,7 @@ void appendArc(QgsPolylineXY& line, const QgsPointXY& start, const QgsPointXY& v
     line << end;
 }
 
-void appendCurve(QgsPolylineXY& line, const QgsCurve& curve, Tangents tangents, double extent) {
+void appendCurve(QgsPolylineXY& line, const QgsCurve& curve, TangentArcs tangents, double extent) {
     if (const auto* compound = dynamic_cast<const QgsCompoundCurve*>(&curve)) {
         for (int k = 0; k < compound->nCurves(); ++k)
             appendCurve(line, *compound->curveAt(k), tangents, extent);
@@ -79,7 +79,7 @@ void appendCurve(QgsPolylineXY& line, const QgsCurve& curve, Tangents tangents, 
         line << vertex(next);
 }
 
-QgsPolylineXY straightLine(const QgsCurve& curve, Tangents tangents, double extent) {
+QgsPolylineXY straightLine(const QgsCurve& curve, TangentArcs tangents, double extent) {
     QgsPolylineXY line;
     appendCurve(line, curve, tangents, extent);
     return line;
@@ -87,13 +87,13 @@ QgsPolylineXY straightLine(const QgsCurve& curve, Tangents tangents, double exte
 
 /// Tangents go where the ring bulges away from the side that has to be kept whole.
 QgsPolylineXY straightRing(const QgsCurve& ring, bool keepEnclosed, double extent) {
-    QgsPolylineXY chords = straightLine(ring, Tangents::None, extent);
+    QgsPolylineXY chords = straightLine(ring, TangentArcs::None, extent);
     if (!ring.hasCurvedSegments())
         return chords;
     double area = 0;
     for (int k = 2; k < chords.size(); ++k)
         area += (chords[k - 1] - chords[0]).crossProduct(chords[k] - chords[0]);
-    return straightLine(ring, (area > 0) == keepEnclosed ? Tangents::LeftTurns : Tangents::RightTurns,
+    return straightLine(ring, (area > 0) == keepEnclosed ? TangentArcs::LeftTurns : TangentArcs::RightTurns,
                         extent);
 }
 
@@ -125,7 +125,7 @@ std::vector<QgsGeometry> straightParts(const QgsGeometry& geometry, ArcSide side
         if (const auto* polygon = dynamic_cast<const QgsCurvePolygon*>(&part))
             parts.push_back(straightPolygon(*polygon, side, extent));
         else if (const auto* curve = dynamic_cast<const QgsCurve*>(&part))
-            parts.push_back(QgsGeometry::fromPolylineXY(straightLine(*curve, Tangents::None, extent)));
+            parts.push_back(QgsGeometry::fromPolylineXY(straightLine(*curve, TangentArcs::None, extent)));
         else if (const auto* point = dynamic_cast<const QgsPoint*>(&part))
             parts.push_back(QgsGeometry::fromPointXY({point->x(), point->y()}));
     });

@@ -21,16 +21,34 @@ struct DestinationText {
     Q_DECLARE_TR_FUNCTIONS(Destinations)
 };
 
-/// A table written as .dbf replaces the attributes of the shapefile of that name.
+/// A file such as a table written as .dbf replaces a part of the shapefile of that name.
 QString datasetOf(const Location& location) {
-    const bool shapefile = location.hasSuffix("dbf") || location.hasSuffix("shp");
+    const bool shapefile =
+        QStringList{"shp", "shx", "dbf", "prj", "cpg"}.contains(QFileInfo(location.path).suffix().toLower());
     return shapefile ? location.path.chopped(3) + QStringLiteral("shp") : location.path;
 }
 
+QString tableOf(const QgsDataSourceUri& uri) {
+    if (uri.table().isEmpty())
+        return {};
+    const QFileInfo file(uri.database());
+    const QString schema = uri.schema() == QLatin1String("public") ? QString() : uri.schema();
+    return QStringList{uri.service(), uri.host(), file.isFile() ? file.canonicalFilePath() : uri.database(),
+                       schema, uri.table().toLower()}
+        .join('|');
+}
+
 bool overlap(const Location& a, const Location& b) {
+    if (!a.table.isEmpty() && a.table == b.table)
+        return true;
     if (!sameFile(a.path, b.path) && !sameFile(datasetOf(a), datasetOf(b)))
         return false;
     return a.layer.isEmpty() || b.layer.isEmpty() || a.layer.compare(b.layer, Qt::CaseInsensitive) == 0;
+}
+
+QString nameOf(const Location& location) {
+    return location.path.isEmpty() ? location.table.section('|', -1)
+                                   : QDir::toNativeSeparators(location.path);
 }
 
 void checkWritable(const Location& output) {
@@ -79,9 +97,18 @@ std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, co
             continue;
         const QVariantMap parts =
             QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
-        if (!parts.value("path").toString().isEmpty())
-            inputs.push_back(
-                {definition->name(), parts.value("path").toString(), parts.value("layerName").toString()});
+        Location input{definition->name(), parts.value("path").toString(),
+                       parts.value("layerName").toString()};
+        QgsDataSourceUri uri;
+        if (input.path.isEmpty()) {
+            uri = QgsDataSourceUri(layer->source());
+        } else {
+            uri.setDatabase(input.path);
+            uri.setDataSource({}, input.layer.isEmpty() ? layer->name() : input.layer, {});
+        }
+        input.table = tableOf(uri);
+        if (!input.path.isEmpty() || !input.table.isEmpty())
+            inputs.push_back(input);
     }
     return inputs;
 }
@@ -113,8 +140,10 @@ Location locationOfDestination(const QString& parameter, const QString& destinat
         return {parameter, uri.database().isEmpty() ? rest : uri.database(), uri.table()};
     }
     // A provider's key is longer than a drive letter.
-    const QRegularExpression providerKey(QStringLiteral("^\\w{3,}:"));
-    if (destination == QgsProcessing::TEMPORARY_OUTPUT || providerKey.match(destination).hasMatch())
+    const auto providerKey = QRegularExpression(QStringLiteral("^\\w{3,}:(//)?")).match(destination);
+    if (providerKey.hasMatch())
+        return {parameter, {}, {}, tableOf(QgsDataSourceUri(destination.mid(providerKey.capturedLength())))};
+    if (destination == QgsProcessing::TEMPORARY_OUTPUT)
         return {parameter, {}, {}};
     // Processing writes a GeoPackage when it does not know the suffix.
     const bool known = !QgsVectorFileWriter::driverForExtension(QFileInfo(destination).suffix()).isEmpty();
@@ -123,21 +152,22 @@ Location locationOfDestination(const QString& parameter, const QString& destinat
 
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs) {
     for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-        if (output->path.isEmpty())
+        if (output->path.isEmpty() && output->table.isEmpty())
             continue;
-        checkWritable(*output);
+        if (!output->path.isEmpty())
+            checkWritable(*output);
         for (const Location& input : inputs) {
             if (overlap(*output, input))
                 throw QgsProcessingException(
-                    DestinationText::tr("%1 would overwrite %2, which is read as %3. Choose another file.")
-                        .arg(output->parameter, QDir::toNativeSeparators(input.path), input.parameter));
+                    DestinationText::tr("%1 would overwrite %2, which is read as %3. Choose another place.")
+                        .arg(output->parameter, nameOf(input), input.parameter));
         }
         for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
             if (overlap(*output, *earlier))
                 throw QgsProcessingException(
                     DestinationText::tr("%1 and %2 would overwrite each other in %3. Give each a file or a "
                                         "GeoPackage layer of its own.")
-                        .arg(earlier->parameter, output->parameter, QDir::toNativeSeparators(output->path)));
+                        .arg(earlier->parameter, output->parameter, nameOf(*output)));
         }
     }
 }

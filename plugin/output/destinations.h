@@ -16,6 +16,7 @@ struct Location {
     QString parameter;
     QString path;
     QString layer;
+    QString table = {}; ///< identifies a database's table, whichever provider opens it
 
     bool hasSuffix(const QString& suffix) const { return path.endsWith('.' + suffix, Qt::CaseInsensitive); }
 };
@@ -24,7 +25,7 @@ bool sameFile(const QString& path, const QString& other);
 
 /// Reads a layer's source as GDAL's provider writes it: "path|layername=name".
 Location locationOfSource(const QString& parameter, const QString& source);
-/// Of each input layer of the algorithm that is given and is a file.
+/// Of each input layer of the algorithm that is given and is a file or a table.
 std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
                                      QgsProcessingContext& context);
 /// Throws QgsProcessingException when one of them is a truncated shapefile.

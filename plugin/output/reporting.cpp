@@ -83,6 +83,7 @@ int addToReport(Report& report, const Outcome& outcome, Question question, int f
         entry.zoneAreas = answer.zoneAreas;
         entry.gaps = answer.gaps;
         report.add(entry);
+        entry.continues = true;
         entry.firstSiteId += static_cast<int>(answer.cover.sites.size());
     }
     return entry.firstSiteId;

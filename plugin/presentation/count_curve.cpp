@@ -54,17 +54,17 @@ Html curveLine(const QString& cssClass, const QString& points) {
 
 } // namespace
 
-Html countCurve(const std::vector<Outcome>& outcomes) {
+Html countCurve(const std::vector<CoverFigures>& outcomes) {
     const bool onGround = outcomes.front().onGround;
     Axes axes{outcomes.front().newSites, outcomes.back().newSites, 0};
-    for (const Outcome& outcome : outcomes)
+    for (const CoverFigures& outcome : outcomes)
         axes.greatestRadius = std::max(axes.greatestRadius, outcome.radius);
     if (!(axes.greatestRadius > 0))
         return {};
 
     QString radii, bounds;
     Html dots;
-    for (const Outcome& outcome : outcomes) {
+    for (const CoverFigures& outcome : outcomes) {
         const QString x = svgNumber(axes.x(outcome.newSites)), y = svgNumber(axes.y(outcome.radius));
         radii += x + ',' + y + ' ';
         bounds += x + ',' + svgNumber(axes.y(outcome.bound)) + ' ';

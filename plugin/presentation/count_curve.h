@@ -1,13 +1,13 @@
 #pragma once
 
+#include "presentation/cover_figures.h"
 #include "presentation/html.h"
-#include "presentation/outcome.h"
 
 #include <vector>
 
 namespace facilitycover {
 
 /// A chart of the radius and its bound against the number of new sites. Takes two or more rising counts.
-Html countCurve(const std::vector<Outcome>& outcomes);
+Html countCurve(const std::vector<CoverFigures>& outcomes);
 
 } // namespace facilitycover

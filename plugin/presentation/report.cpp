@@ -67,17 +67,13 @@ void save(const QString& path, const QByteArray& content) {
 struct RegionRecord {
     QString name;
     QString file;
-    std::vector<Outcome> outcomes;
+    std::vector<CoverFigures> outcomes;
     OverviewRegion overview;
 
     /// The one that the maps show: with several counts, the greatest.
-    const Outcome& last() const { return outcomes.back(); }
+    const CoverFigures& last() const { return outcomes.back(); }
     QString fullName() const {
         return file.isEmpty() || file == name ? name : name.isEmpty() ? file : file + ": " + name;
-    }
-    bool isContinuedBy(const ReportEntry& entry, const Outcome& next) const {
-        return name == entry.region && file == entry.file && !last().failed && !next.failed &&
-               next.newSites == last().newSites + 1;
     }
 };
 
@@ -119,9 +115,9 @@ Html Report::Data::regionDetails(std::size_t region) const {
 
 Html Report::Data::totals() const {
     int failed = 0, sites = 0;
-    const Outcome* widest = nullptr;
+    const CoverFigures* widest = nullptr;
     for (const RegionRecord& region : regions) {
-        const Outcome& outcome = region.last();
+        const CoverFigures& outcome = region.last();
         failed += outcome.failed;
         sites += outcome.newSites;
         // Metres and unknown units do not compare, and metres say more.
@@ -155,10 +151,10 @@ Html Report::Data::overview() const {
 }
 
 Html Report::Data::regionTable() const {
-    std::vector<std::pair<std::size_t, const Outcome*>> rows;
+    std::vector<std::pair<std::size_t, const CoverFigures*>> rows;
     bool hasFiles = false, hasShares = false, hasMessages = false;
     for (std::size_t i = 0; i < regions.size(); ++i) {
-        for (const Outcome& outcome : regions[i].outcomes) {
+        for (const CoverFigures& outcome : regions[i].outcomes) {
             rows.emplace_back(i, &outcome);
             hasFiles = hasFiles || !regions[i].file.isEmpty();
             hasShares = hasShares || outcome.coveredShare;
@@ -230,8 +226,8 @@ Report::~Report() = default;
 
 void Report::add(const ReportEntry& entry) {
     std::vector<RegionRecord>& regions = data_->regions;
-    const Outcome outcome = outcomeOf(entry);
-    if (regions.empty() || !regions.back().isContinuedBy(entry, outcome)) {
+    const CoverFigures outcome = figuresOf(entry);
+    if (regions.empty() || !entry.continues) {
         regions.push_back({entry.region, entry.file, {}, {}});
         regions.back().overview.name = regions.back().fullName();
         // The more regions share the overview, the fewer pixels each gets.

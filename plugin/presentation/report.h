@@ -19,6 +19,7 @@ struct ReportEntry {
     QString file;        ///< empty unless a folder is covered
     bool failed = false; ///< when set, only `region`, `file` and `message` are read
     QString message;
+    bool continues = false; ///< the region of the entry before, with the next count
 
     Wkb shape;              ///< the region's polygons, valid or not; no bytes for no outline on the map
     std::optional<Crs> crs; ///< of `shape`, `cover` and `gaps`; empty in the plane

@@ -15,12 +15,12 @@ QString readablePercent(double percent) {
     return Report::tr("%1%").arg(QLocale().toString(percent, 'f', 1));
 }
 
-QString readableBound(const Outcome& outcome) {
+QString readableBound(const CoverFigures& outcome) {
     return readableDistance(outcome.bound, outcome.onGround, Rounding::Down);
 }
 
 /// Rounded up, so that only a proved optimum reads as 0.
-QString readableGap(const Outcome& outcome) {
+QString readableGap(const CoverFigures& outcome) {
     return readablePercent(std::ceil(10 * gapPercent(outcome.radius, outcome.bound)) / 10);
 }
 
@@ -30,8 +30,8 @@ void addCoordinate(HtmlTable& table, double value, bool onGround) {
 
 } // namespace
 
-Outcome outcomeOf(const ReportEntry& entry) {
-    Outcome outcome;
+CoverFigures figuresOf(const ReportEntry& entry) {
+    CoverFigures outcome;
     outcome.failed = entry.failed;
     outcome.message = entry.message;
     if (entry.failed)
@@ -63,7 +63,7 @@ Html figureRow(const Html& figures) {
     return element("dl", {{"class", "figures"}}, figures);
 }
 
-QString readableRadius(const Outcome& outcome) {
+QString readableRadius(const CoverFigures& outcome) {
     return readableDistance(outcome.radius, outcome.onGround, Rounding::Up);
 }
 
@@ -71,7 +71,7 @@ QString readableShare(double share) {
     return readablePercent(std::floor(1000 * share) / 10);
 }
 
-Html coverFigures(const Outcome& outcome) {
+Html coverFigures(const CoverFigures& outcome) {
     Html figures = headlineFigure(Report::tr("Radius"), readableRadius(outcome));
     if (outcome.newSites > 0)
         figures += headlineFigure(Report::tr("New sites"), QLocale().toString(outcome.newSites));
@@ -142,14 +142,14 @@ void addOutcomeColumns(HtmlTable& table) {
     table.addNumberColumn(Report::tr("Gap"));
 }
 
-void addOutcomeCells(HtmlTable& table, const Outcome& outcome) {
+void addOutcomeCells(HtmlTable& table, const CoverFigures& outcome) {
     table.addNumber(outcome.newSites, QLocale().toString(outcome.newSites));
     table.addNumber(outcome.radius, readableRadius(outcome));
     table.addNumber(outcome.bound, readableBound(outcome));
     table.addNumber(gapPercent(outcome.radius, outcome.bound), readableGap(outcome));
 }
 
-Html countTable(const std::vector<Outcome>& outcomes) {
+Html countTable(const std::vector<CoverFigures>& outcomes) {
     HtmlTable table;
     addOutcomeColumns(table);
     table.addNumberColumn(Report::tr("Gain over the count before"));

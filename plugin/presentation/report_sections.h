@@ -3,13 +3,13 @@
 /// \file
 /// The figures and the tables of the report.
 
+#include "presentation/cover_figures.h"
 #include "presentation/html.h"
-#include "presentation/outcome.h"
 #include "presentation/report.h"
 
 namespace facilitycover {
 
-Outcome outcomeOf(const ReportEntry& entry);
+CoverFigures figuresOf(const ReportEntry& entry);
 
 Html sectionHeading(const QString& text);
 Html footnote(const QString& text);
@@ -17,19 +17,19 @@ Html footnote(const QString& text);
 Html headlineFigure(const QString& label, const QString& value);
 Html figureRow(const Html& figures);
 
-QString readableRadius(const Outcome& outcome);
+QString readableRadius(const CoverFigures& outcome);
 
 /// The headline figures of one cover, and what its bound means.
-Html coverFigures(const Outcome& outcome);
+Html coverFigures(const CoverFigures& outcome);
 Html siteTable(const ReportEntry& entry, std::size_t mostRows);
 /// A row for each count, with what it gains over the one before.
-Html countTable(const std::vector<Outcome>& outcomes);
+Html countTable(const std::vector<CoverFigures>& outcomes);
 Html settingsSection(const ReportRun& run);
 
 /// The columns that tables of covers share: sites, radius, bound and gap.
 constexpr int outcomeColumns = 4;
 void addOutcomeColumns(HtmlTable& table);
-void addOutcomeCells(HtmlTable& table, const Outcome& outcome);
+void addOutcomeCells(HtmlTable& table, const CoverFigures& outcome);
 /// A share of the area in percent, rounded down so that only a whole cover reads as 100.
 QString readableShare(double share);
 

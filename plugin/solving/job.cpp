@@ -27,6 +27,30 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
                                : Region::inPlane(polygons, cancelled);
 }
 
+bool isOneOfMany(const Job& job, const Settings& settings) {
+    return settings.splitsLayer() || !job.setting->file.isEmpty();
+}
+
+/// Otherwise every existing site would be written again for every region, each time with another buffer.
+void dropIdleExistingSites(Cover& cover) {
+    const auto idle = [](const Site& site) { return site.existing && site.reach == 0; };
+    cover.sites.erase(std::remove_if(cover.sites.begin(), cover.sites.end(), idle), cover.sites.end());
+}
+
+/// The bound must be for as many sites as serve this region, not for those of all regions.
+Cover assessServingSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
+    Options measuring = options;
+    measuring.proveBound = false;
+    measuring.progress = {};
+    Cover cover = assessSites(region, sites, measuring);
+    dropIdleExistingSites(cover);
+    std::vector<Point> serving;
+    for (const Site& site : cover.sites)
+        serving.push_back(site.position);
+    cover.bound = std::min(cover.radius, assessSites(region, serving, options).bound);
+    return cover;
+}
+
 std::vector<Cover> findCovers(const Region& region, const Job& job, const Settings& settings,
                               const Options& options) {
     const Rules& rules = job.setting->siteRules.rules;
@@ -40,19 +64,14 @@ std::vector<Cover> findCovers(const Region& region, const Job& job, const Settin
     case Question::Assess:
         break;
     }
-    return {assessSites(region, rules.existing, options)};
-}
-
-/// Otherwise every existing site would be written again for every region, each time with another buffer.
-void dropIdleExistingSites(Cover& cover) {
-    const auto idle = [](const Site& site) { return site.existing && site.reach == 0; };
-    cover.sites.erase(std::remove_if(cover.sites.begin(), cover.sites.end(), idle), cover.sites.end());
+    return {isOneOfMany(job, settings) ? assessServingSites(region, rules.existing, options)
+                                       : assessSites(region, rules.existing, options)};
 }
 
 Answer draw(const Region& region, Cover cover, const Job& job, const Settings& settings, const Wanted& wanted,
             const std::function<bool()>& cancelled) {
     const OutputFrame& frame = job.setting->output;
-    if (settings.splitsLayer() || !job.setting->file.isEmpty())
+    if (isOneOfMany(job, settings))
         dropIdleExistingSites(cover);
 
     Answer answer;

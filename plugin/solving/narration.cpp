@@ -83,7 +83,8 @@ QStringList notesOn(const Outcome& outcome, const Answer& answer, Question quest
     if (cover.provedFewest && question == Question::Fewest)
         notes << Narrator::tr("It is proved that fewer sites cannot reach the distance.");
     if (cover.timedOut)
-        notes << Narrator::tr("The time limit ended the search; this is the best cover found by then.");
+        notes << Narrator::tr(
+            "The time limit ended the search; these are the best cover and bound found by then.");
     if (cover.radiusUnimproved && cover.newSiteCount() > 0)
         notes << Narrator::tr("The new sites cannot lower the radius, so they stand where they help most.");
     if (cover.remotePartSetsRadius)

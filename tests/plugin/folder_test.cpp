@@ -80,6 +80,8 @@ private slots:
         QCOMPARE(filesOf(cover(lakes)), "region.gpkg");
         QCOMPARE(filesOf(cover(lakes)), "region.gpkg");
         CHECK_HAS(cover({{"OUTPUT", region}}).error, "would overwrite");
+        CHECK_HAS(cover({{"REPORT", region}}).error, "would overwrite");
+        CHECK_HAS(cover({{"REPORT", scratch("lakes.prj")}}).error, "would overwrite");
         QCOMPARE(featuresOf(region).size(), 1);
     }
 

@@ -1,5 +1,8 @@
 #include "support.h"
 
+#include <qgsproviderregistry.h>
+#include <qgsprovidersublayerdetails.h>
+
 /// What is written, and where it may not be written.
 class OutputTest : public QObject {
     Q_OBJECT
@@ -114,6 +117,15 @@ private slots:
         QCOMPARE(readFile(input) + readFile(scratch("region.dbf")), before);
         CHECK_HAS(placeOne(input, {{"OUTPUT", scratch("a.shp")}, {"BUFFERS", scratch("a.shp")}}).error,
                   "each other");
+    }
+
+    void aDatabaseTableIsNotOverwrittenEither() {
+        const QString path = writeLayer("region.gpkg", utm, {{plot()}});
+        const QString table = QgsProviderRegistry::instance()->querySublayers(path).first().name();
+        const QByteArray before = readFile(path);
+        const QString sink = QString("spatialite://dbname='%1' table=\"%2\" (geom)").arg(path, table);
+        CHECK_HAS(placeOne(path + "|layername=" + table, {{"OUTPUT", sink}}).error, "would overwrite");
+        QCOMPARE(readFile(path), before);
     }
 
     void anOutputThatCannotBeWrittenIsAnError() {

@@ -142,6 +142,16 @@ private slots:
         CHECK_HAS(result.log, "19.6% of its area");
     }
 
+    void eachRegionIsBoundedForTheSitesThatServeIt() {
+        const Result result =
+            run("assesssites", {{"INPUT", writeLayer("plots.gpkg", utm, {{plot()}, {plot(50000)}})},
+                                {"EXISTING", rules("depots", {{spot(2000, 1500)}, {spot(52000, 1500)}})},
+                                {"EACH_FEATURE", true},
+                                {"MEASURE", 1}});
+        CHECK_RAN(result);
+        CHECK_NEAR(result.values["LOWER_BOUND"].toDouble(), 2500, 1e-4);
+    }
+
     void theLogNamesARemoteIsland() {
         const QString region = writeLayer("islands.gpkg", utm, {{plot()}, {box(90000, 0, 100, 100)}});
         CHECK_HAS(ask("placefacilities", {{"INPUT", region}, {"COUNT", 1}}).log, "remote island");

@@ -133,8 +133,11 @@ private slots:
 
     void risingCountsMakeACurveThatFalls() {
         Report report;
-        for (int count = 1; count <= 4; ++count)
-            report.add(entryFor("Box", {20, 50, 1, 1}, count, 80'000.0 / count));
+        for (int count = 1; count <= 4; ++count) {
+            ReportEntry entry = entryFor("Box", {20, 50, 1, 1}, count, 80'000.0 / count);
+            entry.continues = count > 1;
+            report.add(entry);
+        }
         const Page page(report);
         const QStringList points = page.attributes["points"].at(1).split(' ', Qt::SkipEmptyParts);
         QCOMPARE(points.size(), 4);

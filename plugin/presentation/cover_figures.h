@@ -7,7 +7,7 @@
 namespace facilitycover {
 
 /// The figures of one ReportEntry, which the report keeps for all of them.
-struct Outcome {
+struct CoverFigures {
     bool failed = false;
     QString message;
     bool onGround = true;
