@@ -15,7 +15,8 @@ double proofWork(int count, const Options& options) {
     const double share = options.effort == Effort::Quick    ? 0.02
                          : options.effort == Effort::Normal ? 0.1
                                                             : 0.4;
-    return share * searchWork(count, options.effort);
+    // With many sites the proof runs on one thread while the others wait, so it gets less.
+    return (count > mostSitesForExhaustion ? 0.6 : 1) * share * searchWork(count, options.effort);
 }
 
 } // namespace
@@ -32,7 +33,7 @@ void Solver::prove(Cover& cover, double share) {
     const int count = sizeOf(cover.sites) - problem_.firstNew();
     const bool discrete = problem_.siting.isDiscrete();
     if (count == 0 || (discrete && knownBound(count) >= cover.radius * (1 - 2 * optimalityTolerance))) {
-        cover.provedOptimal = discrete;
+        cover.provedOptimal = count > 0;
         cover.bound = count == 0 ? cover.radius : std::min(cover.radius, knownBound(count));
         return;
     }

@@ -1,10 +1,10 @@
 #include "drawing/disc.h"
 
 #include "drawing/mosaic.h"
-#include "drawing/overlay.h"
 #include "drawing/stroke.h"
 #include "geometry/geodesy.h"
 #include "region/dissolve.h"
+#include "region/overlay.h"
 
 namespace facilitycover {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "drawing/area.h"
 #include "drawing/disc.h"
-#include "drawing/overlay.h"
 #include "region/dissolve.h"
+#include "region/overlay.h"
 
 namespace facilitycover {
 namespace {

@@ -1,8 +1,8 @@
 #include "drawing/mosaic.h"
 
-#include "drawing/overlay.h"
 #include "geometry/geodesy.h"
 #include "region/dissolve.h"
+#include "region/overlay.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drawing/figures.h"
+#include "region/figures.h"
 #include "region/region_data.h"
 
 #include <optional>

@@ -8,10 +8,10 @@
 #include "drawing/area.h"
 #include "drawing/disc.h"
 #include "drawing/ground_borders.h"
-#include "drawing/overlay.h"
 #include "geometry/geodesy.h"
 #include "geometry/point_tree.h"
 #include "region/dissolve.h"
+#include "region/overlay.h"
 
 namespace facilitycover {
 namespace {

@@ -152,7 +152,7 @@ Zones findZones(const Shape& region, const Positions& sites, double cap, const D
     CornerFinder finder(region);
     Zones zones;
     for (int site = 0; site < sizeOf(sites); ++site) {
-        if (poll && site % 256 == 255)
+        if (poll && site % 256 == 0)
             poll();
         zones.starts.push_back(sizeOf(zones.corners));
         zones.reaches.push_back(finder.find(sites, tree, site, cap, detail, zones.corners));

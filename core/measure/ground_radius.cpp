@@ -50,7 +50,9 @@ private:
         const double limit = square(tree_.nearest(p).distance * stretch_ * (1 + 1e-9) + 1e-14);
         Probe probe{{}, at};
         tree_.near(p, limit, [&](int site, const Vec3&, double) {
-            if (const double metres = geodesic(at, sites_[site]).metres; metres < probe.metres) {
+            // Of coincident sites the first has the zone.
+            const double metres = geodesic(at, sites_[site]).metres;
+            if (std::pair(metres, site) < std::pair(probe.metres, probe.site)) {
                 probe.metres = metres;
                 probe.site = site;
             }

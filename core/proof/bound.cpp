@@ -10,10 +10,8 @@
 namespace facilitycover {
 namespace {
 
-/// Exhaustion often closes the gap at once up to the first count. It can still gain on an archipelago up to
-/// the second.
+/// Exhaustion often closes the gap at once up to this count.
 constexpr int fewSites = 20;
-constexpr int manySites = 300;
 
 /// Between chords for the outlines as traced, and true lengths for the outlines as drawn.
 class Conversion {
@@ -66,7 +64,7 @@ void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exh
     std::array<Claim, 2> lanes{
         Claim{isScattered(claim) ? free : problem, claim.count, claim.proved, claim.goal, claim.ceiling},
         claim};
-    run.forEach(claim.count <= manySites ? 2 : 1, [&](int lane) {
+    run.forEach(claim.count <= mostSitesForExhaustion ? 2 : 1, [&](int lane) {
         Random random(lane);
         Allowance allowance(work, run);
         if (lane == 1) {
@@ -77,7 +75,7 @@ void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exh
         const double enough = std::max(2e4, work / 60) * claim.count;
         const Positions weighty = allowance.lend(
             enough, [&](Allowance& part) { return proveByWeighing(lanes[lane], spread, random, part); });
-        if (claim.count <= manySites)
+        if (claim.count <= mostSitesForExhaustion)
             proveByExhaustion(lanes[lane], weighty, random, allowance);
     });
     claim.proved = std::max(lanes[0].proved, lanes[1].proved);
@@ -95,7 +93,7 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
     run.advance(0.1);
 
     if (!canAffordWeighing(claim, allowance.left())) {
-        if (claim.count <= manySites)
+        if (claim.count <= mostSitesForExhaustion)
             proveByExhaustion(claim, spread, random, allowance);
         return;
     }

@@ -7,6 +7,9 @@ namespace facilitycover {
 
 // docs/bounds.md gives the arguments. Lengths are in the caller's units, and true for the region as drawn.
 
+/// Exhaustion can still gain on an archipelago up to this count.
+constexpr int mostSitesForExhaustion = 300;
+
 struct ProofTask {
     int count = 0;    ///< new sites, at least 1
     Vec3 remotePoint; ///< a point of the region that is hard to serve

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "problem/allowance.h"
 #include "proof/claim.h"
-#include "setcover/allowance.h"
 
 namespace facilitycover {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "problem/allowance.h"
 #include "problem/problem.h"
-#include "setcover/allowance.h"
 
 #include <optional>
 

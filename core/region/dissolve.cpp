@@ -1,5 +1,7 @@
 #include "region/dissolve.h"
 
+#include "region/overlay.h"
+
 #include <cmath>
 #include <string>
 
@@ -70,11 +72,14 @@ Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& 
     }
     checkCancelled(cancelled);
     const bool single = parts.size() <= 1;
-    result.polygons = geos::collect(GEOS_MULTIPOLYGON, std::move(parts));
+    result.polygons = multipolygonOf(std::move(parts));
     // Islands are usually apart already, and checking that is far cheaper than uniting them.
-    if (!single && !isValid(result.polygons.get()))
-        result.polygons =
-            geos::polygonsOf(geos::own(GEOSUnaryUnion_r(geos::context(), result.polygons.get())).get());
+    if (!single && !isValid(result.polygons.get())) {
+        std::vector<geos::Geometry> copies;
+        for (const GEOSGeometry* part : geos::members(result.polygons.get(), GEOS_POLYGON))
+            copies.push_back(geos::clone(part));
+        result.polygons = unite(std::move(copies), cancelled);
+    }
     checkCancelled(cancelled);
     return result;
 }

@@ -22,7 +22,9 @@ struct Parent {
                 continue;
             const double strain = level.strainAt(corner.value);
             total += strain;
-            strains[std::min(term.sites[0], sizeOf(sites) - 1)] += strain;
+            // A corner's first site is free if any is.
+            if (term.sites[0] < sizeOf(sites))
+                strains[term.sites[0]] += strain;
         }
         surveyor.charge(0.02 * sizeOf(state.survey.terms));
     }

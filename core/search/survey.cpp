@@ -6,6 +6,8 @@ namespace {
 constexpr double workPerNode = 0.022;
 /// A few milliseconds.
 constexpr double workBetweenReports = 5000;
+/// Enough to be worth handing to a thread.
+constexpr int zonesPerTask = 100;
 constexpr int sectors = 64;
 
 } // namespace
@@ -31,12 +33,32 @@ void Surveyor::survey(const Patch& patch, int zones, const Detail& detail, Surve
     result.peak = 0;
     tree_.build(patch.sites);
     charge(0.5 + 0.04 * sizeOf(patch.sites));
-    for (int site = 0; site < zones; ++site) {
-        if (site % 1024 == 0)
-            run_.poll();
+    if (zones < 4 * zonesPerTask) {
+        surveyZones(patch, tree_, 0, zones, detail, result);
+        return;
+    }
+    std::vector<Survey> parts((zones + zonesPerTask - 1) / zonesPerTask);
+    std::vector<double> work(parts.size());
+    run_.forEach(sizeOf(parts), [&](int k) {
+        Surveyor own(problem_, run_);
+        own.surveyZones(patch, tree_, k * zonesPerTask, std::min(zones, (k + 1) * zonesPerTask), detail,
+                        parts[k]);
+        work[k] = own.work();
+    });
+    for (int k = 0; k < sizeOf(parts); ++k) {
+        result.terms.insert(result.terms.end(), parts[k].terms.begin(), parts[k].terms.end());
+        result.peak = std::max(result.peak, parts[k].peak);
+        charge(work[k]);
+    }
+}
+
+void Surveyor::surveyZones(const Patch& patch, const PointTree& tree, int first, int end,
+                           const Detail& detail, Survey& result) {
+    run_.poll();
+    for (int site = first; site < end; ++site) {
         corners_.clear();
         result.peak =
-            std::max(result.peak, finder_.find(patch.sites, tree_, site, patch.cap, detail, corners_));
+            std::max(result.peak, finder_.find(patch.sites, tree, site, patch.cap, detail, corners_));
         if (sizeOf(corners_) > sectors)
             thinCorners(patch.sites[site]);
         for (const Corner& corner : corners_) {

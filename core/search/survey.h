@@ -32,6 +32,8 @@ public:
     void reportWork();
 
 private:
+    void surveyZones(const Patch& patch, const PointTree& tree, int first, int end, const Detail& detail,
+                     Survey& result);
     void thinCorners(const Vec3& site);
     void addTerms(const Patch& patch, const Corner& corner, double floor, std::vector<Term>& terms) const;
 

@@ -60,6 +60,9 @@ public:
             }
             windows.push_back(open(hot_[k].second, std::move(free), sizeOf(windows)));
         }
+        // Each window gets the same work, so an odd one would leave a core idle.
+        if (windows.size() > 2 && windows.size() % 2 == 1)
+            windows.pop_back();
         return windows;
     }
 

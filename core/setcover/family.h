@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setcover/allowance.h"
+#include "problem/allowance.h"
 
 #include <vector>
 

@@ -115,7 +115,7 @@ private slots:
             options.method = method;
             for (const Cover& cover : compareCounts(square_, 0, 5, rules, options)) {
                 QVERIFY(usesEachOnce(cover, candidates));
-                QVERIFY(cover.provedOptimal);
+                QCOMPARE(cover.provedOptimal, cover.newSiteCount() > 0);
                 VERIFY_NEAR(cover.radius, std::sqrt(0.5), 1e-12);
             }
         }

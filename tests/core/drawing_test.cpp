@@ -1,7 +1,7 @@
 #include <facilitycover/drawing.h>
 
-#include "drawing/figures.h"
 #include "geometry/geodesy.h"
+#include "region/figures.h"
 #include "support/oracle.h"
 #include "support/regions.h"
 

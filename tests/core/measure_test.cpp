@@ -101,6 +101,20 @@ private slots:
         }
     }
 
+    void ofCoincidentSitesTheFirstHasTheZone() {
+        const Region region = onGround("POLYGON((10 50,14 50,14 53,10 53,10 50))");
+        Random random(1);
+        std::vector<Point> once(40);
+        for (Point& site : once)
+            site = {random.uniform(10, 14), random.uniform(50, 53)};
+        std::vector<Point> thrice;
+        for (int copy = 0; copy < 3; ++copy)
+            thrice.insert(thrice.end(), once.begin(), once.end());
+        const Cover cover = assessSites(region, thrice, quick());
+        for (std::size_t k = 0; k < thrice.size(); ++k)
+            QCOMPARE(cover.sites[k].reach > 0, k < once.size());
+    }
+
     void theWholeEarthHasNoOutline() {
         const Region earth = onGround(wholeEarth);
         const double quarterMeridian = 10001965.7293;

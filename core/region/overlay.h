@@ -3,7 +3,7 @@
 /// \file
 /// Overlays of many small shapes with one detailed shape, in steps that are short enough to be cancelled.
 
-#include "drawing/figures.h"
+#include "region/figures.h"
 
 #include <functional>
 

@@ -1,4 +1,4 @@
-#include "drawing/figures.h"
+#include "region/figures.h"
 
 namespace facilitycover {
 namespace {

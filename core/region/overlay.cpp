@@ -1,4 +1,4 @@
-#include "drawing/overlay.h"
+#include "region/overlay.h"
 
 #include "region/dissolve.h"
 
