@@ -165,7 +165,7 @@ void Dataset::openShapefile() {
             throw QgsProcessingException(
                 tr("The shapefile's .%1 file is missing. Copy it together with the .shp.").arg(suffix));
     }
-    checkShapefileLengths(parts);
+    checkShapefile(parts);
     // GDAL looks for each part under the same stem, with a suffix that is all in one case.
     const QString stem = path_.chopped(3);
     for (auto part = parts.begin(); part != parts.end() && !copy_; ++part) {

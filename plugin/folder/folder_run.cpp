@@ -56,19 +56,21 @@ FolderRun::FolderRun(Settings& settings, const FolderSettings& folder, const Fil
 }
 
 void FolderRun::findFiles() {
-    for (const RegionFile& file : findRegionFiles(folder_, log_)) {
-        if (!sameFile(file.path, folder_.output))
-            files_.push_back(file);
-        else if (isRegionData(file))
+    // The files that PATTERN leaves out are the user's data too.
+    FolderSettings everything = folder_;
+    everything.pattern += QStringLiteral(";*");
+    std::vector<Location> inputs;
+    for (const RegionFile& file : findRegionFiles(everything, log_)) {
+        inputs.push_back({"FOLDER", file.path, {}});
+        if (sameFile(file.path, folder_.output) && isRegionData(file))
             throw QgsProcessingException(
                 tr("OUTPUT would overwrite %1, which is one of the folder's files. Choose another name.")
                     .arg(QDir::toNativeSeparators(file.path)));
     }
-    if (QFileInfo::exists(folder_.report)) {
-        std::vector<Location> inputs;
-        for (const RegionFile& file : files_)
-            inputs.push_back({"FOLDER", file.path, {}});
-        checkDestinations({{"REPORT", folder_.report, {}}}, inputs);
+    checkDestinations({{"REPORT", folder_.report, {}}}, inputs);
+    for (const RegionFile& file : findRegionFiles(folder_, log_)) {
+        if (!sameFile(file.path, folder_.output))
+            files_.push_back(file);
     }
     if (files_.empty())
         throw QgsProcessingException(

@@ -34,9 +34,14 @@ bool isUsualDataset(const QString& path) {
            !QFileInfo(path).fileName().startsWith(QLatin1String("._"));
 }
 
+/// macOS stores a letter and its accent apart.
+QString composed(const QString& name) {
+    return name.normalized(QString::NormalizationForm_C);
+}
+
 /// Only * and ? are special, since brackets are common in the names of files.
 QRegularExpression wildcard(const QString& pattern) {
-    QString expression = QRegularExpression::escape(pattern);
+    QString expression = QRegularExpression::escape(composed(pattern));
     expression.replace(QLatin1String("\\*"), QLatin1String(".*")).replace(QLatin1String("\\?"), ".");
     return QRegularExpression(QRegularExpression::anchoredPattern(expression),
                               QRegularExpression::CaseInsensitiveOption);
@@ -46,7 +51,7 @@ bool matches(const QString& name, const QString& pattern, const QRegularExpressi
     const QString suffix = suffixOf(name);
     const bool askedFor = QStringList{"json", "kml", "fgb"}.contains(suffix) && suffixOf(pattern) == suffix;
     return (isUsualDataset(name) || suffix == QLatin1String("zip") || askedFor) &&
-           expression.match(pattern.contains('/') ? name : name.section('/', -1)).hasMatch();
+           expression.match(composed(pattern.contains('/') ? name : name.section('/', -1))).hasMatch();
 }
 
 } // namespace
@@ -61,13 +66,15 @@ std::vector<RegionFile> findRegionFiles(const FolderSettings& settings, const Ru
         patterns.emplace_back(pattern.trimmed(), wildcard(pattern.trimmed()));
 
     std::vector<RegionFile> files;
-    QDirIterator entries(folder.absolutePath(), QDir::Files,
+    // System adds broken links, which then get a failed row.
+    QDirIterator entries(folder.absolutePath(), QDir::Files | QDir::System,
                          settings.recursive ? QDirIterator::Subdirectories : QDirIterator::NoIteratorFlags);
     while (entries.hasNext()) {
         log.throwIfCancelled();
         const QString path = entries.next();
         const QString name = folder.relativeFilePath(path);
-        if (std::any_of(patterns.begin(), patterns.end(),
+        if ((entries.fileInfo().isFile() || !entries.fileInfo().exists()) &&
+            std::any_of(patterns.begin(), patterns.end(),
                         [&](const auto& pattern) { return matches(name, pattern.first, pattern.second); }))
             files.push_back({name, path});
     }

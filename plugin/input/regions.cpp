@@ -151,6 +151,13 @@ QString noPolygons(bool hasPoints, bool hasLines) {
         "The layer has no polygons. Check its filter and its selection, or choose another.");
 }
 
+bool hasUnreadableText(const RegionInput& region) {
+    return std::any_of(region.attributes.begin(), region.attributes.end(), [](const QVariant& value) {
+        return value.userType() == QMetaType::QString &&
+               value.toString().contains(QChar::ReplacementCharacter);
+    });
+}
+
 void keepFirst(QString& problem, const QString& another) {
     if (problem.isEmpty())
         problem = another;
@@ -210,6 +217,11 @@ RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
         if (region.maxDistance)
             keepFirst(region.problem, distanceProblem(*region.maxDistance));
     }
+    if (std::any_of(set.regions.begin(), set.regions.end(), hasUnreadableText))
+        set.warnings << RegionText::tr(
+            "Some text is not in the layer's encoding, so it is copied damaged, and "
+            "different values may fall into one group. Set the encoding in the "
+            "layer's properties, or use ENCODING in \"Cover a folder of regions\".");
     if (empty > 0)
         set.warnings << RegionText::tr("Features skipped for a null or empty geometry: %1.").arg(empty);
     if (points + lines > 0)

@@ -144,6 +144,12 @@ private:
 
     std::optional<RuleMover> moverFor(const RuleLayer& layer, const QgsRectangle& extent) {
         const QgsCoordinateReferenceSystem source = crsOrAssumed(layer.crs, extent, settings_.assumedCrs);
+        if (!source.isValid() && crs_.isValid() && !fitsCrs(extent, crs_))
+            throw QgsProcessingException(
+                RuleText::tr(
+                    "%1 has no CRS, and its coordinates do not fit the region's, %2. Assign the right "
+                    "CRS to that layer.")
+                    .arg(layer.parameter, crsName(crs_)));
         if (source.isValid() != crs_.isValid())
             warnings_ << RuleText::tr("Only one of %1 and the region has a CRS, so their coordinates are "
                                       "taken to be in the same system.")

@@ -8,20 +8,65 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 
-#include <array>
+#include <algorithm>
+#include <map>
+#include <memory>
 
 namespace facilitycover::plugin {
 namespace {
 
-/// Both kinds of header give the file's length within their first 32 bytes.
-using FileHeader = std::array<unsigned char, 32>;
+struct ShapefileText {
+    Q_DECLARE_TR_FUNCTIONS(Shapefile)
+};
 
-quint64 declaredLength(const QString& suffix, const FileHeader& header) {
-    if (suffix != QLatin1String("dbf"))
-        return quint64{2} * qFromBigEndian<quint32>(&header[24]); // in 16-bit words
-    const quint64 records = qFromLittleEndian<quint32>(&header[4]);
-    return qFromLittleEndian<quint16>(&header[8]) + records * qFromLittleEndian<quint16>(&header[10]);
-}
+/// In a .shp or .shx file.
+constexpr quint64 firstRecord = 100;
+constexpr quint64 indexRecordBytes = 8;
+
+/// One of a shapefile's files. What lies beyond its end reads as 0.
+class Part {
+public:
+    Part(QString suffix, const QString& path)
+        : suffix_(std::move(suffix)), file_(VSIFOpenL(qUtf8Printable(path), "rb"), &VSIFCloseL) {
+        if (!file_)
+            throw QgsProcessingException(
+                ShapefileText::tr("The .%1 file cannot be read. Check its permissions.").arg(suffix_));
+    }
+
+    /// A length or an offset in a .shp or .shx file, which count in 16-bit words.
+    quint64 bytesAt(quint64 offset) const { return quint64{2} * qFromBigEndian(read<quint32>(offset)); }
+    quint64 rows() const { return qFromLittleEndian(read<quint32>(4)); }
+
+    quint64 declaredLength() const {
+        if (suffix_ != QLatin1String("dbf"))
+            return bytesAt(24);
+        return qFromLittleEndian(read<quint16>(8)) + rows() * qFromLittleEndian(read<quint16>(10));
+    }
+
+    void requireDeclaredLength() const {
+        constexpr quint64 shortestHeader = 32;
+        VSIFSeekL(file_.get(), 0, SEEK_END);
+        const quint64 length = VSIFTellL(file_.get());
+        if (length < std::max(shortestHeader, declaredLength()))
+            throw QgsProcessingException(
+                ShapefileText::tr("The .%1 file is truncated: it ends after %L2 bytes. "
+                                  "Copy or export the shapefile again.")
+                    .arg(suffix_)
+                    .arg(length));
+    }
+
+private:
+    template <class Number>
+    Number read(quint64 offset) const {
+        Number number = 0;
+        const bool found = VSIFSeekL(file_.get(), offset, SEEK_SET) == 0 &&
+                           VSIFReadL(&number, sizeof number, 1, file_.get()) == 1;
+        return found ? number : 0;
+    }
+
+    QString suffix_;
+    std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file_;
+};
 
 } // namespace
 
@@ -52,29 +97,29 @@ QMap<QString, QString> shapefileParts(const QString& path) {
     return parts;
 }
 
-void checkShapefileLengths(const QMap<QString, QString>& parts) {
+void checkShapefile(const QMap<QString, QString>& parts) {
+    std::map<QString, Part> opened;
     for (const QString& suffix : QStringList{"shp", "shx", "dbf"}) {
-        if (!parts.contains(suffix))
-            continue;
-        VSILFILE* file = VSIFOpenL(qUtf8Printable(parts[suffix]), "rb");
-        if (file == nullptr)
-            throw QgsProcessingException(
-                QCoreApplication::translate("Shapefile",
-                                            "The .%1 file cannot be read. Check its permissions.")
-                    .arg(suffix));
-        FileHeader header{};
-        const bool hasHeader = VSIFReadL(header.data(), header.size(), 1, file) == 1;
-        VSIFSeekL(file, 0, SEEK_END);
-        const quint64 length = VSIFTellL(file);
-        VSIFCloseL(file);
-        if (!hasHeader || length < declaredLength(suffix, header))
-            throw QgsProcessingException(
-                QCoreApplication::translate("Shapefile",
-                                            "The .%1 file is truncated: it ends after %L2 bytes. "
-                                            "Copy or export the shapefile again.")
-                    .arg(suffix)
-                    .arg(length));
+        if (parts.contains(suffix))
+            opened.try_emplace(suffix, suffix, parts[suffix]).first->second.requireDeclaredLength();
     }
+    if (opened.count("shx") == 0)
+        return;
+    const Part& index = opened.at("shx");
+    const quint64 shapes = (std::max(index.declaredLength(), firstRecord) - firstRecord) / indexRecordBytes;
+    if (opened.count("dbf") != 0 && opened.at("dbf").rows() != shapes)
+        throw QgsProcessingException(
+            ShapefileText::tr("The shapefile's parts do not belong together: the .shx file lists %L1 shapes, "
+                              "and the .dbf file has %L2 rows. Copy or export the shapefile again.")
+                .arg(shapes)
+                .arg(opened.at("dbf").rows()));
+    // An interrupted download may have its full length, with zeros at the end that read as null shapes.
+    if (shapes == 0)
+        return;
+    const quint64 lastShape = index.bytesAt(firstRecord + (shapes - 1) * indexRecordBytes);
+    if (lastShape < firstRecord || opened.at("shp").bytesAt(lastShape + 4) == 0)
+        throw QgsProcessingException(ShapefileText::tr(
+            "The shapefile is truncated: it ends in zeros. Copy or export the shapefile again."));
 }
 
 } // namespace facilitycover::plugin

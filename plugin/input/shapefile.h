@@ -12,7 +12,7 @@ namespace facilitycover::plugin {
 /// is that of the .shp, and may lead into a ZIP by GDAL's /vsizip/.
 QMap<QString, QString> shapefileParts(const QString& path);
 
-/// Throws QgsProcessingException when a part is shorter than its header says.
-void checkShapefileLengths(const QMap<QString, QString>& parts);
+/// Throws QgsProcessingException when a part is cut short, or the parts do not match.
+void checkShapefile(const QMap<QString, QString>& parts);
 
 } // namespace facilitycover::plugin

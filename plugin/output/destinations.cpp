@@ -126,7 +126,7 @@ void checkShapefiles(const std::vector<Location>& inputs) {
     for (const Location& input : inputs) {
         try {
             if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
-                checkShapefileLengths(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
+                checkShapefile(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
         } catch (const QgsProcessingException& error) {
             throw QgsProcessingException(input.parameter + QStringLiteral(": ") + error.what());
         }

@@ -28,7 +28,7 @@ Location locationOfSource(const QString& parameter, const QString& source);
 /// Of each input layer of the algorithm that is given and is a file or a table.
 std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
                                      QgsProcessingContext& context);
-/// Throws QgsProcessingException when one of them is a truncated shapefile.
+/// Throws QgsProcessingException when one of them is a damaged shapefile.
 void checkShapefiles(const std::vector<Location>& inputs);
 
 /// Empty for an output that is skipped or left blank.

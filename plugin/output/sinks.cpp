@@ -43,8 +43,8 @@ void keepTextAsText(QgsFeature& feature) {
 
 /// QGIS does not report a disk that fills up while a file is closed, so the file is read back.
 bool holdsAllFeatures(const Location& file, qint64 written) {
-    const QStringList readable{"gpkg", "shp", "geojson", "geojsonl", "fgb", "sqlite",
-                               "gml",  "kml", "csv",     "xlsx",     "ods"};
+    const QStringList readable{"gpkg",   "shp", "dbf", "geojson", "geojsonl", "fgb",
+                               "sqlite", "gml", "kml", "csv",     "xlsx",     "ods"};
     if (written == 0 || !readable.contains(QFileInfo(file.path).suffix(), Qt::CaseInsensitive))
         return true;
     const GdalErrors errors;
@@ -76,6 +76,9 @@ Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& paramet
             outputs_.push_back({role, locationOfDestination(name, text)});
     }
     for (Output& output : outputs_) {
+        // Of a shapefile without geometry only the table is written.
+        if (output.role == LayerRole::Summary && output.location.hasSuffix("shp"))
+            output.location.path = output.location.path.chopped(3) + QStringLiteral("dbf");
         const auto users = std::count_if(outputs_.begin(), outputs_.end(), [&](const Output& other) {
             return sameFile(output.location.path, other.location.path);
         });
@@ -181,11 +184,17 @@ std::unique_ptr<QgsFeatureSink> Sinks::open(const Output& output, const Table& t
     const Location& location = output.location;
     const QVariant value = parameters_.value(location.parameter);
     const QgsProcessingParameterDefinition* definition = algorithm_.parameterDefinition(location.parameter);
-    if (!output.sharesFile) {
+    const bool loneTable = output.role == LayerRole::Summary && location.hasSuffix("dbf");
+    if (!output.sharesFile && !loneTable) {
+        // A CSV file keeps no geometry unless it is told to, and only points on the ground have lon and lat.
+        const bool points = output.role == LayerRole::Sites || output.role == LayerRole::Worst;
+        QStringList layerOptions;
+        if (location.hasSuffix("csv") && output.role != LayerRole::Summary && !(points && crs.isValid()))
+            layerOptions << QStringLiteral("GEOMETRY=AS_WKT");
         // The system's encoding may not hold the copied text.
-        std::unique_ptr<QgsFeatureSink> sink(
-            QgsProcessingParameters::parameterAsSink(definition, value, table.fields(), table.geometryType(),
-                                                     crs, context_, id, {}, {{"fileEncoding", "UTF-8"}}));
+        std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
+            definition, value, table.fields(), table.geometryType(), crs, context_, id, {},
+            {{"fileEncoding", "UTF-8"}}, {}, layerOptions));
         if (!sink)
             throw QgsProcessingException(
                 tr("Could not create destination layer for %1.").arg(location.parameter));
@@ -193,17 +202,18 @@ std::unique_ptr<QgsFeatureSink> Sinks::open(const Output& output, const Table& t
     }
 
     QgsVectorFileWriter::SaveVectorOptions options;
-    options.driverName = QStringLiteral("GPKG");
+    options.driverName = loneTable ? QStringLiteral("ESRI Shapefile") : QStringLiteral("GPKG");
     options.layerName = location.layer;
     options.fileEncoding = QStringLiteral("UTF-8");
-    if (QFileInfo(location.path).size() > 0)
+    if (!loneTable && QFileInfo(location.path).size() > 0)
         options.actionOnExistingFile = QgsVectorFileWriter::CreateOrOverwriteLayer;
     std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
-        location.path, table.fields(), table.geometryType(), crs, context_.transformContext(), options));
+        loneTable ? location.path.chopped(3) + QStringLiteral("shp") : location.path, table.fields(),
+        table.geometryType(), crs, context_.transformContext(), options));
     if (writer->hasError() != QgsVectorFileWriter::NoError)
         throw QgsProcessingException(
             tr("Could not create layer %1: %2").arg(location.path, writer->errorMessage()));
-    id = location.path + QStringLiteral("|layername=") + location.layer;
+    id = loneTable ? location.path : location.path + QStringLiteral("|layername=") + location.layer;
     if (QgsProject* project = value.value<QgsProcessingOutputLayerDefinition>().destinationProject)
         context_.addLayerToLoadOnCompletion(id, {definition->description(), project, location.parameter});
     return writer;

@@ -107,7 +107,10 @@ Html Report::Data::regionDetails(std::size_t region) const {
     if (record.outcomes.size() > 1)
         details += countCurve(record.outcomes) + countTable(record.outcomes) +
                    sectionHeading(tr("The cover at the greatest count"));
-    details += coverFigures(record.last()) + coverMap(entry, alone ? fullResolution : resolutionAmongMany);
+    details += coverFigures(record.last());
+    if (!entry.message.isEmpty())
+        details += element("p", {}, entry.message);
+    details += coverMap(entry, alone ? fullResolution : resolutionAmongMany);
     if (alone)
         details += sectionHeading(tr("Sites"));
     return details + siteTable(entry, alone ? mostSiteRows : mostSiteRowsAmongMany);

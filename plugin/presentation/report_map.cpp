@@ -138,7 +138,7 @@ Html coverMap(const ReportEntry& entry, double resolution) {
         QString gaps;
         for (const Piece& gap : entry.gaps->pieces)
             gaps += view.path(sketch(gap.shape, entry.crs, resolution));
-        addArea(map, "gap", gaps, Report::tr("Gap"));
+        addArea(map, "gap", gaps, Report::tr("Beyond the distance"));
     }
     addSites(map, view, entry);
     if (const std::optional<QPointF> worst = sketchPosition(entry.cover.worst, entry.crs))

@@ -62,6 +62,12 @@ private slots:
         CHECK_HAS(cover({{"FOLDER", scratch("a1.shp")}}).error, "must be a folder");
     }
 
+    void aPatternMatchesAccentsInEitherForm() {
+        const QString name = QString("Kraków.gpkg").normalized(QString::NormalizationForm_D);
+        writeLayer(name, utm, {{plot()}});
+        QCOMPARE(filesOf(cover({{"PATTERN", "Kraków*"}})), name);
+    }
+
     void oneCrsIsKeptUnlessAnotherIsAskedFor() {
         writeLayer("a.shp", utm, {{plot()}});
         writeLayer("b.gpkg", utm, {{plot()}});
@@ -80,6 +86,7 @@ private slots:
         QCOMPARE(filesOf(cover(lakes)), "region.gpkg");
         QCOMPARE(filesOf(cover(lakes)), "region.gpkg");
         CHECK_HAS(cover({{"OUTPUT", region}}).error, "would overwrite");
+        CHECK_HAS(cover({{"OUTPUT", region}, {"PATTERN", "lakes*"}}).error, "would overwrite");
         CHECK_HAS(cover({{"REPORT", region}}).error, "would overwrite");
         CHECK_HAS(cover({{"REPORT", scratch("lakes.prj")}}).error, "would overwrite");
         QCOMPARE(featuresOf(region).size(), 1);
@@ -89,8 +96,8 @@ private slots:
         QList<Row> many;
         for (int k = 0; k < 2000; ++k)
             many << Row{plot(k)};
-        for (const char* name :
-             {"cut.shp", "cut_table.shp", "cut.gpkg", "cut.geojson", "no_dbf.shp", "no_shx.shp"})
+        for (const char* name : {"cut.shp", "cut_table.shp", "cut.gpkg", "cut.geojson", "no_dbf.shp",
+                                 "no_shx.shp", "zeros.shp", "mixed.shp"})
             writeLayer(name, utm, many);
         QVERIFY(QgsZipUtils::zip(scratch("cut.zip"), partsOf("cut")));
         for (const char* name : {"cut.shp", "cut_table.dbf", "cut.gpkg", "cut.geojson", "cut.zip"})
@@ -99,9 +106,13 @@ private slots:
         writeLayer("points.shp", "EPSG:4326", {{"POINT(1 1)"}});
         writeLayer("no_prj.shp", {}, {{plot()}});
         writeLayer("good.shp", utm, {{plot()}});
+        writeFile("mixed.dbf", readFile(scratch("good.dbf")));
+        writeFile("zeros.shp", readFile(scratch("zeros.shp")).chopped(5000) + QByteArray(5000, 0));
 
         const QMap<QString, QString> causes{{"cut.shp", ".shp file is truncated"},
                                             {"cut_table.shp", ".dbf file is truncated"},
+                                            {"zeros.shp", "ends in zeros"},
+                                            {"mixed.shp", "do not belong together"},
                                             {"cut.gpkg", "truncated"},
                                             {"cut.geojson", "truncated"},
                                             {"cut.zip", "truncated"},

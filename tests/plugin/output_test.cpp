@@ -119,6 +119,28 @@ private slots:
                   "each other");
     }
 
+    void aSummaryCanBeAShapefilesTable() {
+        const QString input = writeLayer("region.gpkg", utm, {{plot()}});
+        for (const char* name : {"a.shp", "b.dbf", "b.dbf"}) {
+            const Result result = placeOne(input, {{"SUMMARY", scratch(name)}});
+            CHECK_RAN(result);
+            QCOMPARE(column(featuresOf(result.values["SUMMARY"].toString()), "status"), QStringList("ok"));
+        }
+    }
+
+    void aCsvFileKeepsWhatLonAndLatCannotSay() {
+        CHECK_RAN(placeOne(writeLayer("region.shp", {}, {{plot()}}),
+                           {{"OUTPUT", scratch("sites.csv")}, {"ZONES", scratch("zones.csv")}}));
+        CHECK_HAS(readFile(scratch("sites.csv")), "POINT (502000 5501500)");
+        CHECK_HAS(readFile(scratch("zones.csv")), "POLYGON");
+    }
+
+    void unreadableTextGetsAWarning() {
+        const QString input = writeLayer("region.shp", utm, {{plot(), {"Север"}}}, "name:string", "CP1251");
+        writeFile("region.cpg", "UTF-8");
+        CHECK_HAS(placeOne(input, {{"GROUP_FIELD", "name"}}).warnings, "encoding");
+    }
+
     void aDatabaseTableIsNotOverwrittenEither() {
         const QString path = writeLayer("region.gpkg", utm, {{plot()}});
         const QString table = QgsProviderRegistry::instance()->querySublayers(path).first().name();

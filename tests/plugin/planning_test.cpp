@@ -142,6 +142,11 @@ private slots:
         CHECK_HAS(result.log, "19.6% of its area");
     }
 
+    void rulesInDegreesWithoutACrsAreNotTakenForMetres() {
+        const QString depots = writeLayer("depots.shp", {}, {{"POINT(15.02 49.66)"}});
+        CHECK_HAS(ask("assesssites", {{"EXISTING", depots}}).error, "EXISTING has no CRS");
+    }
+
     void eachRegionIsBoundedForTheSitesThatServeIt() {
         const Result result =
             run("assesssites", {{"INPUT", writeLayer("plots.gpkg", utm, {{plot()}, {plot(50000)}})},
