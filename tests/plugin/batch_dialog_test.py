@@ -3,6 +3,7 @@ import json
 import os
 import sys
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -33,6 +34,12 @@ class BatchDialogTest(unittest.TestCase):
                 else:
                     panel.wrappers[row][column].setParameterValue(value, createContext())
         dialog.runAlgorithm()
+        # QGIS 3.40 runs the rows in the background, and enables the table again after the last.
+        deadline = time.monotonic() + 300
+        while not panel.isEnabled():
+            self.assertLess(time.monotonic(), deadline)
+            QgsApplication.processEvents()
+            time.sleep(0.01)
         return sorted(layer.featureCount() for layer in QgsProject.instance().mapLayers().values())
 
     def setUp(self):
