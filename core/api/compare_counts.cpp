@@ -7,9 +7,10 @@
 namespace facilitycover {
 namespace {
 
-/// The shares of one search's work that each count gets on the way up and on the way back down.
-constexpr double upShare = 0.55;
-constexpr double downShare = 0.35;
+/// The shares of one search's work that each count gets on the way up and on the way back down. On the way up
+/// it falls from 1, since the first counts are cheap and gain least from their neighbours.
+constexpr double lastUpShare = 0.35;
+constexpr double downShare = 0.3;
 constexpr double proofShare = 0.5;
 /// All covers together; each site takes about 100 bytes here, and far more in the layers that are written.
 constexpr long long maxSitesInAll = 20LL * maxSites;
@@ -30,7 +31,10 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
                                                  " sites. Compare a narrower range.");
 
     Run& run = solver.run();
-    const double total = counts * (minCount + maxCount + 2) / 2.0 * (upShare + downShare + 0.2);
+    const auto upShare = [&](int k) { return 1 - (1 - lastUpShare) * k / std::max(1, counts - 1); };
+    double total = 0;
+    for (int k = 0; k < counts; ++k)
+        total += (minCount + k + 1) * (upShare(k) + downShare + 0.2);
     double done = 0;
     const auto beginStage = [&](int k, double share) {
         const double from = done / total;
@@ -40,8 +44,8 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
 
     std::vector<Layout> layouts(counts);
     for (int k = 0; k < counts; ++k) {
-        beginStage(k, upShare);
-        Attempt attempt{minCount + k, counts == 1 ? 1 : upShare, {}, 0};
+        beginStage(k, upShare(k));
+        Attempt attempt{minCount + k, upShare(k), {}, 0};
         if (k > 0)
             attempt.given.push_back(solver.resize(layouts[k - 1], attempt.count));
         layouts[k] = k > 0 && run.outOfTime() ? attempt.given.front() : solver.search(attempt);
