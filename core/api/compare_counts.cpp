@@ -64,9 +64,9 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
         layouts[k] = solver.refine(layouts[k]);
         Cover cover = solver.measure(layouts[k]);
         if (k > 0 && cover.radius > covers.back().radius) {
-            layouts[k] = solver.resize(layouts[k - 1], minCount + k);
+            layouts[k] = solver.settle(solver.resize(layouts[k - 1], minCount + k));
             cover = solver.measure(layouts[k]);
-            // These sites include the previous ones, so any excess is the measure's own tolerance.
+            // These sites do as well as the previous ones, so any excess is the measure's own tolerance.
             cover.radius = std::min(cover.radius, covers.back().radius);
         }
         solver.prove(cover, proofShare);
@@ -74,7 +74,7 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
     }
     // What more sites cannot beat, fewer cannot.
     for (int k = counts - 2; k >= 0; --k)
-        covers[k].bound = std::min(covers[k].radius, std::max(covers[k].bound, covers[k + 1].bound));
+        covers[k].bound = std::max(covers[k].bound, covers[k + 1].bound);
     run.advance(1);
     return covers;
 }

@@ -19,8 +19,8 @@ public:
     CountSearch(Solver& solver, double length)
         : solver_(solver), problem_(solver.problem()), length_(length),
           goal_(problem_.frame().toChord(length)), stretch_(problem_.region.stretchWithin(goal_)),
-          best_(greedyCover(problem_, length, solver.run())), last_(best_),
-          floor_(problem_.existing.empty() ? 0 : -1), failed_(floor_) {}
+          best_(greedyCover(solver, length)), last_(best_), floor_(problem_.existing.empty() ? 0 : -1),
+          failed_(floor_) {}
 
     Cover find() {
         probe();
@@ -34,7 +34,7 @@ public:
             if (Cover cover = solver_.finish(layout); cover.radius <= length_)
                 return cover;
         }
-        if (Cover cover = solver_.measure(best_); cover.radius <= length_)
+        if (Cover cover = solver_.measure(solver_.settle(best_)); cover.radius <= length_)
             return cover;
         throw Error(Error::Cause::Impossible,
                     "The distance is too near the least that the allowed ground can "

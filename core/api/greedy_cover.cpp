@@ -1,6 +1,5 @@
 #include "api/greedy_cover.h"
 
-#include "geometry/geodesy.h"
 #include "problem/resize.h"
 
 #include <locale>
@@ -25,42 +24,71 @@ void requireFewEnough(const Problem& problem, double chord) {
         throw tooManySites();
 }
 
-double trueLength(const Frame& frame, const Vec3& a, const Vec3& b) {
-    return frame.isPlane() ? frame.toLength(distance(a, b))
-                           : geodesic(frame.toLonLat(a), frame.toLonLat(b)).metres;
+[[noreturn]] void outOfReach(const Problem& problem, Point place, double length, double gap) {
+    const char* unit = problem.frame().isPlane() ? "" : " m";
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(9);
+    text << "The place " << textOf(place) << " cannot be reached within " << length << unit
+         << ": the nearest position for a site is " << gap << unit
+         << " away. Raise the distance, or allow sites nearer to it.";
+    throw Error(Error::Cause::Impossible, text.str());
 }
 
-/// Throws for the most remote corner that neither its site nor any allowed position can reach.
-void requireReachable(const Problem& problem, const Zones& zones, const Positions& sites, double length) {
+/// Adds sites for as long as the frame shows a corner beyond the chord that one can help.
+Layout coverInFrame(const Problem& problem, double chord, int most, Run& run) {
+    const double goal = chord - (problem.frame().isPlane() ? 1e-12 : 1e-6); // for the way back to the layer
+    const double stretch = problem.region.stretchWithin(1.01 * chord) * (1 + 1e-6);
+    Layout layout{problem.existing};
+    addSites(problem, layout.sites, std::max(1, problem.firstNew()), infinity, run);
+    layout.radius = safeCap(problem.shape(), layout.sites);
+    while (true) {
+        const Zones zones =
+            findZones(problem.shape(), layout.sites, layout.radius, Detail::reaches(0), run.poller());
+        layout.radius = zones.radius;
+        bool improvable = false;
+        for (const Corner& corner : zones.corners) {
+            if (corner.distance <= goal)
+                continue;
+            const double gap =
+                distance(corner.at, problem.siting.project(problem.frame().toSurface(corner.at)));
+            if (problem.frame().toLength(std::min(gap, corner.distance)) >
+                problem.frame().toLength(chord) * stretch)
+                return layout; // out of reach, so more sites are a waste
+            improvable = improvable || gap < corner.distance * (1 - 1e-6);
+        }
+        if (!improvable)
+            return layout;
+        const int count = sizeOf(layout.sites) - problem.firstNew();
+        if (count >= most)
+            throw tooManySites();
+        addSites(problem, layout.sites, problem.firstNew() + std::min(most, count + 1 + count / 3),
+                 layout.radius, run);
+    }
+}
+
+/// Throws for the most remote corner that neither a site nor any allowed position can reach on the ground.
+void requireReachable(const Problem& problem, const Layout& layout, double length, Run& run) {
     const Frame& frame = problem.frame();
-    const double chord = frame.toChord(length);
+    const PointTree sites(layout.sites);
+    const double stretch = problem.region.stretchWithin(layout.radius) * (1 + 1e-9);
     double worst = length;
     Vec3 place;
-    for (const Corner& corner : zones.corners) {
-        if (corner.distance <= chord)
-            continue;
+    for (const Corner& corner :
+         findZones(problem.shape(), layout.sites, layout.radius, Detail::reaches(0), run.poller()).corners) {
         const Vec3 at = frame.toSurface(corner.at);
-        const Vec3 allowed = problem.siting.project(at);
-        if (distance(at, allowed) <= chord)
+        if (frame.toLength(std::min(corner.distance, distance(at, problem.siting.project(at)))) <= worst)
             continue;
-        const double gap =
-            std::min(trueLength(frame, at, allowed), trueLength(frame, at, sites[corner.site]));
+        double gap = trueLength(frame, at, problem.siting.projectOnGround(at));
+        sites.near(at, square(corner.distance * stretch),
+                   [&](int, const Vec3& site, double) { gap = std::min(gap, trueLength(frame, at, site)); });
         if (gap > worst) {
             worst = gap;
             place = at;
         }
     }
-    if (worst <= length)
-        return;
-    const Point point = problem.region.projection.toLayer(place).value_or(Point{});
-    const char* unit = frame.isPlane() ? "" : " m";
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text.precision(9);
-    text << "The place (" << point.x << ", " << point.y << ") cannot be reached within " << length << unit
-         << ": the nearest position for a site is " << worst << unit
-         << " away. Raise the distance, or allow sites nearer to it.";
-    throw Error(Error::Cause::Impossible, text.str());
+    if (worst > length)
+        outOfReach(problem, problem.region.projection.toLayer(place).value_or(Point{}), length, worst);
 }
 
 } // namespace
@@ -71,36 +99,31 @@ Error tooManySites() {
                 " facilities for one region. Raise the distance, check its unit, or split the region."};
 }
 
-Layout greedyCover(const Problem& problem, double length, Run& run) {
-    const double chord = problem.frame().toChord(length);
+Layout greedyCover(Solver& solver, double length) {
+    const Problem& problem = solver.problem();
+    const Frame& frame = problem.frame();
+    const double chord = frame.toChord(length);
     requireFewEnough(problem, chord);
     const int most =
         problem.siting.isDiscrete() ? sizeOf(problem.siting.candidates()) : greedyExcess * maxSites;
-    const double margin = problem.frame().isPlane() ? 1e-12 : 1e-6; // for the way back to the layer
-
-    Layout layout{problem.existing};
-    addSites(problem, layout.sites, std::max(1, problem.firstNew()), infinity, run);
-    layout.radius = safeCap(problem.shape(), layout.sites);
+    Layout layout = coverInFrame(problem, chord, most, solver.run());
+    if (layout.radius <= chord - 1e-6)
+        return layout;
+    requireReachable(problem, layout, length, solver.run());
+    // The frame cannot tell which position is nearest to a remote place, so the rest is done on the ground.
     while (true) {
-        const Zones zones =
-            findZones(problem.shape(), layout.sites, layout.radius, Detail::reaches(0), run.poller());
-        layout.radius = zones.radius;
-        if (layout.radius <= chord - margin)
+        const Cover cover = solver.measure(layout);
+        if (cover.radius <= length)
             return layout;
-        requireReachable(problem, zones, layout.sites, length);
-        const int count = sizeOf(layout.sites) - problem.firstNew();
-        const auto improvable = [&](const Corner& corner) {
-            return corner.distance > chord - margin &&
-                   distance(corner.at, problem.siting.project(problem.frame().toSurface(corner.at))) <
-                       corner.distance * (1 - 1e-6);
-        };
-        // What is left is within the distance on the ground, though not in the frame.
-        if (std::none_of(zones.corners.begin(), zones.corners.end(), improvable))
+        const Vec3 worst = problem.region.projection.toFrame(cover.worst);
+        const Vec3 helper = problem.siting.projectOnGround(worst);
+        const double gap = trueLength(frame, worst, helper);
+        if (gap > length)
+            outOfReach(problem, cover.worst, length, std::min(gap, cover.radius));
+        if (gap > cover.radius * (1 - 1e-6))
             return layout;
-        if (count >= most)
-            throw tooManySites();
-        addSites(problem, layout.sites, problem.firstNew() + std::min(most, count + 1 + count / 3),
-                 layout.radius, run);
+        layout.sites.push_back(helper);
+        layout.radius = radiusOf(problem, layout.sites, layout.radius, solver.run());
     }
 }
 

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "problem/problem.h"
-#include "problem/run.h"
+#include "api/solver.h"
 
 namespace facilitycover {
 
 /// Some layout that brings the whole region within `length` (in the caller's units), made by adding sites
 /// until it does. Throws Error when a place cannot be reached, or when far too many sites are needed.
-Layout greedyCover(const Problem& problem, double length, Run& run);
+Layout greedyCover(Solver& solver, double length);
 
 /// The error for a distance that needs more than maxSites.
 Error tooManySites();

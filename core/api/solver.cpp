@@ -6,12 +6,16 @@
 #include "problem/resize.h"
 #include "search/budget.h"
 #include "search/search.h"
-#include "search/settle.h"
+#include "search/spare_sites.h"
+#include "search/tune.h"
 
 #include <string>
 
 namespace facilitycover {
 namespace {
+
+/// The share of the radius that it is worth not to build two depots side by side. Seeds differ by more.
+constexpr double partingCost = 3e-3;
 
 const Options& checked(const Options& options, const Rules& rules) {
     if (options.threads < 0 || !(options.timeLimit >= 0))
@@ -74,11 +78,15 @@ bool Solver::lowersExistingRadius(const Layout& layout) {
     return layout.radius < existingRadius() * (1 - 1e-7);
 }
 
+bool Solver::keepsToThePaper() const {
+    return run_.options().method == Method::Lebedev && !problem_.siting.isDiscrete();
+}
+
 Layout Solver::search(const Attempt& attempt) {
     if (attempt.count == 0)
         return {problem_.existing, existingRadius()};
     const Random random(random_.next());
-    if (run_.options().method == Method::Lebedev && !problem_.siting.isDiscrete())
+    if (keepsToThePaper())
         return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
     const double work = attempt.share * searchWork(attempt.count, run_.options().effort);
     if (problem_.siting.isDiscrete()) {
@@ -97,14 +105,23 @@ Layout Solver::resize(const Layout& layout, int count) {
     return resized(problem_, layout, count, random_, run_);
 }
 
+Layout Solver::settle(const Layout& layout) {
+    if (sizeOf(layout.sites) == problem_.firstNew() || keepsToThePaper())
+        return layout;
+    // The frame may rank two layouts otherwise than true distances do.
+    const Layout settled = settleSpareSites(problem_, layout, 0, run_);
+    return measure(settled).radius <= measure(layout).radius * (1 + 1e-9) ? settled : layout;
+}
+
 Layout Solver::refine(Layout layout) {
     const int count = sizeOf(layout.sites) - problem_.firstNew();
-    if (count == 0 || run_.options().method == Method::Lebedev || problem_.siting.isDiscrete())
-        return layout;
+    // A choice of candidates was made by true distances, and may have been proved optimal.
+    if (count == 0 || keepsToThePaper() || problem_.siting.isDiscrete())
+        return settle(layout);
     // All layouts that leave the radius as it was look alike to the search.
     if (!lowersExistingRadius(layout))
         layout = resize({problem_.existing, existingRadius()}, count);
-    return tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, run_), run_);
+    return tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, partingCost, run_), run_);
 }
 
 Cover Solver::measure(const Layout& layout) {
@@ -117,6 +134,7 @@ Cover Solver::measure(const Layout& layout) {
         sites.push_back(site);
     Cover cover = measureCover(problem_.region, std::move(sites), run_);
     cover.timedOut = run_.timedOut();
+    cover.spareSites = layout.spare;
     cover.radiusUnimproved = cover.newSiteCount() > 0 && !lowersExistingRadius(layout);
     return cover;
 }

@@ -37,6 +37,8 @@ public:
     Layout resize(const Layout& layout, int count);
     /// Tunes a layout to true distances, and puts its spare sites to use.
     Layout refine(Layout layout);
+    /// Only puts the spare sites to use, and only if the true radius does not rise.
+    Layout settle(const Layout& layout);
     /// Refines a layout and measures it.
     Cover finish(const Layout& layout) { return measure(refine(layout)); }
     /// Measures a layout as it is.
@@ -47,6 +49,7 @@ public:
     void proveFewest(Cover& cover, double length, double share);
 
 private:
+    bool keepsToThePaper() const;
     double existingRadius();
     double knownBound(int count) const;
     bool lowersExistingRadius(const Layout& layout);

@@ -102,7 +102,7 @@ double AreaMeter::sweep(const Vec3& apex, const Station& from, const Station& to
 bool AreaMeter::holds(const GEOSGeometry* polygon, LonLat position) const {
     const std::optional<Point> point = region_.projection.toLayer(position);
     const std::optional<LonLat> back = point ? sheet_->ground(*point) : std::nullopt;
-    return back && roughMetres(*back, position) < datumJump &&
+    return back && roughMetres(*back, position) < leastTear &&
            geos::intersects(geos::prepare(polygon), *point);
 }
 

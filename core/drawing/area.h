@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drawing/sheet.h"
+#include "region/sheet.h"
 
 #include <facilitycover/drawing.h>
 

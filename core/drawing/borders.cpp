@@ -3,6 +3,9 @@
 #include "geometry/cell.h"
 #include "region/dissolve.h"
 
+#include <map>
+#include <numeric>
+
 namespace facilitycover {
 namespace {
 
@@ -77,31 +80,39 @@ void limitToCap(Span& span, const Frame& frame, double distanceToMiddle, double 
     span.narrow(-length, length, -1);
 }
 
-/// Replaces the junction of each edge's end by the first of those that are at the same place.
-void mergeJunctions(Borders& borders) {
+/// Gives the edges that meet one junction: the first of those that have the same three sites, or that are at
+/// the same place.
+void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites) {
     Positions places;
     for (const Borders::Junction& junction : borders.junctions)
         places.push_back(junction.at);
+    std::vector<int> parent(places.size());
+    std::iota(parent.begin(), parent.end(), 0);
+    const auto firstOf = [&](int junction) {
+        while (parent[junction] != junction)
+            junction = parent[junction] = parent[parent[junction]];
+        return junction;
+    };
+    const auto join = [&](int a, int b) {
+        const int one = firstOf(a), other = firstOf(b);
+        parent[std::max(one, other)] = std::min(one, other);
+    };
+
     const PointTree tree(places);
-    std::vector<int> first(places.size(), -1);
-    for (int start = 0; start < sizeOf(places); ++start) {
-        if (first[start] >= 0)
+    std::map<std::pair<std::array<int, 3>, bool>, int> bySites;
+    for (int k = 0; k < sizeOf(places); ++k) {
+        tree.near(places[k], square(sameJunction), [&](int other, const Vec3&, double) { join(k, other); });
+        std::array<int, 3> three = borders.junctions[k].sites;
+        if (three[2] < 0)
             continue;
-        first[start] = start;
-        for (std::vector<int> open{start}; !open.empty();) {
-            const int next = open.back();
-            open.pop_back();
-            tree.near(places[next], square(sameJunction), [&](int other, const Vec3&, double) {
-                if (first[other] < 0) {
-                    first[other] = start;
-                    open.push_back(other);
-                }
-            });
-        }
+        std::sort(three.begin(), three.end());
+        // Three sites have a junction on each side of the Earth.
+        const Vec3 turn = cross(sites[three[1]] - sites[three[0]], sites[three[2]] - sites[three[0]]);
+        join(k, bySites.try_emplace({three, dot(turn, frame.normal(places[k])) > 0}, k).first->second);
     }
     for (Borders::Edge& edge : borders.edges)
         for (int& junction : edge.junctions)
-            junction = first[junction];
+            junction = firstOf(junction);
 }
 
 } // namespace
@@ -141,7 +152,7 @@ Borders findBorders(const Frame& frame, const Positions& sites, double cap,
             borders.edges.push_back(edge);
         }
     }
-    mergeJunctions(borders);
+    mergeJunctions(borders, frame, sites);
     return borders;
 }
 

@@ -37,7 +37,7 @@ geos::Geometry withinRing(const Sheet& sheet, const Line& ring, LonLat centre, d
         return nullptr;
     geos::Geometry polygon = polygonOf(ring);
     if (GEOSisValid_r(geos::context(), polygon.get()) != 1) {
-        // A jump of the datum shift can tie a small loop.
+        // A projection that loses digits can tie a small loop.
         if (sheet.period() > 0)
             return nullptr;
         polygon = geos::own(GEOSMakeValid_r(geos::context(), polygon.get()));
@@ -101,19 +101,29 @@ double discExcess(int corners) {
     return 1 + 2 * cornerLift * sagitta(corners);
 }
 
-void drawDiscs(const RegionData& region, const std::optional<Crs>& target, const std::vector<Site>& sites,
+void drawDiscs(const RegionData& region, const Transformation* toTarget, const std::vector<Site>& sites,
                double radius, int corners, const std::function<bool()>& cancelled,
                const std::function<void(geos::Geometry)>& use) {
     if (!(radius > 0) || !std::isfinite(radius))
         throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
     std::optional<Sheet> sheet;
-    if (region.projection.crs())
-        sheet.emplace(region, target);
+    if (region.crs)
+        sheet = toTarget != nullptr ? Sheet(region, *toTarget) : Sheet(region);
+    // A disc is drawn around the site as that is written.
+    const auto centreOf = [&](const Site& site) {
+        if (toTarget == nullptr)
+            return region.projection.toLonLat(site.position);
+        const std::optional<Point> moved = toTarget->forward(site.position);
+        const std::optional<LonLat> centre = moved ? sheet->ground(*moved) : std::nullopt;
+        if (!centre)
+            throw Error(Error::Cause::BadArgument, "A site lies where " + toTarget->target().name() +
+                                                       " cannot show it. Draw the buffers in another CRS.");
+        return *centre;
+    };
     for (const Site& site : sites) {
         checkCancelled(cancelled);
-        const geos::Geometry disc =
-            sheet ? groundDisc(*sheet, region.projection.toLonLat(site.position), radius, corners, cancelled)
-                  : planeDisc(site.position, radius, corners);
+        const geos::Geometry disc = sheet ? groundDisc(*sheet, centreOf(site), radius, corners, cancelled)
+                                          : planeDisc(site.position, radius, corners);
         use(geos::polygonsOf(disc.get()));
     }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drawing/sheet.h"
+#include "region/sheet.h"
 
 #include <facilitycover/cover.h>
 
@@ -12,8 +12,8 @@ namespace facilitycover {
 double discExcess(int corners);
 
 /// A multipolygon around each site. Each has at least `corners` vertices, and more where the CRS bends it.
-/// `use` gets them in order.
-void drawDiscs(const RegionData& region, const std::optional<Crs>& target, const std::vector<Site>& sites,
+/// `use` gets them in order, in the region's CRS if `toTarget` is null.
+void drawDiscs(const RegionData& region, const Transformation* toTarget, const std::vector<Site>& sites,
                double radius, int corners, const std::function<bool()>& cancelled,
                const std::function<void(geos::Geometry)>& use);
 

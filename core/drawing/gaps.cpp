@@ -24,7 +24,7 @@ Gaps drawGaps(const Region& region, const Cover& cover, double distance,
     // These discs lie inside the true ones, so that no gap is hidden and the share is never overstated.
     const int corners = std::clamp(cornerBudget / sizeOf(cover.sites), fewestCorners, mostCorners);
     std::vector<geos::Geometry> discs;
-    drawDiscs(region.data(), {}, cover.sites, distance / discExcess(corners), corners, cancelled,
+    drawDiscs(region.data(), nullptr, cover.sites, distance / discExcess(corners), corners, cancelled,
               [&](geos::Geometry disc) { discs.push_back(std::move(disc)); });
     const geos::Geometry served = unite(std::move(discs), cancelled);
     const geos::Geometry outline = geos::read(region.wkb());

@@ -4,8 +4,7 @@ namespace facilitycover {
 namespace {
 
 constexpr int maxDivisions = 24;
-/// Shares of the tolerance: for the vertices themselves, and for how closely a break is found.
-constexpr double vertexShare = 1.0 / 16;
+/// How closely a break is found, as a share of the tolerance.
 constexpr double breakShare = 1.0 / 4;
 
 class Pen {
@@ -30,9 +29,7 @@ private:
         std::optional<Point> point;
     };
 
-    Sample sample(double t, LonLat position) const {
-        return {t, position, sheet_.place(position, vertexShare * curve_.tolerance)};
-    }
+    Sample sample(double t, LonLat position) const { return {t, position, sheet_.place(position)}; }
 
     /// The periods to add to the next point to bring it nearest to the last.
     int turnsTo(Point next) const {
@@ -60,7 +57,7 @@ private:
                    roughMetres(last_.position, next.position) > breakShare * curve_.tolerance) {
             drawTo(sample(t, middle), depth + 1);
             drawTo(next, depth + 1);
-        } else if (stray < datumJump) {
+        } else if (stray < leastTear) {
             joinTo(next);
         } else {
             jumpTo(next);

@@ -26,6 +26,12 @@ constexpr double negligibleStretch = 1 + 5e-5;
 constexpr int sitesPerBatch = 2000;
 /// The zones' areas on the map must add up to the region's within this share.
 constexpr double tilingTolerance = 1e-9;
+constexpr double generalTilingTolerance = 1e-6;
+/// A zone's vertex may be farther from its site than from the nearest by this share, and these frame units.
+constexpr double borderTolerance = 1e-3;
+constexpr double borderSlack = 2e-5;
+/// A zone that has swallowed another has many vertices in the wrong place, so a long coast is only sampled.
+constexpr std::size_t verticesToCheck = 500;
 
 using Shapes = std::vector<geos::Geometry>;
 
@@ -41,7 +47,8 @@ public:
         if (region.projection.crs())
             sheet_.emplace(region);
         keepDistinctSites(cover);
-        correct_ = sheet_ && region.stretchWithin(frame_.toChord(cover.radius)) > negligibleStretch;
+        stretch_ = region.stretchWithin(frame_.toChord(cover.radius));
+        correct_ = stretch_ > negligibleStretch;
     }
 
     /// The index in the cover of each distinct site.
@@ -57,7 +64,12 @@ public:
         drawBorders(findBorders(frame_, sites_, cap(), cancelled_));
         if (std::optional<Shapes> quick = cutByCells())
             return std::move(*quick);
-        return divideOutline();
+        Shapes zones = divideOutline();
+        if (!areRight(zones, generalTilingTolerance))
+            throw Error(Error::Cause::FailedCheck,
+                        "The zones could not be drawn so that each point is in that of its nearest site. "
+                        "Reproject the region to a CRS that shows it in one piece, such as EPSG:4326.");
+        return zones;
     }
 
 private:
@@ -189,12 +201,25 @@ private:
         } catch (const Error&) {
             return std::nullopt; // GEOS's quick clipping does not promise valid polygons
         }
+        return areRight(zones, tilingTolerance) ? std::optional(std::move(zones)) : std::nullopt;
+    }
+
+    /// Whether the zones add up to the region, and each lies where its site is the nearest.
+    bool areRight(const Shapes& zones, double areaTolerance) const {
         double area = 0;
-        for (const geos::Geometry& zone : zones)
-            area += mapArea(zone.get());
-        if (std::abs(area / mapArea(outline_.get()) - 1) > tilingTolerance)
-            return std::nullopt;
-        return zones;
+        for (int site = 0; site < sizeOf(zones); ++site) {
+            checkCancelled(cancelled_);
+            area += mapArea(zones[site].get());
+            for (const Line& ring : geos::orientedRings(zones[site].get())) {
+                for (std::size_t k = 1; k < ring.size(); k += 1 + ring.size() / verticesToCheck) {
+                    const std::optional<Vec3> at = inFrame(ring[k]);
+                    if (at && distance(*at, sites_[site]) >
+                                  tree_.nearest(*at).distance * (stretch_ + borderTolerance) + borderSlack)
+                        return false;
+                }
+            }
+        }
+        return std::abs(area / mapArea(outline_.get()) - 1) <= areaTolerance;
     }
 
     /// The general way: the borders and the region's own outline make the faces.
@@ -221,6 +246,7 @@ private:
     geos::Geometry outline_;
     Box window_;
     std::optional<Sheet> sheet_;
+    double stretch_ = 1;
     bool correct_ = false;
     Positions sites_;
     std::vector<int> sources_;

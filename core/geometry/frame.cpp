@@ -108,4 +108,9 @@ double Frame::stretchAt(double sphereLatitude) const {
                     parallelRatio * primeVerticalRadius(middleLatitude_) / primeVerticalRadius(latitude));
 }
 
+double trueLength(const Frame& frame, const Vec3& a, const Vec3& b) {
+    return frame.isPlane() ? frame.toLength(distance(a, b))
+                           : geodesic(frame.toLonLat(a), frame.toLonLat(b)).metres;
+}
+
 } // namespace facilitycover

@@ -93,4 +93,7 @@ private:
     Vec3 up_;
 };
 
+/// The distance between two points of the surface: a geodesic on the ellipsoid, or a line in the plane.
+double trueLength(const Frame& frame, const Vec3& a, const Vec3& b);
+
 } // namespace facilitycover

@@ -29,6 +29,7 @@ struct Problem {
 struct Layout {
     Positions sites;
     double radius = infinity;
+    int spare = 0; ///< new sites that the radius does not need, once they have been settled
 };
 
 } // namespace facilitycover

@@ -1,129 +1,36 @@
 #include "problem/siting.h"
 
 #include "geometry/point_tree.h"
+#include "problem/exact_rules.h"
+#include "problem/exclusion.h"
 #include "region/dissolve.h"
 #include "region/trace.h"
 
 #include <set>
 
 namespace facilitycover {
-namespace {
-
-/// The excluded polygons, with their copies a full turn away when a layer's longitudes run past 180.
-geos::Geometry excludedGround(const RegionData& region, const Rules& rules,
-                              const std::function<bool()>& cancelled) {
-    geos::Geometry excluded = dissolve(rules.excluded, cancelled).polygons;
-    const double turn = region.projection.crs() ? region.projection.crs()->fullTurn() : 0;
-    if (turn == 0 || geos::isEmpty(excluded.get()))
-        return excluded;
-    const auto overhangs = [&](const GEOSGeometry* geometry) {
-        Point low;
-        Point high;
-        GEOSGeom_getExtent_r(geos::context(), geometry, &low.x, &low.y, &high.x, &high.y);
-        return std::max(-low.x, high.x) > turn * (0.5 + 1e-9);
-    };
-    if (!overhangs(excluded.get()) && !overhangs(geos::read(region.wkb).get()))
-        return excluded;
-    std::vector<Wkb> copies;
-    for (double shift : {-turn, 0.0, turn}) {
-        const auto move = [](double* x, double*, void* by) {
-            *x += *static_cast<double*>(by);
-            return 1;
-        };
-        copies.push_back(geos::write(
-            geos::own(GEOSGeom_transformXY_r(geos::context(), excluded.get(), move, &shift)).get()));
-    }
-    return dissolve(copies, cancelled).polygons;
-}
-
-/// Tests positions against the rules as a GIS would, in the layer's coordinates.
-class ExactRules {
-public:
-    ExactRules(const Wkb& areas, const Wkb& excluded) {
-        if (!areas.empty()) {
-            areas_ = geos::read(areas);
-            preparedAreas_ = geos::prepare(areas_.get());
-        }
-        if (!excluded.empty()) {
-            excluded_ = geos::read(excluded);
-            preparedExcluded_ = geos::prepare(excluded_.get());
-        }
-    }
-
-    bool excludes(Point at) const { return preparedExcluded_ && geos::intersects(preparedExcluded_, at); }
-    bool allowsInArea(Point at) const {
-        return (!preparedAreas_ || geos::intersects(preparedAreas_, at)) && !excludes(at);
-    }
-
-private:
-    geos::Geometry areas_;
-    geos::Geometry excluded_;
-    geos::Prepared preparedAreas_;
-    geos::Prepared preparedExcluded_;
-};
-
-/// A point of an edge is rarely on it after rounding, so this looks for the nearest one that obeys the rules.
-Point nudgeOnto(const Shape& outline, const Foot& foot, const ExactRules& rules, double extent) {
-    const Point a = outline.source(foot.a);
-    const Point b = outline.source(foot.b);
-    const Point onEdge = between(a, b, foot.along);
-    const bool ring = outline.chainOf(foot.a).ring;
-    const auto obeys = [&](Point at) { return ring ? rules.allowsInArea(at) : !rules.excludes(at); };
-    if (obeys(onEdge))
-        return onEdge;
-    constexpr int directions = 16;
-    for (int digits = 13; digits >= 6; --digits) {
-        const double step = std::pow(10.0, -digits);
-        const Point inward = between(onEdge, between(a, b, 0.5), step);
-        for (int k = 0; ring && k < 2 * directions; ++k) {
-            const Point from = k < directions ? onEdge : between(onEdge, inward, 1e3); // out of a sharp tip
-            const double angle = 2 * pi * k / directions;
-            const Point at{from.x + step * extent * std::cos(angle),
-                           from.y + step * extent * std::sin(angle)};
-            if (obeys(at))
-                return at;
-        }
-        if (obeys(inward))
-            return inward;
-    }
-    return onEdge;
-}
-
-} // namespace
 
 Siting::Siting(const RegionData& region, const Rules& rules, const std::function<bool()>& cancelled)
-    : region_(&region) {
-    const geos::Geometry excluded = excludedGround(region, rules, cancelled);
-    const bool excluding = !geos::isEmpty(excluded.get());
-    if (!rules.allowed && !excluding) {
-        outline_ = rules.placement == Placement::Inside ? &region.shape : nullptr;
+    : region_(&region), clearance_(rules.clearance) {
+    const bool anywhere = !rules.allowed && rules.placement == Placement::Anywhere;
+    outline_ = anywhere ? nullptr : &region.shape;
+    if (!rules.allowed && rules.excluded.empty())
         return;
-    }
+    const geos::Geometry areas =
+        rules.allowed ? dissolve(*rules.allowed, cancelled).polygons : geos::read(region.wkb);
+    Exclusion excluded(region, rules, areas.get(), cancelled);
+    const bool excluding = !excluded.isEmpty();
     if (excluding)
-        excluded_ = geos::write(excluded.get());
-    if (!rules.allowed && rules.placement == Placement::Anywhere) {
-        complement_ = true;
-        ownOutline_ = std::make_shared<Shape>(
-            trace(dissolve(rules.excluded, cancelled).polygons.get(), region.projection, cancelled));
-        outline_ = ownOutline_.get();
-        if (!region.frame().isPlane() &&
-            outline_->area() * square(region.frame().curvature()) > 4 * pi - 1e-9)
-            throw Error(Error::Cause::Impossible,
-                        "No allowed ground is left: the whole Earth is excluded. Exclude less.");
+        excluded_ = geos::write(excluded.given());
+    else if (!rules.allowed)
+        return;
+    if (anywhere) {
+        allowAllBut(excluded, cancelled);
         return;
     }
 
-    const geos::Prepared barred = geos::prepare(excluded.get());
-    const auto permitted = [&](const GEOSGeometry* geometry) {
-        const bool touched =
-            excluding && GEOSPreparedIntersects_r(geos::context(), barred.get(), geometry) == 1;
-        return touched ? geos::own(GEOSDifference_r(geos::context(), geometry, excluded.get()))
-                       : geos::clone(geometry);
-    };
-    const geos::Geometry areas =
-        rules.allowed ? dissolve(*rules.allowed, cancelled).polygons : geos::read(region.wkb);
     std::vector<geos::Geometry> parts;
-    parts.push_back(geos::polygonsOf(permitted(areas.get()).get()));
+    parts.push_back(excluded.takeFromAreas(areas.get()));
     areas_ = geos::write(areas.get()); // as given, since cutting rounds the edges
     discrete_ = geos::isEmpty(parts.front().get());
 
@@ -134,14 +41,13 @@ Siting::Siting(const RegionData& region, const Rules& rules, const std::function
             continue;
         const geos::Geometry geometry = geos::read((*rules.allowed)[source]);
         for (const GEOSGeometry* line : geos::members(geometry.get(), GEOS_LINESTRING)) {
-            parts.push_back(permitted(line));
+            parts.push_back(excluded.takeFromLine(line));
             discrete_ = discrete_ && geos::isEmpty(parts.back().get());
         }
         for (const GEOSGeometry* point : geos::members(geometry.get(), GEOS_POINT)) {
             const Point position = geos::coordinates(point).front();
             const Vec3 at = region.projection.toFrame(position);
-            if ((excluding && geos::intersects(barred, position)) ||
-                !seen.emplace(position.x, position.y).second)
+            if (excluded.holds(position) || !seen.emplace(position.x, position.y).second)
                 continue;
             candidates_.push_back({at, position, source});
             parts.push_back(geos::clone(point));
@@ -158,6 +64,41 @@ Siting::Siting(const RegionData& region, const Rules& rules, const std::function
     outline_ = ownOutline_.get();
 }
 
+void Siting::allowAllBut(Exclusion& excluded, const std::function<bool()>& cancelled) {
+    const geos::Geometry map = excluded.repeatingMap();
+    complement_ = !map;
+    const geos::Geometry ground = map ? excluded.takeFromAreas(map.get()) : geos::clone(excluded.closed());
+    if (!geos::isEmpty(ground.get())) {
+        ownOutline_ = std::make_shared<Shape>(trace(ground.get(), region_->projection, cancelled));
+        outline_ = ownOutline_.get();
+    }
+    if (outline_ == nullptr ||
+        (complement_ && outline_->area() * square(region_->frame().curvature()) > 4 * pi - 1e-9))
+        throw Error(Error::Cause::Impossible,
+                    "No allowed ground is left: the whole Earth is excluded. Exclude less.");
+}
+
+Vec3 Siting::projectOnGround(const Vec3& p) const {
+    const Frame& frame = region_->frame();
+    Vec3 best = project(p);
+    if (frame.isPlane() || encloses(p))
+        return best;
+    const double reach = distance(p, best) * region_->stretchWithin(distance(p, best));
+    double least = trueLength(frame, p, best);
+    outline_->walk([&](const Shape::Node& node) {
+        const Vec3 &a = outline_->vertex(node.a), &b = outline_->vertex(node.b);
+        if (squaredDistanceToSegment(p, a, b) > square(reach + node.deviation))
+            return false;
+        const Vec3 foot = frame.toSurface(between(a, b, footOnSegment(p, a, b)));
+        if (const double length = node.isLeaf() ? trueLength(frame, p, foot) : infinity; length < least) {
+            least = length;
+            best = foot;
+        }
+        return true;
+    });
+    return best;
+}
+
 std::vector<Site> Siting::toSites(const Positions& positions) const {
     Positions candidatePositions;
     for (const Candidate& candidate : candidates_)
@@ -165,6 +106,7 @@ std::vector<Site> Siting::toSites(const Positions& positions) const {
     const PointTree candidateTree(candidatePositions);
     std::optional<ExactRules> exact; // indexing a long coast is worth avoiding
 
+    const double extent = region_->projection.extent();
     std::vector<Site> sites;
     for (const Vec3& at : positions) {
         const PointTree::Hit hit = candidateTree.nearest(at);
@@ -173,14 +115,20 @@ std::vector<Site> Siting::toSites(const Positions& positions) const {
             continue;
         }
         std::optional<Point> position = region_->projection.toLayer(at);
-        const bool enclosed = encloses(at);
         const double doubt = 4 * traceTolerance * std::max(1.0, squaredNorm(at));
-        const Foot foot = outline_ != nullptr ? outline_->nearest(at, enclosed ? doubt : infinity) : Foot{};
-        if (foot.distance < infinity) {
+        const bool ownRules = outline_ != nullptr && outline_ != &region_->shape;
+        if (ownRules ||
+            (outline_ != nullptr && (!encloses(at) || outline_->nearest(at, doubt).distance < infinity))) {
             if (!exact)
-                exact.emplace(outline_ == &region_->shape ? region_->wkb : areas_, excluded_);
-            if (!position || !exact->allowsInArea(*position))
-                position = nudgeOnto(*outline_, foot, *exact, region_->projection.extent());
+                exact.emplace(ownRules ? areas_ : region_->wkb, excluded_, clearance_);
+            if (!position || !exact->isSafe(*position)) {
+                const Foot foot = outline_->nearest(at);
+                // Well inside an area that is drawn a turn away, the test fails and the site is right.
+                const bool elsewhere = position && !exact->excludes(*position) && encloses(at) &&
+                                       foot.distance > std::max(doubt, 4 * clearance_ / extent);
+                if (!elsewhere)
+                    position = exact->nudgeOnto(*outline_, foot, extent);
+            }
         }
         if (!position)
             throw Error(Error::Cause::OutsideCrs,

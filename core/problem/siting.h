@@ -9,6 +9,8 @@
 
 namespace facilitycover {
 
+class Exclusion;
+
 /// The ground on which new sites may stand.
 class Siting {
 public:
@@ -35,6 +37,9 @@ public:
         return encloses(p) ? p : region_->frame().toSurface(outline_->nearest(p).at);
     }
 
+    /// The same by true distance, where the frame's stretch could put another position first.
+    Vec3 projectOnGround(const Vec3& p) const;
+
     /// The allowed points, without repeats.
     const std::vector<Candidate>& candidates() const { return candidates_; }
     /// Whether nothing but points is allowed.
@@ -44,6 +49,8 @@ public:
     std::vector<Site> toSites(const Positions& positions) const;
 
 private:
+    void allowAllBut(Exclusion& excluded, const std::function<bool()>& cancelled);
+
     const RegionData* region_;
     const Shape* outline_ = nullptr;
     std::shared_ptr<const Shape> ownOutline_;
@@ -52,6 +59,7 @@ private:
     std::vector<Candidate> candidates_;
     Wkb areas_; ///< the allowed polygons, when they are not the region's
     Wkb excluded_;
+    double clearance_ = 0;
 };
 
 } // namespace facilitycover

@@ -1,5 +1,8 @@
 #include "region/figures.h"
 
+#include <locale>
+#include <sstream>
+
 namespace facilitycover {
 namespace {
 
@@ -14,6 +17,14 @@ GEOSCoordSequence* sequenceOf(const Line& line) {
 }
 
 } // namespace
+
+std::string textOf(Point point) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(10);
+    text << '(' << point.x << ", " << point.y << ')';
+    return text.str();
+}
 
 Box boxOf(const Line& line) {
     Box box;

@@ -6,6 +6,7 @@
 #include "geometry/vec3.h"
 #include "region/geos.h"
 
+#include <string>
 #include <vector>
 
 namespace facilitycover {
@@ -49,6 +50,9 @@ struct Box {
 inline double distance(Point a, Point b) {
     return std::hypot(a.x - b.x, a.y - b.y);
 }
+
+/// As "(x, y)", for a message.
+std::string textOf(Point point);
 
 Box boxOf(const Line& line);
 Box boxOf(const GEOSGeometry* geometry);

@@ -1,5 +1,7 @@
 #include "region/geos.h"
 
+#include "region/wkb_padding.h"
+
 #include <algorithm>
 #include <string>
 
@@ -77,6 +79,8 @@ Geometry read(const Wkb& wkb) {
     GEOSWKBReader* reader = GEOSWKBReader_create_r(context());
     GEOSWKBReader_setFixStructure_r(context(), reader, 1); // closes open rings
     GEOSGeometry* geometry = GEOSWKBReader_read_r(context(), reader, wkb.data(), wkb.size());
+    if (const std::optional<Wkb> padded = geometry == nullptr ? withShortLinesPadded(wkb) : std::nullopt)
+        geometry = GEOSWKBReader_read_r(context(), reader, padded->data(), padded->size());
     GEOSWKBReader_destroy_r(context(), reader);
     return own(geometry);
 }

@@ -1,9 +1,9 @@
 #include "region/projection.h"
 
+#include "crs/grounding.h"
+
 #include <algorithm>
 #include <cmath>
-#include <locale>
-#include <sstream>
 
 namespace facilitycover {
 namespace {
@@ -12,12 +12,9 @@ namespace {
 constexpr std::size_t fitSamples = 2000;
 
 [[noreturn]] void doesNotFit(Point point, const Crs& crs) {
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text.precision(10);
-    text << "The coordinates do not fit the CRS: (" << point.x << ", " << point.y << ") is no place in "
-         << crs.name() << ". Give the layer's true CRS, or measure in the plane.";
-    throw Error(Error::Cause::OutsideCrs, text.str());
+    throw Error(Error::Cause::OutsideCrs, "The coordinates do not fit the CRS: " + textOf(point) +
+                                              " is no place in " + crs.name() +
+                                              ". Give the layer's true CRS, or measure in the plane.");
 }
 
 } // namespace
@@ -38,13 +35,15 @@ Projection::Projection(const std::vector<std::vector<Point>>& rings, std::option
             north = point.y > north.y ? point : north;
         }
     }
-    middleX_ = (west.x + east.x) / 2;
-    extent_ = std::max(east.x - west.x, north.y - south.y);
+    box_ = {{west.x, south.y}, {east.x, north.y}};
     if (!crs_) {
-        frame_ = Frame::plane({middleX_, (south.y + north.y) / 2}, extent_);
+        frame_ = Frame::plane({(west.x + east.x) / 2, (south.y + north.y) / 2}, extent());
         return;
     }
 
+    const Grounding grounding = groundingOf(*crs_, box_.low, box_.high);
+    crs_ = grounding.crs;
+    excess_ = grounding.excess;
     period_ = crs_->fullTurn();
     std::vector<LonLat> samples;
     for (const Point extreme : {west, east, south, north}) {
@@ -65,8 +64,8 @@ Projection::Projection(const std::vector<std::vector<Point>>& rings, std::option
 
 /// Inverse projections return some position for almost any numbers; only a true one leads back.
 void Projection::checkRoundTrip(Point point) {
-    constexpr double datumSlack = 500; // the way back may choose another datum shift
-    const double tolerance = datumSlack + 1e-3 * extent_;
+    constexpr double slack = 500; // towards the edge of a world map, a projection loses digits
+    const double tolerance = slack + 1e-3 * extent();
     const LonLat position = toLonLat(point);
     const std::optional<Point> back = crs_->fromLonLat(position);
     if (!back || std::abs(back->y - point.y) > tolerance)
@@ -102,7 +101,7 @@ std::optional<Point> Projection::toLayer(const Vec3& position) const {
 std::optional<Point> Projection::toLayer(LonLat position) const {
     std::optional<Point> point = crs_.value().fromLonLat(position);
     if (point && period_ > 0)
-        point->x -= period_ * std::nearbyint((point->x - middleX_) / period_);
+        point->x -= period_ * std::nearbyint((point->x - box_.middle().x) / period_);
     return point;
 }
 

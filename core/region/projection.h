@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/frame.h"
+#include "region/figures.h"
 
 #include <facilitycover/crs.h>
 
@@ -16,7 +17,10 @@ public:
     Projection(const std::vector<std::vector<Point>>& rings, std::optional<Crs> crs);
 
     const Frame& frame() const { return frame_; }
+    /// With the link to WGS 84 by which the rings are measured; see Grounding.
     const std::optional<Crs>& crs() const { return crs_; }
+    /// A bound is divided by this, so that it holds on the CRS's own ellipsoid too.
+    double excess() const { return excess_; }
 
     /// Both throw Error where the point does not fit the CRS. toLonLat needs a CRS.
     Vec3 toFrame(Point point) const;
@@ -26,19 +30,20 @@ public:
     std::optional<Point> toLayer(const Vec3& position) const;
     std::optional<Point> toLayer(LonLat position) const;
 
-    /// The longer side of the rings' bounding box, in their own coordinates.
-    double extent() const { return extent_; }
+    /// The rings' bounding box and its longer side, in their own coordinates.
+    const Box& box() const { return box_; }
+    double extent() const { return box_.extent(); }
     /// By how many turns, at most, the rings run past a full turn, and so may show some ground twice.
-    double overhang() const { return period_ > 0 ? std::max(0.0, extent_ / period_ - 1) : 0; }
+    double overhang() const { return period_ > 0 ? std::max(0.0, extent() / period_ - 1) : 0; }
 
 private:
     void checkRoundTrip(Point point);
 
     std::optional<Crs> crs_;
     Frame frame_;
-    double middleX_ = 0;
-    double extent_ = 0;
+    Box box_;
     double period_ = 0;
+    double excess_ = 1;
 };
 
 } // namespace facilitycover

@@ -18,7 +18,7 @@ std::shared_ptr<const RegionData> build(const std::vector<Wkb>& polygons, const 
                     "The region has no polygons with an area. Give it at least one.");
     Projection projection(geos::orientedRings(geometry), crs);
     Shape shape = trace(geometry, projection, cancelled);
-    return std::make_shared<const RegionData>(RegionData{geos::write(geometry), std::move(projection),
+    return std::make_shared<const RegionData>(RegionData{geos::write(geometry), crs, std::move(projection),
                                                          std::move(shape), dissolved.repaired,
                                                          dissolved.skipped});
 }
@@ -49,7 +49,7 @@ Region Region::inPlane(const std::vector<Wkb>& polygons, const std::function<boo
 }
 
 const std::optional<Crs>& Region::crs() const {
-    return data_->projection.crs();
+    return data_->crs;
 }
 
 const Wkb& Region::wkb() const {

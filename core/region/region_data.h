@@ -8,6 +8,7 @@ namespace facilitycover {
 /// What a Region holds.
 struct RegionData {
     Wkb wkb;
+    std::optional<Crs> crs; ///< as it was given
     Projection projection;
     Shape shape; ///< the region in the frame
     int repairedInputs = 0;

@@ -7,7 +7,7 @@
 namespace facilitycover {
 namespace {
 
-/// Ends the division of an edge that jumps, as at the border between two datum shifts.
+/// Ends the division of an edge that jumps, as across a tear of the projection.
 constexpr int maxDivisions = 20;
 
 class Tracer {

@@ -165,7 +165,8 @@ private slots:
                     load += distance(site, weighted.witnesses[k]) <= radius ? weighted.weights[k] : 0;
                 heaviest = std::max(heaviest, load);
             }
-            QVERIFY(heaviest <= 1 + 1e-12 && heaviest > 0.8);
+            QVERIFY2(heaviest <= 1 + 1e-12 && heaviest > 0.8,
+                     qPrintable(QString("%1, seed %2").arg(heaviest).arg(seed)));
         }
     }
 

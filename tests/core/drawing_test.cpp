@@ -57,6 +57,11 @@ const Case cases[] = {
      true},
     {"Europe", "EPSG:3035", "POLYGON((25e5 15e5,65e5 15e5,55e5 55e5,3e6 4e6,25e5 15e5))"},
     {"another datum", "EPSG:27700", "POLYGON((1e5 0,65e4 1e5,3e5 1e6,1e5 9e5,1e5 0))"},
+    {"a square of a national grid", "EPSG:27700",
+     "POLYGON((530e3 180e3,531e3 180e3,531e3 181e3,530e3 181e3,530e3 180e3))"},
+    {"a plot in UTM", "EPSG:32633", "POLYGON((5e5 55e5,500020 55e5,500020 5500020,5e5 5500020,5e5 55e5))"},
+    {"an inverse by series", "EPSG:6933",
+     "POLYGON((1e6 5e6,1000300 5e6,1000300 5000300,1e6 5000300,1e6 5e6))"},
     {"grads", "EPSG:4807", "POLYGON((-5 48,6 48,6 56,-5 54,-5 48))"},
     {"feet", "EPSG:2263", "POLYGON((91e4 12e4,107e4 15e4,102e4 27e4,91e4 12e4))"},
 };
@@ -84,19 +89,6 @@ struct Figure {
     geos::Geometry geometry;
     geos::Prepared prepared;
 };
-
-std::vector<Point> pointsWithin(const Region& region, int count, Random& random) {
-    const Figure outline(region.wkb());
-    const std::vector<const GEOSGeometry*> parts = geos::members(outline.geometry.get(), GEOS_POLYGON);
-    std::vector<Point> points;
-    while (sizeOf(points) < count) {
-        const Box box = boxOf(parts[random.below(sizeOf(parts))]);
-        const double across = random.uniform();
-        if (const Point point = box.at(across, random.uniform()); outline.holds(point))
-            points.push_back(point);
-    }
-    return points;
-}
 
 double separation(const Region& region, Point a, Point b) {
     return nearestDistance(region, {a}, b);

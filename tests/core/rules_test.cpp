@@ -1,3 +1,4 @@
+#include "region/figures.h"
 #include "support/oracle.h"
 #include "support/regions.h"
 
@@ -14,6 +15,28 @@ Rules allowing(const std::string& wkt) {
     Rules rules;
     rules.allowed = {wkbOf(wkt)};
     return rules;
+}
+
+std::string wktOf(const Line& ring) {
+    QStringList points;
+    for (const Point point : ring)
+        points << QString::asprintf("%.17g %.17g", point.x, point.y);
+    return "POLYGON((" + points.join(",").toStdString() + "))";
+}
+
+/// A polygon cut to the region, as a GIS would save it with so many decimals.
+Wkb clippedTo(const Region& region, const Wkb& polygon, int decimals) {
+    const geos::Geometry cut =
+        geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), geos::read(region.wkb()).get(),
+                                                      geos::read(polygon).get()))
+                             .get());
+    double scale = std::pow(10.0, decimals);
+    const auto round = [](double* x, double* y, void* by) {
+        for (double* value : {x, y})
+            *value = std::round(*value * *static_cast<double*>(by)) / *static_cast<double*>(by);
+        return 1;
+    };
+    return geos::write(geos::own(GEOSGeom_transformXY_r(geos::context(), cut.get(), round, &scale)).get());
 }
 
 } // namespace
@@ -87,6 +110,80 @@ private slots:
             for (const Site& site : cover.sites)
                 QVERIFY(site.existing || (holds(rules.allowed->front(), site.position) &&
                                           !holds(rules.excluded.front(), site.position)));
+        }
+    }
+
+    void anExclusionClippedToTheRegionLeavesNoSlivers() {
+        for (int seed = 0; seed < caseCount(24); ++seed) {
+            Random random(seed);
+            const bool degrees = seed % 3 == 2;
+            const Point centre = degrees ? Point{20, 50} : Point{5e5, 55e5};
+            const double size = (degrees ? 1e-2 : 1e3) * std::pow(10, random.uniform(0, 2));
+            const std::string land = randomLand(random.fork(0), centre, size);
+            const Region region =
+                seed % 3 == 0 ? inPlane(land) : onGround(land, degrees ? "EPSG:4326" : "EPSG:32633");
+            const double west = centre.x + size * random.uniform(-0.7, -0.1), east = west + 0.7 * size;
+            const auto band = [&](double inset) {
+                return wkbOf(wktOf(
+                    Box{{west + inset, centre.y - 2 * size}, {east - inset, centre.y + 2 * size}}.ring()));
+            };
+            const int decimals = (degrees ? 5 : 0) + (seed % 2 == 0 ? 9 : 2);
+            Rules clipped, whole;
+            clipped.excluded = {clippedTo(region, band(0), decimals)};
+            whole.excluded = {band(0)};
+            const int count = 1 + seed % 5;
+            const Cover cover = placeFacilities(region, count, clipped, quick());
+            for (const Site& site : cover.sites) {
+                QVERIFY2(!holds(band(1e-4 * size), site.position), QByteArray::number(seed));
+                QVERIFY(!holds(clipped.excluded.front(), site.position) &&
+                        holds(region.wkb(), site.position));
+            }
+            if (count == 1)
+                VERIFY_NEAR(cover.radius / placeFacilities(region, 1, whole, quick()).radius, 1, 1e-4);
+        }
+    }
+
+    void aNarrowPathBetweenExclusionsIsGroundAndACrackIsNot() {
+        const Region field = onGround(wktOf(Box{{5e5, 55e5}, {502e3, 5501e3}}.ring()), "EPSG:32633");
+        for (Rules rules : {Rules(), anywhere(), allowing("LINESTRING(501000 5499000,501000 5502000)")}) {
+            for (const double gap : {1e-6, 1.0}) {
+                rules.excluded = {wkbOf(wktOf(Box{{500200, 5499500}, {501000 - gap / 2, 5501500}}.ring())),
+                                  wkbOf(wktOf(Box{{501000 + gap / 2, 5499500}, {501800, 5501500}}.ring()))};
+                const Point site = placeFacilities(field, 1, rules, quick()).sites.front().position;
+                QCOMPARE(distance(site, {501000, 5500500}) < 400, gap == 1);
+            }
+        }
+    }
+
+    void neitherTheSeamNorAPoleIsAnEdgeOfExcludedGround_data() {
+        QTest::addColumn<QString>("crs");
+        QTest::addColumn<QString>("land");
+        QTest::addColumn<QString>("reserve");
+        QTest::addColumn<double>("least");
+        const QString split =
+            "MULTIPOLYGON(((%1 %3,%2 %3,%2 %4,%1 %4,%1 %3)),((-%1 %3,-%2 %3,-%2 %4,-%1 %4,-%1 %3)))";
+        const QString cap = "POLYGON((-180 %1,180 %1,180 %2,-180 %2,-180 %1))";
+        const QString reserve = split.arg("179", "180", "-17.8", "-16.2");
+        const QString edge = "20037508.342789244";
+        QTest::newRow("180") << "EPSG:4326" << split.arg("178", "180", "-18", "-16") << reserve << 291e3;
+        QTest::newRow("to 360") << "EPSG:4326"
+                                << "POLYGON((178 -18,182 -18,182 -16,178 -16,178 -18))" << reserve << 291e3;
+        QTest::newRow("Mercator") << "EPSG:3857" << split.arg("198e5", edge, "-1e5", "1e5")
+                                  << split.arg("199e5", edge, "-9e4", "9e4") << 300e3;
+        QTest::newRow("south pole") << "EPSG:4326" << cap.arg(-90).arg(-80) << cap.arg(-90).arg(-85)
+                                    << 1670e3;
+        QTest::newRow("north pole") << "EPSG:4326" << cap.arg(80).arg(90) << cap.arg(85).arg(90) << 1670e3;
+    }
+    void neitherTheSeamNorAPoleIsAnEdgeOfExcludedGround() {
+        QFETCH(QString, crs);
+        QFETCH(QString, land);
+        QFETCH(QString, reserve);
+        QFETCH(double, least);
+        for (Rules rules : {Rules(), anywhere()}) {
+            rules.excluded = {wkbOf(reserve.toStdString())};
+            const Cover cover =
+                placeFacilities(onGround(land.toStdString(), crs.toStdString()), 1, rules, quick());
+            VERIFY_NEAR(cover.radius / least, 1.01, 0.01);
         }
     }
 

@@ -45,8 +45,14 @@ struct Rules {
     /// When set, replaces `placement`: new sites stand only on these polygons, lines or points. Each point
     /// is a candidate that is used at most once.
     std::optional<std::vector<Wkb>> allowed;
-    /// Polygons in which no new site stands.
+    /// Polygons in which no new site stands. Nor does one stand on a sliver that rounding leaves beside them:
+    /// a strip narrower than 20 cm, or in the plane than 1e-5 of the region.
     std::vector<Wkb> excluded;
+
+    /// For polygons that were reprojected, in the region's own units. Strips up to `sliverWidth` are slivers
+    /// too, and new sites keep `clearance` from the edges of allowed and excluded ground.
+    double sliverWidth = 0;
+    double clearance = 0;
 };
 
 struct Progress {
@@ -88,6 +94,8 @@ struct Cover {
     bool timedOut = false;             ///< the time limit ended the search
     bool radiusUnimproved = false;     ///< the new sites leave the existing sites' radius as it was
     bool remotePartSetsRadius = false; ///< `worst` is on a small outlying part, and the rest has slack
+    /// New sites that the radius does not need. They stand where they shorten the next-worst distances.
+    int spareSites = 0;
 
     int newSiteCount() const;
 };

@@ -8,6 +8,9 @@
 
 namespace facilitycover {
 
+struct CrsData;
+class Operation;
+
 /// A coordinate reference system and its link to WGS 84. Slow to make, cheap to copy, safe to share between
 /// threads: make one for a layer and give it to all of the layer's regions.
 class Crs {
@@ -16,6 +19,8 @@ public:
     explicit Crs(const std::string& definition);
 
     /// Empty where the position is outside the CRS's domain. Longitudes may come back beyond 180.
+    /// Each point gets the best datum shift for its own place, so two neighbours may be torn apart. To move a
+    /// shape, use a Transformation.
     std::optional<LonLat> toLonLat(Point point) const;
     std::optional<Point> fromLonLat(LonLat position) const;
 
@@ -23,9 +28,17 @@ public:
     double fullTurn() const;
     const std::string& name() const;
 
+    /// For the library's own use: its data, and a copy that has one link to WGS 84 for all points.
+    const CrsData& data() const { return *data_; }
+    Crs linkedBy(std::shared_ptr<const Operation> link) const {
+        Crs copy = *this;
+        copy.fixed_ = std::move(link);
+        return copy;
+    }
+
 private:
-    struct Data;
-    std::shared_ptr<Data> data_;
+    std::shared_ptr<const CrsData> data_;
+    std::shared_ptr<const Operation> fixed_;
 };
 
 } // namespace facilitycover

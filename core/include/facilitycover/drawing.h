@@ -5,6 +5,7 @@
 /// too, and is in the region's CRS unless stated. All functions throw Error or Cancelled.
 
 #include <facilitycover/cover.h>
+#include <facilitycover/transformation.h>
 
 #include <functional>
 #include <optional>
@@ -27,8 +28,12 @@ struct Gaps {
 /// the region. `target` is the CRS to draw in, and applies only to a region on the ground.
 std::vector<Wkb> drawBuffers(const Region& region, const Cover& cover, const std::optional<Crs>& target = {},
                              const std::function<bool()>& cancelled = {});
+/// The same for a region on the ground, in a transformation's target and around the sites as it moves them.
+std::vector<Wkb> drawBuffersThrough(const Transformation& toTarget, const Region& region, const Cover& cover,
+                                    const std::function<bool()>& cancelled = {});
 
-/// For each site, the part of the region that is nearest to it. Together they tile the region.
+/// For each site, the part of the region that is nearest to it. Together they tile the region. The
+/// result is checked against the sites, and one that is wrong is an Error.
 std::vector<Piece> drawZones(const Region& region, const Cover& cover,
                              const std::function<bool()>& cancelled = {});
 

@@ -20,7 +20,8 @@ struct RegionData;
 /// area are skipped. Both factories throw Error or Cancelled.
 class Region {
 public:
-    /// Distances are WGS 84 geodesics, in metres.
+    /// Distances are WGS 84 geodesics, in metres. No datum shift tears the region, or changes a length from
+    /// that on the CRS's own ellipsoid by as much as 1e-4.
     static Region onGround(const std::vector<Wkb>& polygons, const Crs& crs,
                            const std::function<bool()>& cancelled = {});
     /// Distances are straight lines, in the polygons' own units.

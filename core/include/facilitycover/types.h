@@ -37,6 +37,7 @@ public:
         BadArgument, ///< a count or a distance makes no sense
         OverLimit,   ///< more than maxSites or maxVertices
         Impossible,  ///< no cover obeys the rules
+        FailedCheck, ///< a result did not pass the library's own check, and is withheld
     };
 
     Error(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}

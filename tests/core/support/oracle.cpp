@@ -4,6 +4,9 @@
 #include "problem/random.h"
 #include "region/geos.h"
 
+#include <geodesic.h>
+#include <proj.h>
+
 namespace facilitycover::test {
 namespace {
 
@@ -48,7 +51,9 @@ Point circumcentreOf(Point a, Point b, Point c) {
     return {a.x + (v.y * uu - u.y * vv) / twice, a.y + (u.x * vv - v.x * uu) / twice};
 }
 
-double highestOnEdge(const Nearest& nearest, Point start, Point end) {
+using Field = std::function<double(Point)>;
+
+double highestOnEdge(const Field& nearest, Point start, Point end) {
     constexpr int samples = 24;
     std::array<double, samples + 1> values{};
     for (int k = 0; k <= samples; ++k)
@@ -107,10 +112,9 @@ double bruteRadius(const Region& region, const std::vector<Point>& sites) {
     return radius;
 }
 
-double sampledRadius(const Region& region, const std::vector<Point>& sites) {
+static double highestOn(const Region& region, const Field& nearest) {
     const geos::Geometry land = geos::read(region.wkb());
     const geos::Prepared prepared = geos::prepare(land.get());
-    const Nearest nearest(region, sites);
     double radius = 0;
     for (const std::vector<Point>& ring : geos::orientedRings(land.get())) {
         for (int k = 1; k < sizeOf(ring); ++k)
@@ -142,6 +146,73 @@ double sampledRadius(const Region& region, const std::vector<Point>& sites) {
         radius = std::max(radius, value);
     }
     return radius;
+}
+
+double sampledRadius(const Region& region, const std::vector<Point>& sites) {
+    return highestOn(region, Nearest(region, sites));
+}
+
+double sampledRadius(const Region& region, const std::vector<Point>& sites, const OwnEllipsoid& ellipsoid) {
+    return highestOn(region, [&](Point point) {
+        double least = infinity;
+        for (const Point site : sites)
+            least = std::min(least, ellipsoid.metres(point, site));
+        return least;
+    });
+}
+
+struct OwnEllipsoid::Data {
+    using Object = std::unique_ptr<PJ, decltype(&proj_destroy)>;
+    static Object own(PJ* object) { return {object, &proj_destroy}; }
+
+    Object inverse = own(nullptr);
+    double degreesPerUnit = 1;
+    double meridian = 0;
+    geod_geodesic ellipsoid{};
+};
+
+OwnEllipsoid::OwnEllipsoid(const std::string& crs) : data_(std::make_unique<Data>()) {
+    const Data::Object projected = Data::own(proj_create(nullptr, crs.c_str()));
+    const Data::Object geographic = Data::own(proj_crs_get_geodetic_crs(nullptr, projected.get()));
+    const Data::Object inAxisOrder = Data::own(
+        proj_create_crs_to_crs_from_pj(nullptr, projected.get(), geographic.get(), nullptr, nullptr));
+    data_->inverse = Data::own(proj_normalize_for_visualization(nullptr, inAxisOrder.get()));
+    double radians = 0, major = 0, minor = 0;
+    proj_cs_get_axis_info(nullptr, Data::own(proj_crs_get_coordinate_system(nullptr, geographic.get())).get(),
+                          0, nullptr, nullptr, nullptr, &radians, nullptr, nullptr, nullptr);
+    data_->degreesPerUnit = radians / degree;
+    proj_prime_meridian_get_parameters(nullptr,
+                                       Data::own(proj_get_prime_meridian(nullptr, projected.get())).get(),
+                                       &data_->meridian, &radians, nullptr);
+    data_->meridian *= radians / degree;
+    proj_ellipsoid_get_parameters(nullptr, Data::own(proj_get_ellipsoid(nullptr, projected.get())).get(),
+                                  &major, &minor, nullptr, nullptr);
+    geod_init(&data_->ellipsoid, major, 1 - minor / major);
+}
+
+OwnEllipsoid::~OwnEllipsoid() = default;
+
+LonLat OwnEllipsoid::degreesOf(Point point) const {
+    const PJ_XY at = proj_trans(data_->inverse.get(), PJ_FWD, proj_coord(point.x, point.y, 0, 0)).xy;
+    return {at.x * data_->degreesPerUnit, at.y * data_->degreesPerUnit};
+}
+
+Point OwnEllipsoid::pointAt(LonLat position) const {
+    const PJ_COORD angles = proj_coord((position.lon - data_->meridian) / data_->degreesPerUnit,
+                                       position.lat / data_->degreesPerUnit, 0, 0);
+    const PJ_XY at = proj_trans(data_->inverse.get(), PJ_INV, angles).xy;
+    return {at.x, at.y};
+}
+
+double OwnEllipsoid::metres(Point a, Point b) const {
+    const LonLat from = degreesOf(a), to = degreesOf(b);
+    double length = 0;
+    geod_inverse(&data_->ellipsoid, from.lat, from.lon, to.lat, to.lon, &length, nullptr, nullptr);
+    return length;
+}
+
+bool OwnEllipsoid::isSphere() const {
+    return data_->ellipsoid.f == 0;
 }
 
 } // namespace facilitycover::test

@@ -1,6 +1,8 @@
 #include "support/regions.h"
 
-#include "region/geos.h"
+#include "region/figures.h"
+
+#include <QtGlobal>
 
 #include <sstream>
 
@@ -47,6 +49,24 @@ std::vector<Point> randomPoints(Random& random, int count, Point centre, double 
     for (Point& point : points)
         point = {centre.x + size * random.uniform(-1, 1), centre.y + size * random.uniform(-1, 1)};
     return points;
+}
+
+std::vector<Point> pointsWithin(const Region& region, int count, Random& random) {
+    const geos::Geometry outline = geos::read(region.wkb());
+    const geos::Prepared prepared = geos::prepare(outline.get());
+    const std::vector<const GEOSGeometry*> parts = geos::members(outline.get(), GEOS_POLYGON);
+    std::vector<Point> points;
+    while (sizeOf(points) < count) {
+        const Box box = boxOf(parts[random.below(sizeOf(parts))]);
+        const double across = random.uniform();
+        if (const Point point = box.at(across, random.uniform()); geos::intersects(prepared, point))
+            points.push_back(point);
+    }
+    return points;
+}
+
+int caseCount(int usual) {
+    return qEnvironmentVariableIsSet("CASES") ? qEnvironmentVariableIntValue("CASES") : usual;
 }
 
 Options quick() {

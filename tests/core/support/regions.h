@@ -20,6 +20,11 @@ Region onGround(const std::string& wkt, const std::string& crs = "EPSG:4326");
 std::string randomLand(Random random, Point centre = {}, double size = 1);
 std::vector<Point> randomPoints(Random& random, int count, Point centre = {}, double size = 1);
 
+/// Points of the region, from all of its parts alike.
+std::vector<Point> pointsWithin(const Region& region, int count, Random& random);
+/// How many cases a seeded test tries: the usual number, or CASES from the environment.
+int caseCount(int usual);
+
 /// Quick effort on one thread, with no work spent on the bound.
 Options quick();
 Rules anywhere();

@@ -3,12 +3,14 @@
 #include "region/figures.h"
 #include "region/region_data.h"
 
+#include <facilitycover/transformation.h>
+
 #include <optional>
 
 namespace facilitycover {
 
-/// Two datum shifts that PROJ uses side by side differ by less than this many metres.
-constexpr double datumJump = 1000;
+/// In metres. A greater difference is a tear or a fold of a projection, and a smaller one its loss of digits.
+constexpr double leastTear = 1000;
 
 /// The straight distance between two places in metres, to within half a percent.
 double roughMetres(LonLat a, LonLat b);
@@ -18,15 +20,17 @@ double roughMetres(LonLat a, LonLat b);
 /// What counts is the way from the sheet to the ground, since that is how a drawing will be measured.
 class Sheet {
 public:
-    /// The sheet of the region's own CRS, or of `target`. The region must be on the ground, and outlive this.
-    explicit Sheet(const RegionData& region, const std::optional<Crs>& target = {});
+    /// The sheet of the region's own CRS. The region must be on the ground, and outlive this.
+    explicit Sheet(const RegionData& region);
+    /// The sheet of another CRS, which lies on the ground in a way of its own.
+    Sheet(const RegionData& region, const Transformation& toTarget);
 
     /// The x distance after which the sheet repeats, as geographic and cylindrical ones do; otherwise 0.
     double period() const { return period_; }
 
-    /// A point that stands for the position to within `tolerance` metres, unless a datum shift jumps there.
-    /// Empty outside the CRS's domain.
-    std::optional<Point> place(LonLat position, double tolerance = datumJump) const;
+    /// Depends on the position alone, so lines that meet on the ground meet on the sheet. Empty outside the
+    /// CRS's domain.
+    std::optional<Point> place(LonLat position) const;
     /// Outside the CRS's domain this may be empty, or any position.
     std::optional<LonLat> ground(Point point) const;
     /// Empty outside the CRS's domain.
@@ -38,11 +42,10 @@ public:
     double unitsPerMetre() const;
 
 private:
-    void detectCylinder();
+    void findPeriod();
     void surveyProjection() const;
-    Box regionBox() const;
 
-    const RegionData& region_;
+    Box regionBox_;
     Crs crs_;
     bool regionsOwn_ = true;
     double period_ = 0;

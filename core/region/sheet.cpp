@@ -1,5 +1,7 @@
-#include "drawing/sheet.h"
+#include "region/sheet.h"
 
+#include "crs/crs_data.h"
+#include "crs/grounding.h"
 #include "geometry/geodesy.h"
 
 namespace facilitycover {
@@ -41,14 +43,15 @@ Box boxOfMost(const Line& points) {
     return box;
 }
 
-bool drawsAlike(const RegionData& region, const Crs& target) {
-    const int last = region.shape.chains().back().last;
-    for (const int vertex : {0, last / 3, last / 2}) {
-        const std::optional<LonLat> there = target.toLonLat(region.shape.source(vertex));
-        if (!there || roughMetres(*there, region.projection.toLonLat(region.shape.source(vertex))) > 0)
-            return false;
-    }
-    return true;
+/// The box around a sample of the region's vertices in another CRS.
+Box boxIn(const Transformation& toTarget, const Shape& shape) {
+    constexpr int samples = 2000;
+    const int vertices = shape.chains().back().last + 1;
+    Box box;
+    for (int k = 0; k < vertices; k += vertices / samples + 1)
+        if (const std::optional<Point> point = toTarget.forward(shape.source(k)))
+            box.add(*point);
+    return box;
 }
 
 } // namespace
@@ -57,15 +60,26 @@ double roughMetres(LonLat a, LonLat b) {
     return wgs84Radius * distance(direction(a), direction(b));
 }
 
-Sheet::Sheet(const RegionData& region, const std::optional<Crs>& target)
-    : region_(region), crs_(target ? *target : region.projection.crs().value()),
-      regionsOwn_(!target || drawsAlike(region, *target)), period_(crs_.fullTurn()), westEdge_(-period_ / 2) {
-    if (period_ == 0)
-        detectCylinder();
+Sheet::Sheet(const RegionData& region)
+    : regionBox_(region.projection.box()), crs_(region.projection.crs().value()) {
+    findPeriod();
+}
+
+Sheet::Sheet(const RegionData& region, const Transformation& toTarget)
+    : regionBox_(boxIn(toTarget, region.shape)),
+      crs_(groundingOf(toTarget.target(), regionBox_.low, regionBox_.high).crs),
+      regionsOwn_(toTarget.target().data().definition == region.crs.value().data().definition) {
+    if (regionsOwn_)
+        regionBox_ = region.projection.box();
+    findPeriod();
 }
 
 /// On a cylinder, x is a multiple of the longitude whatever the latitude, and drops by a period at the seam.
-void Sheet::detectCylinder() {
+void Sheet::findPeriod() {
+    period_ = crs_.fullTurn();
+    westEdge_ = -period_ / 2;
+    if (period_ > 0)
+        return;
     const auto x = [&](double lon, double lat) {
         return crs_.fromLonLat({lon, lat}).value_or(Point{infinity}).x;
     };
@@ -97,42 +111,11 @@ std::optional<LonLat> Sheet::trueGround(Point point) const {
     if (!position || period_ > 0)
         return position;
     const std::optional<Point> back = crs_.fromLonLat(*position);
-    return back && distance(*back, point) < datumJump * unitsPerMetre() ? position : std::nullopt;
+    return back && distance(*back, point) < leastTear * unitsPerMetre() ? position : std::nullopt;
 }
 
-std::optional<Point> Sheet::place(LonLat position, double tolerance) const {
-    LonLat aim{position.lon + (period_ > 0 ? 0 : seamNudge), position.lat};
-    std::optional<Point> best;
-    double leastMiss = datumJump;
-    // The way to the sheet may use another datum shift than the way back, so aim off by what it misses.
-    for (int attempt = 0; attempt < 3 && (!best || leastMiss > tolerance); ++attempt) {
-        const std::optional<Point> point = crs_.fromLonLat(aim);
-        const std::optional<LonLat> reached = point ? ground(*point) : std::nullopt;
-        const double miss = reached ? roughMetres(*reached, position) : infinity;
-        if (!(miss < leastMiss))
-            break;
-        best = point;
-        leastMiss = miss;
-        aim = {aim.lon + std::remainder(position.lon - reached->lon, 360),
-               aim.lat + position.lat - reached->lat};
-    }
-    return best;
-}
-
-Box Sheet::regionBox() const {
-    const Shape& shape = region_.shape;
-    const int vertices = shape.chains().back().last + 1;
-    Box box;
-    if (regionsOwn_) {
-        for (int k = 0; k < vertices; ++k)
-            box.add(shape.source(k));
-        return box;
-    }
-    constexpr int samples = 20'000;
-    for (int k = 0; k < vertices; k += vertices / samples + 1)
-        if (const std::optional<Point> point = place(region_.frame().toLonLat(shape.vertex(k))))
-            box.add(*point);
-    return box;
+std::optional<Point> Sheet::place(LonLat position) const {
+    return crs_.fromLonLat({position.lon + (period_ > 0 ? 0 : seamNudge), position.lat});
 }
 
 void Sheet::surveyProjection() const {
@@ -163,7 +146,7 @@ double Sheet::unitsPerMetre() const {
 const Box& Sheet::window() const {
     if (window_)
         return *window_;
-    const Box region = regionBox();
+    const Box& region = regionBox_;
     Box window = region;
     if (crs_.fullTurn() > 0) {
         window.add(Box{{0, -period_ / 4}, {0, period_ / 4}});

@@ -1,0 +1,145 @@
+#include "problem/exclusion.h"
+
+#include "region/dissolve.h"
+#include "region/overlay.h"
+#include "region/sheet.h"
+
+namespace facilitycover {
+namespace {
+
+/// Degrees that are rounded to six decimals can leave a gap of this many metres. In a garden that is real
+/// ground, and in the plane the unit is not known, so there a share of the polygon's extent counts.
+constexpr double sliverMetres = 0.2;
+constexpr double mostSliverOfExtent = 1e-3;
+constexpr double planarSliverOfExtent = 1e-5;
+
+/// Mitres keep every corner that is wider than about a degree.
+geos::Geometry offset(const GEOSGeometry* polygons, double distance) {
+    constexpr double mitreLimit = 100;
+    return geos::own(GEOSBufferWithStyle_r(geos::context(), polygons, distance, 1, GEOSBUF_CAP_FLAT,
+                                           GEOSBUF_JOIN_MITRE, mitreLimit));
+}
+
+/// Moves all edges by a distance and back, which leaves out whatever closed up in between. It comes back a
+/// hair too far, so that no edge of the result lies on one of the original's.
+geos::Geometry offsetAndBack(const GEOSGeometry* polygons, double distance) {
+    return offset(offset(polygons, distance).get(), -distance * (1 + 1e-5));
+}
+
+geos::Geometry shifted(const GEOSGeometry* geometry, double by) {
+    const auto move = [](double* x, double*, void* shift) {
+        *x += *static_cast<double*>(shift);
+        return 1;
+    };
+    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, move, &by));
+}
+
+/// Adds the copies that meet a box.
+geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
+                        const std::function<bool()>& cancelled) {
+    std::vector<geos::Geometry> copies;
+    for (const GEOSGeometry* polygon : geos::members(polygons.get(), GEOS_POLYGON)) {
+        const Box own = boxOf(polygon);
+        for (const double shift : {-period, period}) {
+            if (box.meets({{own.low.x + shift, own.low.y}, {own.high.x + shift, own.high.y}}))
+                copies.push_back(shifted(polygon, shift));
+        }
+    }
+    if (copies.empty())
+        return polygons;
+    copies.push_back(std::move(polygons));
+    return unite(std::move(copies), cancelled);
+}
+
+/// From north to south, where degrees do not shrink.
+double unitsPerMetreOf(const RegionData& region) {
+    if (const double turn = region.crs.value().fullTurn(); turn > 0)
+        return turn / 4e7;
+    const Shape& shape = region.shape;
+    return distance(shape.source(0), shape.source(1)) /
+           std::max(1e-9, region.frame().toLength(distance(shape.vertex(0), shape.vertex(1))));
+}
+
+} // namespace
+
+Exclusion::Exclusion(const RegionData& region, const Rules& rules, const GEOSGeometry* areas,
+                     const std::function<bool()>& cancelled)
+    : cancelled_(cancelled), leastWidth_(rules.sliverWidth), regionExtent_(region.projection.extent()),
+      given_(dissolve(rules.excluded, cancelled).polygons) {
+    if (isEmpty() || !region.crs)
+        return;
+    unitsPerMetre_ = unitsPerMetreOf(region);
+    const Sheet sheet(region);
+    if (sheet.period() == 0)
+        return;
+    map_ = sheet.window();
+    // A site is written in the turn that is nearest to the region.
+    const Point middle = region.projection.box().middle();
+    Box used = *map_;
+    used.add(Box{{middle.x - sheet.period() / 2, middle.y}, {middle.x + sheet.period() / 2, middle.y}});
+    used.add(boxOf(areas));
+    given_ = repeated(std::move(given_), sheet.period(), used.grown(1e-6 * sheet.period()), cancelled);
+}
+
+double Exclusion::sliverWidth(double extent) const {
+    const double rounding =
+        unitsPerMetre_ > 0 ? sliverMetres * unitsPerMetre_ : planarSliverOfExtent * extent;
+    return std::min(std::max(rounding, leastWidth_), mostSliverOfExtent * extent);
+}
+
+const GEOSGeometry* Exclusion::closed() {
+    if (!closed_) {
+        const geos::Geometry filled = offsetAndBack(given(), sliverWidth(regionExtent_) / 2);
+        checkCancelled(cancelled_);
+        closed_ = geos::polygonsOf(geos::own(GEOSUnion_r(geos::context(), given(), filled.get())).get());
+        preparedClosed_ = geos::prepare(closed_.get());
+    }
+    return closed_.get();
+}
+
+geos::Geometry Exclusion::repeatingMap() const {
+    const bool reachesEdge = map_ && !map_->grown(-sliverWidth(regionExtent_)).holds(boxOf(given()));
+    return reachesEdge ? polygonOf(map_->ring()) : nullptr;
+}
+
+geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
+    const geos::Prepared barred = geos::prepare(given());
+    std::vector<geos::Geometry> kept, touched;
+    double extent = 0;
+    for (const GEOSGeometry* polygon : geos::members(areas, GEOS_POLYGON)) {
+        checkCancelled(cancelled_);
+        const bool meets = GEOSPreparedIntersects_r(geos::context(), barred.get(), polygon) == 1;
+        (meets ? touched : kept).push_back(geos::clone(polygon));
+        extent = meets ? std::max(extent, boxOf(polygon).extent()) : extent;
+    }
+    const geos::Geometry rest =
+        geos::own(GEOSDifference_r(geos::context(), multipolygonOf(std::move(touched)).get(), given()));
+    const double width = sliverWidth(std::min(extent, regionExtent_));
+    for (const GEOSGeometry* piece : geos::members(rest.get(), GEOS_POLYGON)) {
+        checkCancelled(cancelled_);
+        const geos::Geometry wide = offsetAndBack(piece, -width / 2);
+        const geos::Geometry solid = geos::own(GEOSIntersection_r(geos::context(), piece, wide.get()));
+        // A mitre may reach across to a sliver, and cut a piece from it.
+        for (const GEOSGeometry* part : geos::members(solid.get(), GEOS_POLYGON)) {
+            double perimeter = 0;
+            GEOSLength_r(geos::context(), part, &perimeter);
+            if (mapArea(part) > width * perimeter / 4 || !geos::isEmpty(offset(part, -width / 4).get()))
+                kept.push_back(geos::clone(part));
+        }
+    }
+    return multipolygonOf(std::move(kept));
+}
+
+geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {
+    const GEOSGeometry* barred = closed();
+    return GEOSPreparedIntersects_r(geos::context(), preparedClosed_.get(), line) == 1
+               ? geos::own(GEOSDifference_r(geos::context(), line, barred))
+               : geos::clone(line);
+}
+
+bool Exclusion::holds(Point point) {
+    closed();
+    return geos::intersects(preparedClosed_, point);
+}
+
+} // namespace facilitycover

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "region/geos.h"
+#include "region/region_data.h"
+
+#include <facilitycover/cover.h>
+
+namespace facilitycover {
+
+/// The excluded polygons, with their copies a turn away on a map that repeats. Where two edges were meant to
+/// be one, rounding leaves a sliver between them, and that is excluded too.
+class Exclusion {
+public:
+    /// `areas` are the polygons that it will be taken from.
+    Exclusion(const RegionData& region, const Rules& rules, const GEOSGeometry* areas,
+              const std::function<bool()>& cancelled);
+
+    bool isEmpty() const { return geos::isEmpty(given_.get()); }
+    /// Without the slivers.
+    const GEOSGeometry* given() const { return given_.get(); }
+    /// With the slivers between its own polygons.
+    const GEOSGeometry* closed();
+    /// The whole map if the polygons reach its seam or a pole, which are no edges on the ground; otherwise
+    /// null.
+    geos::Geometry repeatingMap() const;
+
+    /// A multipolygon.
+    geos::Geometry takeFromAreas(const GEOSGeometry* areas) const;
+    geos::Geometry takeFromLine(const GEOSGeometry* line);
+    bool holds(Point point);
+
+private:
+    double sliverWidth(double extent) const;
+
+    const std::function<bool()>& cancelled_;
+    double leastWidth_;
+    double unitsPerMetre_ = 0; ///< 0 in the plane
+    double regionExtent_;
+    std::optional<Box> map_;
+    geos::Geometry given_;
+    geos::Geometry closed_;
+    geos::Prepared preparedClosed_;
+};
+
+} // namespace facilitycover
