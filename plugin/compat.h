@@ -10,6 +10,12 @@
 #include <qgsprocessingutils.h>
 #include <qgsunittypes.h>
 #include <qgswkbtypes.h>
+#if _QGIS_VERSION_INT >= 34000
+#include <qgspolyhedralsurface.h>
+#endif
+#include <qgspolygon.h>
+
+#include <vector>
 
 namespace facilitycover::compat {
 
@@ -40,7 +46,7 @@ constexpr auto realNumber = Qgis::ProcessingNumberParameterType::Double;
 constexpr auto anyField = Qgis::ProcessingFieldParameterDataType::Any;
 constexpr auto folderBehaviour = Qgis::ProcessingFileParameterBehavior::Folder;
 constexpr auto advancedFlag = Qgis::ProcessingParameterFlag::Advanced;
-constexpr auto skipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+constexpr auto optionalFlag = Qgis::ProcessingParameterFlag::Optional;
 constexpr auto preferredWkt = Qgis::CrsWktVariant::Preferred;
 #else
 using SourceType = QgsProcessing::SourceType;
@@ -53,7 +59,7 @@ constexpr auto realNumber = QgsProcessingParameterNumber::Double;
 constexpr auto anyField = QgsProcessingParameterField::Any;
 constexpr auto folderBehaviour = QgsProcessingParameterFile::Folder;
 constexpr auto advancedFlag = QgsProcessingParameterDefinition::FlagAdvanced;
-constexpr auto skipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+constexpr auto optionalFlag = QgsProcessingParameterDefinition::FlagOptional;
 constexpr auto preferredWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
 #endif
 
@@ -72,6 +78,30 @@ inline QMetaType::Type typeOf(const QgsField& field) {
 /// Qt 6 no longer calls a variant null when the value inside it is.
 inline bool isNull(const QVariant& value) {
     return value.isNull() || (value.userType() == QMetaType::QString && value.toString().isNull());
+}
+
+inline bool isBlank(const QVariant& value) {
+    return isNull(value) || (value.userType() == QMetaType::QString && value.toString().isEmpty());
+}
+
+inline QString filterOf([[maybe_unused]] const QgsProcessingFeatureSourceDefinition& source) {
+#if _QGIS_VERSION_INT >= 33200
+    return source.filterExpression;
+#else
+    return {};
+#endif
+}
+
+/// The faces of a TIN or a polyhedral surface; none of any other geometry. Earlier versions read these as
+/// multipolygons.
+inline std::vector<const QgsPolygon*> patchesOf([[maybe_unused]] const QgsAbstractGeometry& geometry) {
+    std::vector<const QgsPolygon*> patches;
+#if _QGIS_VERSION_INT >= 34000
+    const auto* surface = dynamic_cast<const QgsPolyhedralSurface*>(&geometry);
+    for (int k = 0; surface != nullptr && k < surface->numPatches(); ++k)
+        patches.push_back(surface->patchN(k));
+#endif
+    return patches;
 }
 
 } // namespace facilitycover::compat

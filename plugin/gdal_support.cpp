@@ -1,9 +1,5 @@
 #include "gdal_support.h"
 
-#include <qgsvectorfilewriter.h>
-
-#include <QFile>
-
 namespace facilitycover::plugin {
 
 GdalErrors::GdalErrors() {
@@ -20,22 +16,16 @@ void CPL_STDCALL GdalErrors::handle(CPLErr level, CPLErrorNum /*number*/, const 
         *first = QString::fromUtf8(message);
 }
 
-void discardLayer(const QString& path, const QString& layer) {
-    if (layer.isEmpty()) {
-        if (path.endsWith(QLatin1String(".shp"), Qt::CaseInsensitive))
-            QgsVectorFileWriter::deleteShapeFile(path);
-        QFile::remove(path);
-        return;
-    }
-    const GdalErrors errors;
-    const GdalDataset dataset(
-        GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_UPDATE, nullptr, nullptr, nullptr));
-    for (int k = 0; dataset && k < GDALDatasetGetLayerCount(dataset.get()); ++k) {
-        if (layer == QString::fromUtf8(OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), k)))) {
-            GDALDatasetDeleteLayer(dataset.get(), k);
-            return;
-        }
-    }
+std::optional<QMap<QString, QString>> queryPairs(GDALDatasetH dataset, const char* sql) {
+    OGRLayerH rows = GDALDatasetExecuteSQL(dataset, sql, nullptr, nullptr);
+    if (rows == nullptr)
+        return std::nullopt;
+    QMap<QString, QString> pairs;
+    while (const OgrFeature row{OGR_L_GetNextFeature(rows)})
+        pairs.insert(QString::fromUtf8(OGR_F_GetFieldAsString(row.get(), 0)),
+                     QString::fromUtf8(OGR_F_GetFieldAsString(row.get(), 1)));
+    GDALDatasetReleaseResultSet(dataset, rows);
+    return pairs;
 }
 
 } // namespace facilitycover::plugin

@@ -5,11 +5,14 @@
 
 #include <qgsogrutils.h>
 
+#include <QMap>
 #include <QString>
 
 #include <cpl_error.h>
 #include <gdal.h>
 #include <ogr_api.h>
+
+#include <optional>
 
 namespace facilitycover::plugin {
 
@@ -33,7 +36,7 @@ private:
     mutable QString first_;
 };
 
-/// Deletes a layer that we failed to finish: the whole file when `layer` is empty.
-void discardLayer(const QString& path, const QString& layer);
+/// The first two columns of a statement's rows, as text; empty when it gives no table.
+std::optional<QMap<QString, QString>> queryPairs(GDALDatasetH dataset, const char* sql);
 
 } // namespace facilitycover::plugin

@@ -4,6 +4,7 @@
 
 #include <qgsprocessingfeedback.h>
 
+#include <QSet>
 #include <QStringList>
 
 namespace facilitycover::plugin {
@@ -15,6 +16,12 @@ public:
     explicit RunLog(QgsProcessingFeedback& feedback) : feedback_(feedback) {}
 
     void info(const QString& text) { feedback_.pushInfo(text); }
+    /// For what every file of a folder would repeat.
+    void infoOnce(const QString& text) {
+        if (!said_.contains(text))
+            info(text);
+        said_.insert(text);
+    }
     void warn(const QString& text) {
         feedback_.pushWarning(text);
         warnings_ << text;
@@ -31,6 +38,7 @@ public:
 private:
     QgsProcessingFeedback& feedback_;
     QStringList warnings_;
+    QSet<QString> said_;
 };
 
 } // namespace facilitycover::plugin

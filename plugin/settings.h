@@ -29,6 +29,7 @@ struct RuleLayer {
     QgsCoordinateReferenceSystem crs;
     QgsFields fields;
     std::vector<QgsFeature> features;
+    QgsRectangle extent;
     bool hasPoints = false;
 };
 
@@ -53,6 +54,7 @@ struct Settings {
     QgsCoordinateReferenceSystem assumedCrs;
     QgsCoordinateReferenceSystem outputCrs;
     QgsCoordinateTransformContext transformContext;
+    QString ellipsoid; ///< the project's, on which expressions measure
 
     bool splitsLayer() const { return eachFeature || !groupField.isEmpty(); }
 };

@@ -2,6 +2,7 @@
 
 #include "failure.h"
 #include "input/parameter_values.h"
+#include "input/rule_layers.h"
 #include "provider.h"
 
 #include <qgsexception.h>
@@ -66,15 +67,32 @@ bool CoverAlgorithm::checkParameterValues(const QVariantMap& parameters, QgsProc
     return QgsProcessingAlgorithm::checkParameterValues(values, context, message);
 }
 
+bool CoverAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                      QgsProcessingFeedback* /*feedback*/) {
+    try {
+        request_ = std::make_unique<Request>();
+        request_->settings = readSettings(*this, parameters, context);
+        request_->settings.question = question(request_->settings);
+        request_->sources = takeLayerSources(*this, parameters, context);
+        request_->expressionContext = createExpressionContext(parameters, context);
+        request_->settings.ellipsoid = request_->expressionContext.variable("project_ellipsoid").toString();
+        request_->parameterTexts = parameterTextsOf(*this, parameters, context);
+    } catch (...) {
+        failure_ = std::current_exception();
+    }
+    return true;
+}
+
 QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                              QgsProcessingFeedback* feedback) {
     QgsProcessingFeedback silent(false);
     RunLog log(feedback != nullptr ? *feedback : silent);
     try {
-        Settings settings = readSettings(*this, parameters, context);
-        settings.question = question(settings);
-        readRuleLayers(settings, *this, parameters, context, log);
-        QVariantMap results = cover(settings, parameters, context, log);
+        if (failure_)
+            std::rethrow_exception(failure_);
+        const std::unique_ptr<Request> request = std::move(request_);
+        readRuleLayers(request->settings, request->sources, log);
+        QVariantMap results = cover(*request, parameters, context, log);
         log.feedback().setProgress(100);
         return results;
     } catch (const Cancelled&) {

@@ -1,12 +1,24 @@
 #pragma once
 
 #include "algorithms/parameters.h"
+#include "input/layer_source.h"
+#include "output/reporting.h"
 #include "run_log.h"
 #include "settings.h"
 
 #include <qgsprocessingalgorithm.h>
 
+#include <exception>
+
 namespace facilitycover::plugin {
+
+/// What a run takes from the project before it leaves the project's thread.
+struct Request {
+    Settings settings;
+    LayerSources sources;
+    QgsExpressionContext expressionContext;
+    std::vector<ParameterText> parameterTexts;
+};
 
 /// What all of the provider's algorithms have in common: their look, the reading of their settings, and the
 /// promise that nothing but a Processing error leaves them.
@@ -31,13 +43,19 @@ protected:
     virtual void defineOutputs();
     /// Throws QgsProcessingException when the settings ask nothing that can be answered.
     virtual Question question(const Settings& settings) const = 0;
-    virtual QVariantMap cover(Settings& settings, const QVariantMap& parameters,
-                              QgsProcessingContext& context, RunLog& log) = 0;
+    virtual QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
+                              RunLog& log) = 0;
 
 private:
     void initAlgorithm(const QVariantMap& configuration) final;
+    bool prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                          QgsProcessingFeedback* feedback) final;
     QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* feedback) final;
+
+    std::unique_ptr<Request> request_;
+    /// QGIS would replace the message of a failure to prepare by a general one, so it waits for the run.
+    std::exception_ptr failure_;
 };
 
 } // namespace facilitycover::plugin

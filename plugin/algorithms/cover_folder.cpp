@@ -2,7 +2,7 @@
 
 #include "folder/dataset.h"
 #include "folder/folder_run.h"
-#include "output/reporting.h"
+#include "output/staging.h"
 
 #include <qgsexception.h>
 
@@ -85,8 +85,9 @@ QString CoverFolder::outputPath(const QVariantMap& parameters, QgsProcessingCont
     return QFileInfo(path).absoluteFilePath();
 }
 
-QVariantMap CoverFolder::cover(Settings& settings, const QVariantMap& parameters,
-                               QgsProcessingContext& context, RunLog& log) {
+QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
+                               RunLog& log) {
+    Settings& settings = request.settings;
     const QString pattern = parameterAsString(parameters, "PATTERN", context).trimmed();
     const FolderSettings folder{parameterAsFile(parameters, "FOLDER", context),
                                 pattern.isEmpty() ? QStringLiteral("*") : pattern,
@@ -97,22 +98,35 @@ QVariantMap CoverFolder::cover(Settings& settings, const QVariantMap& parameters
                                 parameterAsFileOutput(parameters, "REPORT", context)};
     checkEncoding(folder.encoding);
     const QString& reportPath = folder.report;
-    const std::vector<Location> ruleLayers = inputLocations(*this, parameters, context);
-    checkDestinations({{"OUTPUT", folder.output, {}}, {"REPORT", reportPath, {}}}, ruleLayers);
-    checkShapefiles(ruleLayers);
+    const std::vector<Location> inputs = originsOf(request.sources);
+    checkDestinations({{"OUTPUT", folder.output}, {"REPORT", reportPath}}, inputs);
+    checkShapefiles(inputs);
 
-    const FileReader reader(settings, folder.encoding, ruleLayers,
-                            createExpressionContext(parameters, context), log);
+    std::vector<Location> ruleLayers;
+    for (const auto& [parameter, source] : request.sources)
+        ruleLayers.push_back(source.origins().front());
+    const FileReader reader(settings, folder.encoding, ruleLayers, request.expressionContext, log);
     Narrator narrator(settings, false, log);
     Report report;
-    const Totals totals =
-        FolderRun(settings, folder, reader, log).cover(narrator, reportPath.isEmpty() ? nullptr : &report);
+    FolderRun run(settings, folder, reader, log);
+    const Totals totals = run.cover(narrator, reportPath.isEmpty() ? nullptr : &report);
     narrator.finish();
     narrator.requireCover(totals);
 
+    const QString source = QDir(folder.folder).dirName();
+    const QString closingLine = narrator.closingLine(totals);
+    std::optional<StagedFile> page;
+    if (!reportPath.isEmpty()) {
+        report.write(page.emplace(reportPath).draft(),
+                     describeRun(*this, request.parameterTexts, request.sources, {source, closingLine}, log));
+        page->moveIntoPlace();
+    }
+    run.finish();
+    if (page)
+        page->keep();
+
     QVariantMap results = totals.results();
     results.insert("OUTPUT", folder.output);
-    const QString source = QDir(folder.folder).dirName();
     for (const LayerRole role : ResultStore::roles) {
         const QString name = Table::nameOf(role);
         const QString id = folder.output + QStringLiteral("|layername=") + name;
@@ -122,11 +136,8 @@ QVariantMap CoverFolder::cover(Settings& settings, const QVariantMap& parameters
             context.addLayerToLoadOnCompletion(id, {name, definition.destinationProject, name.toUpper()});
         presentLayer(context, id, role, source);
     }
-    const QString closingLine = narrator.closingLine(totals);
-    if (!reportPath.isEmpty()) {
-        report.write(reportPath, describeRun(*this, parameters, context, {source, closingLine}, log));
+    if (page)
         results.insert("REPORT", reportPath);
-    }
     log.info(closingLine);
     return results;
 }

@@ -21,7 +21,7 @@ private:
     void defineParameters(Parameters& parameters) const override;
     void defineOutputs() override;
     Question question(const Settings& settings) const override;
-    QVariantMap cover(Settings& settings, const QVariantMap& parameters, QgsProcessingContext& context,
+    QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
                       RunLog& log) override;
 
     QString outputPath(const QVariantMap& parameters, QgsProcessingContext& context) const;

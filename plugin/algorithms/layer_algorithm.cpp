@@ -1,8 +1,6 @@
 #include "algorithms/layer_algorithm.h"
 
 #include "input/damage.h"
-#include "input/parameter_values.h"
-#include "output/reporting.h"
 #include "output/sinks.h"
 #include "presentation/readable.h"
 #include "solving/job_pool.h"
@@ -57,31 +55,20 @@ void LayerAlgorithm::definePlacing(Parameters& parameters) {
     parameters.addReport();
 }
 
-QVariantMap LayerAlgorithm::cover(Settings& settings, const QVariantMap& parameters,
+QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameters,
                                   QgsProcessingContext& context, RunLog& log) {
-    const std::unique_ptr<QgsProcessingFeatureSource> source(parameterAsSource(parameters, "INPUT", context));
-    if (!source)
-        throw QgsProcessingException(invalidSourceError(parameters, "INPUT"));
-    Sinks sinks(*this, parameters, context);
+    const Settings& settings = request.settings;
     const QString reportPath = parameterAsFileOutput(parameters, "REPORT", context);
-    std::vector<Location> destinations = sinks.locations();
-    destinations.push_back({"REPORT", reportPath, {}});
-    const std::vector<Location> inputs = inputLocations(*this, parameters, context);
-    checkDestinations(destinations, inputs);
+    const std::vector<Location> inputs = originsOf(request.sources);
+    Sinks sinks(*this, parameters, context, reportPath, inputs, log);
     checkShapefiles(inputs);
 
-    // The core repairs what QGIS's own check would stop at.
-    QgsFeatureIterator features = source->getFeatures(QgsFeatureRequest(), compat::skipValidityChecks);
-    const FeatureStream stream{source->sourceName(), source->fields(), [&](QgsFeature& feature) {
-                                   return nextIntactFeature(features, feature, "INPUT");
-                               }};
-    RegionSet set =
-        readRegions(stream, settings, createExpressionContext(parameters, context, source.get()), log);
-    checkSitesInRun(sitesAskedFor(set, settings));
+    LayerSource& source = request.sources.at("INPUT");
     const QgsCoordinateReferenceSystem crs =
-        settings.assumedCrs.isValid()
-            ? settings.assumedCrs
-            : declaredCrs(parameterDefinition("INPUT"), parameters.value("INPUT"), context);
+        settings.assumedCrs.isValid() ? settings.assumedCrs : source.crs();
+    request.expressionContext << new QgsExpressionContextScope(source.scope());
+    RegionSet set = readRegions(source.features(), crs, settings, request.expressionContext, log);
+    checkSitesInRun(sitesAskedFor(set, settings));
     const std::shared_ptr<const LayerSetting> setting = settingFor(set, crs, settings, log);
     for (const QString& warning : std::as_const(set.warnings))
         log.warn(warning);
@@ -108,18 +95,23 @@ QVariantMap LayerAlgorithm::cover(Settings& settings, const QVariantMap& paramet
     const Totals& totals = narrator.totals();
     narrator.requireCover(totals);
 
-    const auto caption = [&](LayerRole role) { return captionOf(role, stream.name, outcomes); };
-    QVariantMap results = sinks.write(outcomes, settings, caption, log);
+    const QString closingLine = narrator.closingLine(totals);
+    Delivery delivery(context, log);
+    sinks.write(outcomes, settings, delivery);
+    if (wanted.outline)
+        report.write(delivery.draftOf(reportPath), describeRun(*this, request.parameterTexts, request.sources,
+                                                               {source.name(), closingLine}, log));
+    delivery.commit();
+
+    QVariantMap results =
+        sinks.present(settings, [&](LayerRole role) { return captionOf(role, source.name(), outcomes); });
     results.insert(totals.results());
     if (settings.question == Question::Assess) {
         const std::optional<double> percent = narrator.coveredPercent();
         results.insert("COVERED_PCT", percent ? QVariant(*percent) : QVariant());
     }
-    const QString closingLine = narrator.closingLine(totals);
-    if (wanted.outline) {
-        report.write(reportPath, describeRun(*this, parameters, context, {stream.name, closingLine}, log));
+    if (wanted.outline)
         results.insert("REPORT", reportPath);
-    }
     log.info(closingLine);
     return results;
 }

@@ -13,7 +13,7 @@ protected:
     static void definePlacing(Parameters& parameters);
 
 private:
-    QVariantMap cover(Settings& settings, const QVariantMap& parameters, QgsProcessingContext& context,
+    QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
                       RunLog& log) final;
 };
 

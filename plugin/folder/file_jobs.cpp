@@ -104,10 +104,10 @@ std::vector<Job> FileReader::jobsOfDataset(const RegionFile& file, const QString
 std::vector<Job> FileReader::jobsOfLayer(const RegionFile& file, FileLayer& layer,
                                          const QString& layerName) const {
     try {
-        RegionSet set = readRegions(layer.features(), settings_, expressionContext_, log_);
+        const QgsCoordinateReferenceSystem crs = layer.crs(settings_.assumedCrs);
+        RegionSet set = readRegions(layer.features(), crs, settings_, expressionContext_, log_);
         set.warnings << layer.warnings();
-        const std::shared_ptr<LayerSetting> setting =
-            settingFor(set, layer.crs(settings_.assumedCrs), settings_, log_);
+        const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_);
         if (setting->output.crs().isValid() && !settings_.outputCrs.isValid())
             throw QgsProcessingException(tr("The layer has a CRS, and the output that is being resumed has "
                                             "none. Cover it into another output."));

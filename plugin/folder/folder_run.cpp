@@ -5,6 +5,7 @@
 #include "folder/stored_results.h"
 #include "input/crs_choice.h"
 #include "output/reporting.h"
+#include "output/staging.h"
 #include "solving/job_pool.h"
 
 #include <QDir>
@@ -20,9 +21,19 @@ struct OpenFile {
     QString name;
     QString fingerprint;
     std::size_t jobs = 0;
-    std::size_t written = 0;
+    std::vector<Outcome> outcomes = {};
     int nextSiteId = 1;
 };
+
+QString draftOf(const QString& output) {
+    return output.chopped(4) + QStringLiteral("unfinished.gpkg");
+}
+
+bool holdsResults(const QString& path) {
+    const GdalErrors errors;
+    const GdalDataset dataset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
+    return dataset && ResultStore::formatOf(dataset.get()) != 0;
+}
 
 bool isRegionData(const RegionFile& file) {
     try {
@@ -46,7 +57,8 @@ FolderRun::FolderRun(Settings& settings, const FolderSettings& folder, const Fil
                 .arg(QDir::toNativeSeparators(folder.output)));
     findFiles();
     const QJsonObject signature = signatureOf(settings, folder);
-    if (folder.resume && QFileInfo(folder.output).size() > 0)
+    storePath_ = folder.resume && draftContinues(signature) ? draftOf(folder.output) : folder.output;
+    if (folder.resume && QFileInfo(storePath_).size() > 0)
         resume(signature);
     else
         start(signature);
@@ -69,7 +81,7 @@ void FolderRun::findFiles() {
     }
     checkDestinations({{"REPORT", folder_.report, {}}}, inputs);
     for (const RegionFile& file : findRegionFiles(folder_, log_)) {
-        if (!sameFile(file.path, folder_.output))
+        if (!sameFile(file.path, folder_.output) && !sameFile(file.path, draftOf(folder_.output)))
             files_.push_back(file);
     }
     if (files_.empty())
@@ -80,14 +92,47 @@ void FolderRun::findFiles() {
     log_.info(tr("Files found: %L1.").arg(files_.size()));
 }
 
+void FolderRun::protectOtherLayers() const {
+    const QString draft = draftOf(folder_.output);
+    if (QFileInfo::exists(draft) && !holdsResults(draft))
+        throw QgsProcessingException(
+            tr("The run is kept in %1 until it is finished, and a file of that name is in the "
+               "way. Move it, or choose another output.")
+                .arg(QDir::toNativeSeparators(draft)));
+    const QStringList others = foreignLayersOf(folder_.output, QFileInfo(folder_.output).completeBaseName());
+    if (!others.isEmpty())
+        throw QgsProcessingException(
+            tr("OUTPUT would replace %1, which holds layers that are no results of a run (%2). Move them to "
+               "another file, or choose another output.")
+                .arg(QDir::toNativeSeparators(folder_.output), others.join(QLatin1String(", "))));
+}
+
+bool FolderRun::draftContinues(const QJsonObject& signature) const {
+    try {
+        checkSameSignature(ResultStore(draftOf(folder_.output), settings_).signature(), signature);
+        return true;
+    } catch (const QgsProcessingException&) {
+        return false;
+    }
+}
+
 void FolderRun::start(const QJsonObject& signature) {
-    ResultStore::create(folder_.output, settings_, signature,
+    protectOtherLayers();
+    storePath_ = QFileInfo(folder_.output).size() > 0 ? draftOf(folder_.output) : folder_.output;
+    ResultStore::create(storePath_, settings_, signature,
                         settings_.outputCrs.isValid() ? settings_.outputCrs : reader_.commonCrs(files_));
-    store_.emplace(folder_.output, settings_);
+    store_.emplace(storePath_, settings_);
+    if (storePath_ == folder_.output)
+        QFile::remove(draftOf(folder_.output)); // or RESUME would prefer it
+    else
+        log_.info(
+            tr("The earlier output stays until this run is finished. Meanwhile the results are in %1, from "
+               "where RESUME continues.")
+                .arg(QDir::toNativeSeparators(storePath_)));
 }
 
 void FolderRun::resume(const QJsonObject& signature) {
-    store_.emplace(folder_.output, settings_);
+    store_.emplace(storePath_, settings_);
     checkSameSignature(store_->signature(), signature);
     QMap<QString, QString> stale = store_->fingerprints();
     const auto known = [&](const RegionFile& file) { return stale.contains(file.name); };
@@ -119,28 +164,37 @@ void FolderRun::resume(const QJsonObject& signature) {
     if (stale.size() > changed)
         log_.warn(tr("Files that have left the folder, whose results are removed: %L1.")
                       .arg(stale.size() - changed));
-    store_->remove(stale.keys());
+    outdated_ = {stale.keyBegin(), stale.keyEnd()};
     files_ = std::move(missing);
 }
 
 Totals FolderRun::cover(Narrator& narrator, Report* report) {
     const bool onGround = !settings_.inPlane && settings_.outputCrs.isValid();
     if (report != nullptr)
-        addStoredResults(*report, *store_, onGround, log_);
+        addStoredResults(*report, *store_, outdated_, onGround, log_);
 
     std::deque<OpenFile> open;
-    const auto deliver = [&](const Outcome& outcome) {
+    std::vector<OpenFile> nowFailing;
+    const auto deliver = [&](Outcome outcome) {
         OpenFile& file = open.front();
-        if (file.written == 0)
-            store_->beginFile();
-        store_->add(outcome);
         if (report != nullptr)
             file.nextSiteId = addToReport(*report, outcome, settings_.question, file.nextSiteId);
-        if (++file.written == file.jobs) {
-            store_->commitFile(file.name, file.fingerprint);
-            open.pop_front();
-        }
         narrator.add(outcome);
+        outcome.outline = {};
+        file.outcomes.push_back(std::move(outcome));
+        if (file.outcomes.size() < file.jobs)
+            return;
+        if (outdated_.contains(file.name) &&
+            std::all_of(file.outcomes.begin(), file.outcomes.end(), std::mem_fn(&Outcome::failed))) {
+            nowFailing.push_back(std::move(file));
+        } else {
+            store_->begin();
+            if (outdated_.remove(file.name))
+                store_->remove({file.name});
+            store_->add(file.name, file.fingerprint, file.outcomes);
+            store_->commit();
+        }
+        open.pop_front();
     };
     const std::size_t expectedJobs = settings_.splitsLayer() ? JobPool::manyJobs : files_.size();
     JobPool pool(settings_, {true, true, false, report != nullptr}, expectedJobs, log_, deliver);
@@ -157,8 +211,25 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
             pool.add(std::move(job), 1.0 / static_cast<double>(files_.size() * jobs.size()));
     }
     pool.finish();
-    store_->finish();
+    // finish() commits this.
+    store_->begin();
+    store_->remove(outdated_.values());
+    for (const OpenFile& file : nowFailing)
+        store_->add(file.name, file.fingerprint, file.outcomes);
     return storedTotals(*store_, onGround);
+}
+
+void FolderRun::finish() {
+    store_->commit();
+    store_->updateExtents();
+    store_.reset();
+    if (storePath_ == folder_.output)
+        return;
+    protectOtherLayers();
+    StagedFile staged(folder_.output);
+    staged.take(storePath_);
+    staged.moveIntoPlace();
+    staged.keep();
 }
 
 } // namespace facilitycover::plugin

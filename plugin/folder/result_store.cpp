@@ -1,14 +1,13 @@
 #include "folder/result_store.h"
 
-#include "folder/ogr_values.h"
 #include "input/crs_choice.h"
+#include "ogr_values.h"
+#include "output/staging.h"
 
 #include <qgsexception.h>
 
 #include <QDir>
 #include <QJsonDocument>
-
-#include <ogr_srs_api.h>
 
 #include <algorithm>
 
@@ -27,28 +26,21 @@ QString sqlText(const QString& text) {
 }
 
 QString writeFailure(const QString& path, const GdalErrors& errors) {
-    return ResultStore::tr("OUTPUT could not be written to %1. Check that there is room and that no other "
-                           "program has it open, then run again with RESUME. GDAL reports: %2")
-        .arg(QDir::toNativeSeparators(path), errors.first());
+    const QFileInfo file(path);
+    // A database that has failed to grow is cut back, and says no more than "disk I/O error".
+    constexpr qint64 likelyGrowth = 10'000'000;
+    const QString lack = lackOfRoom(file.path(), file.size() + likelyGrowth);
+    return ResultStore::tr(
+               "OUTPUT could not be written to %1. %2 Remove that cause, and run again with RESUME.")
+        .arg(QDir::toNativeSeparators(path), lack.isEmpty()
+                                                 ? ResultStore::tr("GDAL reports: %1.").arg(errors.first())
+                                                 : ResultStore::tr("There is no room: %1.").arg(lack));
 }
 
 bool createLayer(GDALDatasetH dataset, LayerRole role, const Settings& settings,
                  const QgsCoordinateReferenceSystem& crs) {
     const Table table(role, settings, {}, folderLayout);
-    const OGRwkbGeometryType type = role == LayerRole::Summary ? wkbNone
-                                    : role == LayerRole::Sites ? wkbPoint
-                                                               : wkbMultiPolygon;
-    OGRSpatialReferenceH reference = crs.isValid() ? QgsOgrUtils::crsToOGRSpatialReference(crs) : nullptr;
-    if (reference != nullptr)
-        OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
-    OGRLayerH layer =
-        GDALDatasetCreateLayer(dataset, qUtf8Printable(Table::nameOf(role)), reference, type, nullptr);
-    if (reference != nullptr)
-        OSRRelease(reference);
-    const QList<QgsField> fields = table.fields().toList();
-    return layer != nullptr && std::all_of(fields.begin(), fields.end(), [&](const QgsField& field) {
-               return createOgrField(layer, field.name(), compat::typeOf(field));
-           });
+    return createOgrLayer(dataset, Table::nameOf(role), table.fields(), table.geometryType(), crs) != nullptr;
 }
 
 } // namespace
@@ -59,13 +51,9 @@ int ResultStore::formatOf(GDALDatasetH dataset) {
 
 void ResultStore::create(const QString& path, const Settings& settings, const QJsonObject& signature,
                          const QgsCoordinateReferenceSystem& crs) {
-    // Built under another name, so that a crash never leaves half a store to be resumed.
-    const QString draft = path + QStringLiteral(".part");
-    const auto removeDatabase = [](const QString& file) {
-        for (const char* suffix : {"", "-journal", "-wal", "-shm"})
-            QFile::remove(file + suffix);
-    };
-    removeDatabase(draft);
+    // A crash must not leave half a store to be resumed.
+    StagedFile staged(path);
+    const QString& draft = staged.draft();
     const GdalErrors errors;
     GdalDataset dataset(
         GDALCreate(GDALGetDriverByName("GPKG"), qUtf8Printable(draft), 0, 0, 0, GDT_Unknown, nullptr));
@@ -83,13 +71,12 @@ void ResultStore::create(const QString& path, const Settings& settings, const QJ
                               nullptr, nullptr);
     }
     dataset.reset();
-    made = made && errors.first().isEmpty();
-    if (made)
-        removeDatabase(path);
-    if (!made || !QFile::rename(draft, path)) {
-        removeDatabase(draft);
-        throw QgsProcessingException(writeFailure(path, errors));
-    }
+    if (!made || !errors.first().isEmpty())
+        throw QgsProcessingException(
+            writeFailure(draft, errors)
+                .replace(QDir::toNativeSeparators(draft), QDir::toNativeSeparators(path)));
+    staged.moveIntoPlace();
+    staged.keep();
 }
 
 ResultStore::ResultStore(const QString& path, const Settings& settings) : path_(path), settings_(settings) {
@@ -111,8 +98,7 @@ ResultStore::ResultStore(const QString& path, const Settings& settings) : path_(
 
 ResultStore::~ResultStore() {
     const GdalErrors errors;
-    if (inTransaction_)
-        GDALDatasetRollbackTransaction(dataset_.get());
+    transaction_.reset();
     dataset_.reset();
 }
 
@@ -127,15 +113,9 @@ QgsCoordinateReferenceSystem ResultStore::crs() const {
 
 QMap<QString, QString> ResultStore::fingerprints() const {
     const GdalErrors errors;
-    OGRLayerH rows = GDALDatasetExecuteSQL(
-        dataset_.get(), "SELECT file, fingerprint FROM facilitycover_files", nullptr, nullptr);
-    check(rows != nullptr, errors);
-    QMap<QString, QString> fingerprints;
-    while (const OgrFeature row{OGR_L_GetNextFeature(rows)})
-        fingerprints.insert(QString::fromUtf8(OGR_F_GetFieldAsString(row.get(), 0)),
-                            QString::fromUtf8(OGR_F_GetFieldAsString(row.get(), 1)));
-    GDALDatasetReleaseResultSet(dataset_.get(), rows);
-    return fingerprints;
+    const auto rows = queryPairs(dataset_.get(), "SELECT file, fingerprint FROM facilitycover_files");
+    check(rows.has_value(), errors);
+    return rows.value_or(QMap<QString, QString>());
 }
 
 OGRLayerH ResultStore::layer(LayerRole role) const {
@@ -145,21 +125,16 @@ OGRLayerH ResultStore::layer(LayerRole role) const {
 void ResultStore::remove(const QStringList& files) {
     if (files.isEmpty())
         return;
-    beginFile();
     for (const QString& file : files)
         execute(QStringLiteral("DELETE FROM facilitycover_files WHERE file = ") + sqlText(file));
     for (const LayerRole role : roles)
         execute(QStringLiteral("DELETE FROM %1 WHERE file NOT IN (SELECT file FROM facilitycover_files)")
                     .arg(Table::nameOf(role)));
-    commit();
 }
 
-void ResultStore::beginFile() {
+void ResultStore::begin() {
     const GdalErrors errors;
-    inTransaction_ = GDALDatasetStartTransaction(dataset_.get(), FALSE) == OGRERR_NONE;
-    check(inTransaction_, errors);
-    // Numbering within the file keeps its rows the same, whichever other files are redone.
-    nextSiteId_ = 1;
+    check(transaction_.emplace(dataset_.get()).isOpen(), errors);
 }
 
 /// Adds the columns that are missing. Files share a column where the name and the type agree.
@@ -184,30 +159,34 @@ std::vector<int> ResultStore::columnsFor(OGRLayerH layer, const QgsFields& field
     return columns;
 }
 
-void ResultStore::add(const Outcome& outcome) {
+void ResultStore::add(const Outcome& outcome, int firstSiteId) {
     const GdalErrors errors;
     for (const LayerRole role : roles) {
         if (outcome.failed() && role != LayerRole::Summary)
             continue;
         OGRLayerH target = layer(role);
-        Table table(role, settings_, outcome.job.setting->copiedFields, folderLayout, nextSiteId_);
+        Table table(role, settings_, outcome.job.setting->copiedFields, folderLayout, firstSiteId);
         const std::vector<int> columns = columnsFor(target, table.fields());
         table.write(outcome, [&](const QgsFeature& feature) {
             const OgrFeature row = toOgrFeature(feature, target, columns);
             check(OGR_L_CreateFeature(target, row.get()) == OGRERR_NONE, errors);
         });
     }
-    for (const Answer& answer : outcome.answers)
-        nextSiteId_ += static_cast<int>(answer.cover.sites.size());
 }
 
-void ResultStore::commitFile(const QString& file, const QString& fingerprint) {
+void ResultStore::add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes) {
+    // Numbering within the file keeps its rows the same, whichever other files are redone.
+    int nextSiteId = 1;
+    for (const Outcome& outcome : outcomes) {
+        add(outcome, nextSiteId);
+        for (const Answer& answer : outcome.answers)
+            nextSiteId += static_cast<int>(answer.cover.sites.size());
+    }
     execute(QStringLiteral("INSERT INTO facilitycover_files VALUES (%1, %2)")
                 .arg(sqlText(file), sqlText(fingerprint)));
-    commit();
 }
 
-void ResultStore::finish() {
+void ResultStore::updateExtents() {
     for (const LayerRole role : roles) {
         if (role != LayerRole::Summary)
             execute(QStringLiteral("RECOMPUTE EXTENT ON ") + Table::nameOf(role));
@@ -222,8 +201,8 @@ void ResultStore::execute(const QString& sql) {
 
 void ResultStore::commit() {
     const GdalErrors errors;
-    inTransaction_ = false;
-    check(GDALDatasetCommitTransaction(dataset_.get()) == OGRERR_NONE, errors);
+    check(transaction_ && transaction_->commit(), errors);
+    transaction_.reset();
 }
 
 void ResultStore::check(bool succeeded, const GdalErrors& errors) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gdal_support.h"
+#include "output/sqlite_transaction.h"
 #include "output/table.h"
 
 #include <QCoreApplication>
@@ -28,7 +29,7 @@ public:
                        const QgsCoordinateReferenceSystem& crs);
 
     ResultStore(const QString& path, const Settings& settings);
-    /// Drops the results of a file that was begun and not committed.
+    /// Drops the results of a transaction that was not committed.
     ~ResultStore();
     ResultStore(const ResultStore&) = delete;
     ResultStore& operator=(const ResultStore&) = delete;
@@ -39,24 +40,25 @@ public:
     QMap<QString, QString> fingerprints() const;
     OGRLayerH layer(LayerRole role) const;
 
+    /// Changes show together at commit().
+    void begin();
+    void commit();
     void remove(const QStringList& files);
-    void beginFile();
-    void add(const Outcome& outcome);
-    void commitFile(const QString& file, const QString& fingerprint);
+    /// The file must have no results here.
+    void add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes);
     /// Brings the layers' extents up to date.
-    void finish();
+    void updateExtents();
 
 private:
+    void add(const Outcome& outcome, int firstSiteId);
     void execute(const QString& sql);
-    void commit();
     void check(bool succeeded, const GdalErrors& errors) const;
     std::vector<int> columnsFor(OGRLayerH layer, const QgsFields& fields);
 
     QString path_;
     const Settings& settings_;
     GdalDataset dataset_;
-    bool inTransaction_ = false;
-    int nextSiteId_ = 1;
+    std::optional<SqliteTransaction> transaction_;
 };
 
 } // namespace facilitycover::plugin

@@ -3,6 +3,7 @@
 #include "input/crs_choice.h"
 
 #include <qgsexception.h>
+#include <qgsexpression.h>
 
 #include <QCoreApplication>
 #include <QCryptographicHash>
@@ -39,6 +40,19 @@ QString signatureOf(const std::optional<RuleLayer>& layer) {
     return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
 }
 
+/// The project's choices among datum shifts.
+QString signatureOf(const QgsCoordinateTransformContext& context) {
+    QStringList choices;
+    const auto operations = context.coordinateOperations();
+    for (auto choice = operations.begin(); choice != operations.end(); ++choice)
+        choices << QStringList{choice.key().first, choice.key().second, choice.value()}.join(' ');
+    return choices.join(QLatin1String("; "));
+}
+
+bool measuresGeometry(const std::optional<RegionalNumber>& number) {
+    return number && QgsExpression(number->expression).needsGeometry();
+}
+
 } // namespace
 
 QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) {
@@ -61,7 +75,11 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
             {"TIME_LIMIT", exactText(settings.search.timeLimit)},
             {"SEED", QString::number(settings.search.seed)},
             {"ASSUME_CRS", crsDefinition(settings.assumedCrs)},
-            {"OUTPUT_CRS", crsDefinition(settings.outputCrs)}};
+            {"OUTPUT_CRS", crsDefinition(settings.outputCrs)},
+            {"ELLIPSOID", measuresGeometry(settings.count) || measuresGeometry(settings.maxDistance)
+                              ? settings.ellipsoid
+                              : QString()},
+            {"TRANSFORMATIONS", signatureOf(settings.transformContext)}};
 }
 
 void checkSameSignature(const QJsonObject& stored, const QJsonObject& current) {
@@ -72,7 +90,8 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current) {
     for (const QString& name : current.keys()) {
         const QString before = stored[name].toString();
         const QString now = current[name].toString();
-        if (before != now)
+        // A file from before a setting was recorded is taken to have had the same.
+        if (stored.contains(name) && before != now)
             changes << SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
     }
     if (!changes.isEmpty())

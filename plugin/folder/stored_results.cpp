@@ -75,7 +75,8 @@ Totals storedTotals(const ResultStore& store, bool onGround) {
     return totals;
 }
 
-void addStoredResults(Report& report, const ResultStore& store, bool onGround, const RunLog& log) {
+void addStoredResults(Report& report, const ResultStore& store, const QSet<QString>& exceptFiles,
+                      bool onGround, const RunLog& log) {
     ReportEntry blank;
     if (onGround)
         blank.crs = toCoreCrs(store.crs());
@@ -91,7 +92,8 @@ void addStoredResults(Report& report, const ResultStore& store, bool onGround, c
 
         if (!entry.failed)
             readCover(entry, summary, sites, zones);
-        report.add(entry);
+        if (!exceptFiles.contains(entry.file))
+            report.add(entry);
     }
 }
 

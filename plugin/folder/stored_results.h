@@ -12,6 +12,7 @@ namespace facilitycover::plugin {
 Totals storedTotals(const ResultStore& store, bool onGround);
 
 /// The zones of each region stand in for its outline.
-void addStoredResults(Report& report, const ResultStore& store, bool onGround, const RunLog& log);
+void addStoredResults(Report& report, const ResultStore& store, const QSet<QString>& exceptFiles,
+                      bool onGround, const RunLog& log);
 
 } // namespace facilitycover::plugin

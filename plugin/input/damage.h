@@ -1,11 +1,17 @@
 #pragma once
 
 /// \file
-/// GDAL ends a damaged file early and tells only its error handler, which would give a cover of part of the
-/// region.
+/// A damaged source ends early and tells only a log, which would give a cover of part of the region.
+
+#include "input/location.h"
 
 #include <qgsexception.h>
-#include <qgsfeatureiterator.h>
+
+#include <QObject>
+
+#include <functional>
+#include <memory>
+#include <vector>
 
 namespace facilitycover::plugin {
 
@@ -16,7 +22,23 @@ public:
     explicit DamagedFile(const QString& gdalMessage, const QString& parameter = {});
 };
 
-/// As QgsFeatureIterator::nextFeature(), but throws DamagedFile.
-bool nextIntactFeature(QgsFeatureIterator& features, QgsFeature& feature, const QString& parameter);
+/// Hears what GDAL and QGIS's database providers log on the thread that made it.
+class ProviderFailures {
+public:
+    ProviderFailures();
+    ~ProviderFailures();
+    ProviderFailures(const ProviderFailures&) = delete;
+    ProviderFailures& operator=(const ProviderFailures&) = delete;
+
+    /// Throws QgsProcessingException if a failure is logged during `read`.
+    void during(const QString& parameter, const std::function<void()>& read);
+
+private:
+    std::shared_ptr<QString> first_ = std::make_shared<QString>();
+    QMetaObject::Connection connection_;
+};
+
+/// Throws QgsProcessingException when one of them is a damaged shapefile.
+void checkShapefiles(const std::vector<Location>& inputs);
 
 } // namespace facilitycover::plugin

@@ -1,14 +1,12 @@
 #include "input/parameter_values.h"
 
 #include "compat.h"
-#include "input/crs_choice.h"
 #include "input/regions.h"
 
 #include <qgsapplication.h>
 #include <qgsexception.h>
 #include <qgsexpression.h>
 #include <qgspropertytransformer.h>
-#include <qgsvectorlayer.h>
 
 #include <QThread>
 
@@ -39,10 +37,15 @@ public:
         QVariant value = values_.value(name);
         if (value.userType() == qMetaTypeId<QgsProperty>())
             value = value.value<QgsProperty>().value(context_.expressionContext());
-        return isBlank(value) ? definition->defaultValue() : value;
+        return compat::isBlank(value) ? definition->defaultValue() : value;
     }
 
-    bool given(const QString& name) const { return !isBlank(plain(name)); }
+    bool given(const QString& name) const { return !compat::isBlank(plain(name)); }
+
+    bool isRequired(const QString& name) const {
+        const QgsProcessingParameterDefinition* definition = algorithm_.parameterDefinition(name);
+        return definition != nullptr && !(definition->flags() & compat::optionalFlag);
+    }
 
     std::optional<double> number(const QString& name) const {
         if (!given(name))
@@ -85,11 +88,6 @@ public:
     }
 
 private:
-    static bool isBlank(const QVariant& value) {
-        return compat::isNull(value) ||
-               (value.userType() == QMetaType::QString && value.toString().isEmpty());
-    }
-
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& values_;
     QgsProcessingContext& context_;
@@ -113,6 +111,9 @@ void readCounts(Settings& settings, const ParameterValues& values) {
     if (settings.count && settings.count->expression.isEmpty())
         refuse(countProblem(settings.count->value, hasExisting));
     settings.maxDistance = values.regional("MAX_DISTANCE");
+    if (!settings.maxDistance && values.isRequired("MAX_DISTANCE"))
+        refuse(ValueText::tr(
+            "MAX_DISTANCE has no value. Give a distance, or switch its data-defined override on."));
     if (settings.maxDistance && settings.maxDistance->expression.isEmpty())
         refuse(distanceProblem(settings.maxDistance->value));
 
@@ -135,7 +136,7 @@ void readCounts(Settings& settings, const ParameterValues& values) {
 QString expressionOf(const QVariant& value) {
     if (value.userType() == qMetaTypeId<QgsProperty>()) {
         const auto property = value.value<QgsProperty>();
-        if (!QgsProcessingParameters::isDynamic({{"value", value}}, "value"))
+        if (!property.isActive() || !QgsProcessingParameters::isDynamic({{"value", value}}, "value"))
             return {};
         const QgsPropertyTransformer* assistant = property.transformer();
         return assistant != nullptr ? assistant->toExpression(property.asExpression())
@@ -145,24 +146,6 @@ QString expressionOf(const QVariant& value) {
     if (text.startsWith(QLatin1String("field:")))
         return QgsExpression::quotedColumnRef(text.section(':', 1));
     return text.startsWith(QLatin1String("expression:")) ? text.section(':', 1) : QString();
-}
-
-QgsVectorLayer* layerOf(const QgsProcessingParameterDefinition* definition, const QVariant& value,
-                        QgsProcessingContext& context) {
-    QVariant source = value;
-    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-        source = QVariant::fromValue(value.value<QgsProcessingFeatureSourceDefinition>().source);
-    return QgsProcessingParameters::parameterAsVectorLayer(definition, source, context);
-}
-
-QgsCoordinateReferenceSystem declaredCrs(const QgsProcessingParameterDefinition* definition,
-                                         const QVariant& value, QgsProcessingContext& context) {
-    const QgsVectorLayer* layer = layerOf(definition, value, context);
-    if (layer == nullptr)
-        return {};
-    // QGIS gives no CRS to a layer of collections, which it cannot draw.
-    const bool ownCrs = layer->isSpatial() || layer->crs().isValid() || layer->dataProvider() == nullptr;
-    return earthlyCrs(ownCrs ? layer->crs() : layer->dataProvider()->crs());
 }
 
 Settings readSettings(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
@@ -191,27 +174,6 @@ Settings readSettings(const QgsProcessingAlgorithm& algorithm, const QVariantMap
     settings.outputCrs = values.crs("OUTPUT_CRS");
     settings.transformContext = context.transformContext();
     return settings;
-}
-
-void readRuleLayers(Settings& settings, const QgsProcessingAlgorithm& algorithm,
-                    const QVariantMap& parameters, QgsProcessingContext& context, RunLog& log) {
-    const ParameterValues values(algorithm, parameters, context);
-    const auto read = [&](const QString& name) -> std::optional<RuleLayer> {
-        if (!values.given(name))
-            return std::nullopt;
-        const std::unique_ptr<QgsProcessingFeatureSource> source(QgsProcessingParameters::parameterAsSource(
-            algorithm.parameterDefinition(name), parameters, context));
-        // QGIS itself would carry on without an optional layer that it cannot open.
-        if (!source)
-            throw QgsProcessingException(ValueText::tr("Could not load source layer for %1: %2 not found.")
-                                             .arg(name, values.plain(name).toString()));
-        return readRuleLayer(
-            name, *source, declaredCrs(algorithm.parameterDefinition(name), parameters.value(name), context),
-            log);
-    };
-    settings.existing = read("EXISTING");
-    settings.allowed = read("ALLOWED");
-    settings.excluded = read("EXCLUDED");
 }
 
 } // namespace facilitycover::plugin

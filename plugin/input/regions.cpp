@@ -158,6 +158,16 @@ bool hasUnreadableText(const RegionInput& region) {
     });
 }
 
+/// What an expression needs of a layer, such as the CRS for measuring $area on the project's ellipsoid.
+QgsExpressionContextScope* scopeOf(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs) {
+    auto* scope = new QgsExpressionContextScope;
+    scope->setFields(stream.fields);
+    scope->setVariable(QStringLiteral("layer_name"), stream.name, true);
+    scope->setVariable(QStringLiteral("layer_crs"), crs.authid(), true);
+    scope->setVariable(QStringLiteral("_layer_crs"), QVariant::fromValue(crs), true);
+    return scope;
+}
+
 void keepFirst(QString& problem, const QString& another) {
     if (problem.isEmpty())
         problem = another;
@@ -165,11 +175,11 @@ void keepFirst(QString& problem, const QString& another) {
 
 } // namespace
 
-RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
-                      QgsExpressionContext expressionContext, const RunLog& log) {
+RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs,
+                      const Settings& settings, QgsExpressionContext expressionContext, const RunLog& log) {
     RegionSet set;
     Grouping grouping(stream, settings, set);
-    expressionContext.setFields(stream.fields);
+    expressionContext << scopeOf(stream, crs);
     NumberReader count(QStringLiteral("COUNT"), settings.count, stream.fields, expressionContext);
     NumberReader distance(QStringLiteral("MAX_DISTANCE"), settings.maxDistance, stream.fields,
                           expressionContext);

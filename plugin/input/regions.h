@@ -3,24 +3,17 @@
 /// \file
 /// Turns a layer's features into the regions to be covered. Every algorithm reads its input through here.
 
-#include "input/rule_layers.h"
+#include "input/feature_stream.h"
+#include "run_log.h"
 #include "settings.h"
 
 #include <qgsexpressioncontext.h>
 #include <qgsgeometry.h>
 
-#include <functional>
 #include <optional>
 #include <vector>
 
 namespace facilitycover::plugin {
-
-/// A layer of QGIS or of a file.
-struct FeatureStream {
-    QString name;
-    QgsFields fields;
-    std::function<bool(QgsFeature&)> next;
-};
 
 struct RegionInput {
     QString name;             ///< for the `region` field
@@ -39,9 +32,10 @@ struct RegionSet {
     QStringList warnings;
 };
 
-/// Throws QgsProcessingException when the layer as a whole is of no use.
-RegionSet readRegions(const FeatureStream& stream, const Settings& settings,
-                      QgsExpressionContext expressionContext, const RunLog& log);
+/// `crs` is the one that the coordinates are taken to be in. Throws QgsProcessingException when the layer as
+/// a whole is of no use.
+RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs,
+                      const Settings& settings, QgsExpressionContext expressionContext, const RunLog& log);
 
 /// Why this is no count of new sites, or no distance; empty when it is one.
 QString countProblem(double count, bool hasExisting);

@@ -2,9 +2,6 @@
 
 #include "input/shapes.h"
 
-#include <qgscoordinatetransform.h>
-#include <qgsexception.h>
-
 #include <QCache>
 
 #include <algorithm>
@@ -15,8 +12,6 @@
 namespace facilitycover::plugin {
 namespace {
 
-/// How far a reprojected edge may stray from the true one: less than any survey of a boundary resolves.
-constexpr double bendMetres = 0.05;
 /// Enough splits to bring an edge around the Earth down to centimetres. What still bends is a tear.
 constexpr int maxSplits = 40;
 /// Edges are probed off centre, where an S-shaped bend does not cross its chord.
@@ -31,18 +26,13 @@ double distanceToSegment(const QgsPointXY& point, const QgsPointXY& from, const 
 }
 
 QgsGeometry validPolygons(const QgsGeometry& geometry) {
-    return polygonsOf(geometry.isGeosValid() ? geometry : geometry.makeValid());
-}
-
-Reprojection::PointMap pointMapOf(const QgsCoordinateTransform& transform) {
-    return [transform](Point source) -> std::optional<Point> {
-        try {
-            const QgsPointXY image = transform.transform(source.x, source.y);
-            return transform.isValid() ? std::optional(Point{image.x(), image.y()}) : std::nullopt;
-        } catch (const QgsCsException&) {
-            return std::nullopt;
-        }
-    };
+    const QgsGeometry valid = geometry.isGeosValid() ? geometry : geometry.makeValid();
+    if (valid.isNull() && !geometry.isEmpty())
+        throw Error(Error::Cause::BadGeometry,
+                    "A polygon could not be repaired after it was reprojected (" +
+                        valid.lastError().toStdString() +
+                        "). Repair its layer with \"Fix geometries\" and try again.");
+    return polygonsOf(valid);
 }
 
 } // namespace
@@ -62,19 +52,31 @@ Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs) {
     return *known->object(wkt);
 }
 
-Reprojection::Reprojection(PointMap map, const QgsCoordinateReferenceSystem& target)
-    : map_(std::move(map)),
-      tolerance_(bendMetres * QgsUnitTypes::fromUnitToUnitFactor(compat::metres, target.mapUnits())) {
-    if (target.isGeographic()) {
-        fullTurn_ = toCoreCrs(target).fullTurn();
-        tolerance_ = bendMetres * QgsUnitTypes::fromUnitToUnitFactor(compat::metres, wgs84().mapUnits());
-    }
+double unitsPerMetre(const QgsCoordinateReferenceSystem& crs) {
+    constexpr double earthAround = 4e7;
+    return crs.isGeographic() ? toCoreCrs(crs).fullTurn() / earthAround
+                              : QgsUnitTypes::fromUnitToUnitFactor(compat::metres, crs.mapUnits());
 }
 
-Reprojection::Reprojection(const QgsCoordinateReferenceSystem& source,
-                           const QgsCoordinateReferenceSystem& target,
-                           const QgsCoordinateTransformContext& context)
-    : Reprojection(pointMapOf(QgsCoordinateTransform(source, target, context)), target) {}
+Reprojection::PointMap Reprojection::forwards(const Transformation& way) {
+    return [way](Point at) { return way.forward(at); };
+}
+
+Reprojection::PointMap Reprojection::backwards(const Transformation& way) {
+    return [way](Point at) { return way.backward(at); };
+}
+
+Reprojection::PointMap Reprojection::fromDegrees(const Transformation& toDegrees, PointMap onwards) {
+    return [toDegrees, onwards = std::move(onwards)](Point at) {
+        constexpr double lastLongitude = 180 - 1e-9; // keeps a point of the antimeridian on its side
+        const auto source = toDegrees.backward({std::clamp(at.x, -lastLongitude, lastLongitude), at.y});
+        return source ? onwards(*source) : source;
+    };
+}
+
+Reprojection::Reprojection(PointMap map, const QgsCoordinateReferenceSystem& target, double strayMetres)
+    : map_(std::move(map)), tolerance_(strayMetres * unitsPerMetre(target)),
+      fullTurn_(target.isGeographic() ? toCoreCrs(target).fullTurn() : 0) {}
 
 std::optional<Point> Reprojection::point(Point source) const {
     std::optional<Point> image = map_(source);
@@ -105,6 +107,22 @@ std::optional<QgsGeometry> Reprojection::geometry(const QgsGeometry& source) con
     // Parts that the source's own seam had kept apart may meet in the target.
     const QgsGeometry together = QgsGeometry::collectGeometry(parts);
     return polygonsOf(parts.size() < 2 || together.isGeosValid() ? together : QgsGeometry::unaryUnion(parts));
+}
+
+double Reprojection::greatestBend(const QgsGeometry& source, double limit) const {
+    double greatest = 0;
+    for (const QgsPolylineXY& ring : source.asPolygon()) {
+        std::optional<Vertex> from;
+        for (const QgsPointXY& corner : ring) {
+            const auto to = vertex(corner);
+            const auto middle = from && to ? vertex(corner + (from->source - corner) / 2) : std::nullopt;
+            if (const double bend = middle ? distanceToSegment(middle->image, from->image, to->image) : 0;
+                bend <= limit)
+                greatest = std::max(greatest, bend);
+            from = to;
+        }
+    }
+    return greatest;
 }
 
 std::optional<Reprojection::Vertex> Reprojection::vertex(const QgsPointXY& source) const {
@@ -163,6 +181,12 @@ std::optional<QgsGeometry> Reprojection::polygon(const QgsPolygonXY& source) con
     QgsPolygonXY rings;
     bool crossesSeam = false;
     for (const QgsPolylineXY& sourceRing : source) {
+        // A ring of one or two points encloses nothing, and GEOS cannot take it.
+        if (sourceRing.size() < 4) {
+            if (rings.isEmpty())
+                return QgsGeometry();
+            continue;
+        }
         const auto ring = line(sourceRing);
         if (!ring)
             return std::nullopt;

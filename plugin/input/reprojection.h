@@ -1,9 +1,8 @@
 #pragma once
 
-#include <facilitycover/crs.h>
+#include <facilitycover/transformation.h>
 
 #include <qgscoordinatereferencesystem.h>
-#include <qgscoordinatetransformcontext.h>
 #include <qgsgeometry.h>
 
 #include <functional>
@@ -14,6 +13,8 @@ namespace facilitycover::plugin {
 QgsCoordinateReferenceSystem wgs84();
 /// The core's view of a valid QGIS CRS. Throws Error.
 Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs);
+/// For degrees, along a meridian.
+double unitsPerMetre(const QgsCoordinateReferenceSystem& crs);
 
 /// Carries geometries into another CRS and keeps them where they are on the ground: edges gain vertices
 /// where they would bend, and in a geographic CRS polygons are cut at the antimeridian and closed over a
@@ -22,14 +23,23 @@ class Reprojection {
 public:
     using PointMap = std::function<std::optional<Point>(Point)>;
 
-    Reprojection(PointMap map, const QgsCoordinateReferenceSystem& target);
-    /// With the datum transformation by which QGIS draws the one on the other.
-    Reprojection(const QgsCoordinateReferenceSystem& source, const QgsCoordinateReferenceSystem& target,
-                 const QgsCoordinateTransformContext& context);
+    /// How far a reprojected edge may stray from the true one: less than any survey of a boundary resolves.
+    static constexpr double usualStrayMetres = 0.05;
+
+    static PointMap forwards(const Transformation& way);
+    static PointMap backwards(const Transformation& way);
+    /// From WGS 84 back to where `toDegrees` starts, and on from there, so that no other datum shift comes
+    /// in.
+    static PointMap fromDegrees(const Transformation& toDegrees, PointMap onwards);
+
+    Reprojection(PointMap map, const QgsCoordinateReferenceSystem& target,
+                 double strayMetres = usualStrayMetres);
 
     std::optional<Point> point(Point source) const;
     /// Takes a point, a line, a polygon or a multipolygon, with straight edges.
     std::optional<QgsGeometry> geometry(const QgsGeometry& source) const;
+    /// The most by which one of a polygon's edges bends, up to `limit`; both in the target's units.
+    double greatestBend(const QgsGeometry& source, double limit) const;
 
 private:
     struct Vertex {

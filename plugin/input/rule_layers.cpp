@@ -1,7 +1,6 @@
 #include "input/rule_layers.h"
 
 #include "input/crs_choice.h"
-#include "input/damage.h"
 #include "input/reprojection.h"
 #include "input/shapes.h"
 
@@ -23,6 +22,13 @@ struct RuleText {
 constexpr double surroundingsDegrees = 20;
 /// Mercator has no poles.
 constexpr double mercatorLimitDegrees = 85;
+
+/// Edges are followed to this share of the regions' size, and no closer than these metres.
+constexpr double strayOfSize = 1e-6;
+constexpr double leastStrayMetres = 1e-3;
+/// An edge that was clipped to the region in one CRS and saved in another bends away from it. One that bends
+/// by more metres than this is a long border of its own.
+constexpr double greatestAccidentalBend = 5;
 
 /// In WGS 84.
 QgsGeometry surroundingsOf(const QgsRectangle& extent, const Reprojection& toDegrees) {
@@ -49,15 +55,19 @@ class RuleMover {
 public:
     RuleMover(const QgsCoordinateReferenceSystem& source, const QgsRectangle& sourceExtent,
               const QgsCoordinateReferenceSystem& target, const QgsRectangle& targetExtent,
-              const QgsCoordinateTransformContext& context)
-        : direct_(source, target, context), toDegrees_(source, wgs84(), context),
-          fromDegrees_(wgs84(), target, context) {
+              const Transformation& toSource)
+        : RuleMover(roughlyToDegrees(source, sourceExtent), Reprojection::backwards(toSource), target,
+                    std::clamp(strayOfSize * sizeOf(targetExtent) / unitsPerMetre(target), leastStrayMetres,
+                               Reprojection::usualStrayMetres)) {
         if (target.isGeographic())
             return;
-        const QgsGeometry surroundings = surroundingsOf(targetExtent, {target, wgs84(), context});
+        const QgsGeometry surroundings = surroundingsOf(
+            targetExtent, {Reprojection::forwards(roughlyToDegrees(target, targetExtent)), wgs84()});
         const auto outline = toDegrees_.geometry(QgsGeometry::fromRect(sourceExtent));
         if (!outline || !surroundings.contains(*outline))
             surroundings_ = surroundings;
+        if (!surroundings_.isNull() && !source.isGeographic())
+            strayMetres_ += Reprojection::usualStrayMetres; // on the way through degrees
     }
 
     /// Nothing for a part that is too far away to matter, and empty for one that cannot be moved.
@@ -77,7 +87,27 @@ public:
         return moved ? std::optional(std::vector{*moved}) : std::nullopt;
     }
 
+    /// Widens the rules' margins by what moving this polygon may have done to its edges.
+    void allowFor(const QgsGeometry& polygon, Rules& rules) const {
+        // The region's edge may be twice as long as the one that was clipped to it.
+        const double bend = direct_.greatestBend(polygon, greatestAccidentalBend * unitsPerMetre_);
+        rules.sliverWidth = std::max(rules.sliverWidth, 4 * bend);
+        rules.clearance = std::max(rules.clearance, 1.5 * strayMetres_ * unitsPerMetre_);
+    }
+
 private:
+    RuleMover(const Transformation& toDegrees, const Reprojection::PointMap& direct,
+              const QgsCoordinateReferenceSystem& target, double strayMetres)
+        : direct_(direct, target, strayMetres), toDegrees_(Reprojection::forwards(toDegrees), wgs84()),
+          fromDegrees_(Reprojection::fromDegrees(toDegrees, direct), target, strayMetres),
+          strayMetres_(strayMetres), unitsPerMetre_(unitsPerMetre(target)) {}
+
+    /// Only for finding the surroundings, so the datum shift does not matter.
+    static Transformation roughlyToDegrees(const QgsCoordinateReferenceSystem& crs,
+                                           const QgsRectangle& extent) {
+        return Transformation::best(toCoreCrs(crs), toCoreCrs(wgs84()), samplesOf(extent));
+    }
+
     std::optional<std::vector<QgsGeometry>> moveNearby(const QgsGeometry& degrees) const {
         std::vector<QgsGeometry> pieces;
         for (const QgsGeometry& piece : straightParts(degrees.intersection(surroundings_), {}, 0)) {
@@ -94,6 +124,8 @@ private:
     Reprojection direct_;
     Reprojection toDegrees_;
     Reprojection fromDegrees_;
+    double strayMetres_;
+    double unitsPerMetre_;
     QgsGeometry surroundings_; ///< null when the whole layer is near enough
 };
 
@@ -103,14 +135,20 @@ public:
     using Visit = std::function<void(const QgsGeometry&, const QgsAttributes&)>;
 
     RuleParts(const Settings& settings, const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent,
-              const RunLog& log, QStringList& warnings)
-        : settings_(settings), crs_(crs), extent_(extent), log_(log), warnings_(warnings) {}
+              Crossings& crossings, Rules& rules, const RunLog& log, QStringList& warnings)
+        : settings_(settings), crs_(crs), extent_(extent), crossings_(crossings), rules_(rules), log_(log),
+          warnings_(warnings) {
+        for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
+            if (*layer && !(*layer)->features.empty())
+                crossings.include(crsOf(**layer).isValid() ? crsOf(**layer) : crs, (*layer)->extent);
+        }
+    }
 
     void forEach(const RuleLayer& layer, ArcSide side, const Visit& visit) {
         if (layer.features.empty())
             return;
-        const QgsRectangle extent = extentOf(layer.features);
-        const std::optional<RuleMover> mover = moverFor(layer, extent);
+        const QgsRectangle& extent = layer.extent;
+        const std::optional<RuleMover> mover = moverFor(layer);
         int distant = 0;
         for (const QgsFeature& feature : layer.features) {
             log_.throwIfCancelled();
@@ -121,6 +159,8 @@ public:
                         RuleText::tr("Feature %1 of %2 cannot be drawn in the region's CRS, %3. Clip that "
                                      "layer to the region's surroundings, or reproject the region.")
                             .arg(QString::number(feature.id()), layer.parameter, crsName(crs_)));
+                if (mover && !pieces->empty() && part.type() == compat::polygonGeometry)
+                    mover->allowFor(part, rules_);
                 distant += pieces->empty() ? 1 : 0;
                 for (const QgsGeometry& piece : *pieces) {
                     if (!piece.isEmpty())
@@ -135,15 +175,13 @@ public:
     }
 
 private:
-    static QgsRectangle extentOf(const std::vector<QgsFeature>& features) {
-        Bounds bounds;
-        for (const QgsFeature& feature : features)
-            bounds.add(feature.geometry());
-        return bounds.rectangle();
+    QgsCoordinateReferenceSystem crsOf(const RuleLayer& layer) const {
+        return crsOrAssumed(layer.crs, layer.extent, settings_.assumedCrs);
     }
 
-    std::optional<RuleMover> moverFor(const RuleLayer& layer, const QgsRectangle& extent) {
-        const QgsCoordinateReferenceSystem source = crsOrAssumed(layer.crs, extent, settings_.assumedCrs);
+    std::optional<RuleMover> moverFor(const RuleLayer& layer) {
+        const QgsRectangle& extent = layer.extent;
+        const QgsCoordinateReferenceSystem source = crsOf(layer);
         if (!source.isValid() && crs_.isValid() && !fitsCrs(extent, crs_))
             throw QgsProcessingException(
                 RuleText::tr(
@@ -161,12 +199,14 @@ private:
                 RuleText::tr(
                     "The coordinates of %1 do not fit its CRS, %2. Assign the right CRS to that layer.")
                     .arg(layer.parameter, crsName(source)));
-        return RuleMover(source, extent, crs_, extent_, settings_.transformContext);
+        return RuleMover(source, extent, crs_, extent_, crossings_.to(source, Crossings::Use::Layers));
     }
 
     const Settings& settings_;
     const QgsCoordinateReferenceSystem& crs_;
     const QgsRectangle& extent_;
+    Crossings& crossings_;
+    Rules& rules_;
     const RunLog& log_;
     QStringList& warnings_;
 };
@@ -182,22 +222,27 @@ void checkKind(const QString& parameter, const QgsGeometry& geometry) {
             "EXCLUDED must be polygons. Turn its points or lines into polygons with \"Buffer\" first."));
 }
 
-} // namespace
+/// A polygon whose rings all lie in a line. One that crosses itself may have no signed area either.
+bool enclosesNothing(const QgsGeometry& geometry) {
+    return geometry.type() == compat::polygonGeometry && geometry.area() == 0 &&
+           geometry.convexHull().area() <= 0;
+}
 
-RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source,
-                        const QgsCoordinateReferenceSystem& crs, RunLog& log) {
-    if (source.wkbType() == compat::WkbType::NoGeometry)
+RuleLayer readRuleLayer(const QString& parameter, LayerSource& source, RunLog& log) {
+    if (!source.hasGeometry())
         throw QgsProcessingException(
             RuleText::tr("%1 is a table without geometry. Turn its coordinate columns into points with "
                          "\"Create points layer from table\" (native:createpointslayerfromtable), and use "
                          "the result.")
                 .arg(parameter));
 
-    RuleLayer layer{parameter, crs, source.fields(), {}};
+    const FeatureStream stream = source.features();
+    RuleLayer layer{parameter, source.crs(), stream.fields, {}, {}};
     int skipped = 0;
+    int flat = 0;
     std::size_t vertices = 0;
-    QgsFeatureIterator features = source.getFeatures(QgsFeatureRequest(), compat::skipValidityChecks);
-    for (QgsFeature feature; nextIntactFeature(features, feature, parameter);) {
+    Bounds bounds;
+    for (QgsFeature feature; stream.next(feature);) {
         log.throwIfCancelled();
         if (feature.geometry().isEmpty()) {
             ++skipped;
@@ -210,6 +255,8 @@ RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSour
                 RuleText::tr("%1 has more than the limit of %L2 vertices. Clip or simplify it.")
                     .arg(parameter)
                     .arg(maxVertices));
+        flat += enclosesNothing(feature.geometry()) ? 1 : 0;
+        bounds.add(feature.geometry());
         layer.features.push_back(feature);
         layer.hasPoints = layer.hasPoints || hasPart(feature.geometry(), compat::pointGeometry);
     }
@@ -217,17 +264,36 @@ RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSour
         log.warn(RuleText::tr("Features of %1 skipped for a null or empty geometry: %2.")
                      .arg(parameter)
                      .arg(skipped));
+    if (flat > 0)
+        log.warn(RuleText::tr("Features of %1 skipped because their polygons have no area: %2.")
+                     .arg(parameter)
+                     .arg(flat));
+    layer.extent = bounds.rectangle();
     if (layer.features.empty())
         log.warn(RuleText::tr("%1 holds no features.").arg(parameter));
     return layer;
 }
 
+} // namespace
+
+void readRuleLayers(Settings& settings, LayerSources& sources, RunLog& log) {
+    const auto read = [&](const QString& parameter) {
+        const auto source = sources.find(parameter);
+        return source != sources.end() ? std::optional(readRuleLayer(parameter, source->second, log))
+                                       : std::nullopt;
+    };
+    settings.existing = read("EXISTING");
+    settings.allowed = read("ALLOWED");
+    settings.excluded = read("EXCLUDED");
+}
+
 SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, const RunLog& log, QStringList& warnings) {
+                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
+                   QStringList& warnings) {
     SiteRules result;
     Rules& rules = result.rules;
     rules.placement = settings.placement;
-    RuleParts parts(settings, crs, extent, log, warnings);
+    RuleParts parts(settings, crs, extent, crossings, rules, log, warnings);
     if (settings.existing) {
         parts.forEach(*settings.existing, {}, [&](const QgsGeometry& part, const QgsAttributes& attributes) {
             rules.existing.push_back({part.asPoint().x(), part.asPoint().y()});

@@ -3,10 +3,10 @@
 /// \file
 /// Reads EXISTING, ALLOWED and EXCLUDED, and brings them into the regions' CRS.
 
+#include "input/crossings.h"
+#include "input/layer_source.h"
 #include "run_log.h"
 #include "settings.h"
-
-#include <qgsprocessingutils.h>
 
 namespace facilitycover::plugin {
 
@@ -17,13 +17,13 @@ struct SiteRules {
     std::vector<QgsAttributes> allowedAttributes;
 };
 
-/// Throws QgsProcessingException when the layer holds the wrong kind of geometry for its parameter.
-RuleLayer readRuleLayer(const QString& parameter, const QgsProcessingFeatureSource& source,
-                        const QgsCoordinateReferenceSystem& crs, RunLog& log);
+/// Adds them to the settings. Throws QgsProcessingException when a layer holds the wrong kind of geometry.
+void readRuleLayers(Settings& settings, LayerSources& sources, RunLog& log);
 
 /// The rules for regions that lie within `extent` of `crs`, which may be invalid. Adds what the user should
 /// know to `warnings`.
 SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, const RunLog& log, QStringList& warnings);
+                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
+                   QStringList& warnings);
 
 } // namespace facilitycover::plugin

@@ -2,9 +2,12 @@
 
 #include <qgscircularstring.h>
 #include <qgscompoundcurve.h>
+#include <qgsexception.h>
 #include <qgslinestring.h>
 #include <qgsmultipolygon.h>
 #include <qgspolygon.h>
+
+#include <QCoreApplication>
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +25,14 @@ constexpr double fullCircle = 2 * 3.14159265358979323846;
 
 /// The arcs that are replaced by tangents instead of chords.
 enum class TangentArcs { None, LeftTurns, RightTurns };
+
+[[noreturn]] void refuseUnknown(const QgsAbstractGeometry& geometry) {
+    throw QgsProcessingException(
+        QCoreApplication::translate("Shapes",
+                                    "A feature is a %1, which is a kind of geometry that cannot be used. "
+                                    "Turn it into polygons, lines or points with \"Convert geometry type\".")
+            .arg(geometry.geometryType()));
+}
 
 void appendArc(QgsPolylineXY& line, const QgsPointXY& start, const QgsPointXY& via, const QgsPointXY& end,
                TangentArcs tangents, double extent) {
@@ -66,12 +77,15 @@ void appendCurve(QgsPolylineXY& line, const QgsCurve& curve, TangentArcs tangent
             appendCurve(line, *compound->curveAt(k), tangents, extent);
         return;
     }
+    const bool arcs = dynamic_cast<const QgsCircularString*>(&curve) != nullptr;
+    if (!arcs && dynamic_cast<const QgsLineString*>(&curve) == nullptr)
+        refuseUnknown(curve);
     const auto vertex = [&](int k) { return QgsPointXY(curve.xAt(k), curve.yAt(k)); };
     const int size = curve.numPoints();
     if (line.isEmpty() && size > 0)
         line << vertex(0);
     int next = 1;
-    if (curve.hasCurvedSegments()) {
+    if (arcs) {
         for (; next + 1 < size; next += 2)
             appendArc(line, vertex(next - 1), vertex(next), vertex(next + 1), tangents, extent);
     }
@@ -112,8 +126,15 @@ void forEachPart(const QgsAbstractGeometry* geometry, const Visit& visit) {
     if (const auto* collection = dynamic_cast<const QgsGeometryCollection*>(geometry)) {
         for (int k = 0; k < collection->numGeometries(); ++k)
             forEachPart(collection->geometryN(k), visit);
-    } else {
+    } else if (const auto patches = compat::patchesOf(*geometry); !patches.empty()) {
+        for (const QgsPolygon* patch : patches)
+            forEachPart(patch, visit);
+    } else if (dynamic_cast<const QgsCurvePolygon*>(geometry) != nullptr ||
+               dynamic_cast<const QgsCurve*>(geometry) != nullptr ||
+               dynamic_cast<const QgsPoint*>(geometry) != nullptr) {
         visit(*geometry);
+    } else {
+        refuseUnknown(*geometry);
     }
 }
 

@@ -20,7 +20,8 @@ enum class ArcSide {
     Inside,  ///< the polygon contains the result: for ground that sites must stand on
 };
 
-/// The single points, lines and polygons of any geometry, without Z, M, curves and empty parts.
+/// The single points, lines and polygons of any geometry, without Z, M, curves and empty parts. Like the
+/// functions below, it throws QgsProcessingException for a kind of geometry that it does not know.
 /// `extent` is the size of the whole to which the geometry belongs, and sets how finely arcs are followed.
 std::vector<QgsGeometry> straightParts(const QgsGeometry& geometry, ArcSide side, double extent);
 

@@ -1,13 +1,12 @@
 #include "output/destinations.h"
 
-#include "input/parameter_values.h"
-#include "input/shapefile.h"
+#include "gdal_support.h"
+#include "output/overlap.h"
+#include "output/postgres.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsexception.h>
-#include <qgsproviderregistry.h>
 #include <qgsvectorfilewriter.h>
-#include <qgsvectorlayer.h>
 
 #include <QCoreApplication>
 #include <QDir>
@@ -21,38 +20,15 @@ struct DestinationText {
     Q_DECLARE_TR_FUNCTIONS(Destinations)
 };
 
-/// A file such as a table written as .dbf replaces a part of the shapefile of that name.
-QString datasetOf(const Location& location) {
-    const bool shapefile =
-        QStringList{"shp", "shx", "dbf", "prj", "cpg"}.contains(QFileInfo(location.path).suffix().toLower());
-    return shapefile ? location.path.chopped(3) + QStringLiteral("shp") : location.path;
-}
-
-QString tableOf(const QgsDataSourceUri& uri) {
-    if (uri.table().isEmpty())
-        return {};
-    const QFileInfo file(uri.database());
-    const QString schema = uri.schema() == QLatin1String("public") ? QString() : uri.schema();
-    return QStringList{uri.service(), uri.host(), file.isFile() ? file.canonicalFilePath() : uri.database(),
-                       schema, uri.table().toLower()}
-        .join('|');
-}
-
-bool overlap(const Location& a, const Location& b) {
-    if (!a.table.isEmpty() && a.table == b.table)
-        return true;
-    if (!sameFile(a.path, b.path) && !sameFile(datasetOf(a), datasetOf(b)))
-        return false;
-    return a.layer.isEmpty() || b.layer.isEmpty() || a.layer.compare(b.layer, Qt::CaseInsensitive) == 0;
-}
-
-QString nameOf(const Location& location) {
-    return location.path.isEmpty() ? location.table.section('|', -1)
-                                   : QDir::toNativeSeparators(location.path);
+bool startsAsSqlite(const QString& path) {
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) && file.read(15) == "SQLite format 3";
 }
 
 void checkWritable(const Location& output) {
-    if (output.path.startsWith(QLatin1String("/vsi")))
+    if (output.provider == QLatin1String("postgres"))
+        Postgres(output.uri).identity();
+    if (output.isOnServer() || output.path.startsWith(QLatin1String("/vsi")))
         return;
     const QFileInfo file(output.path);
     const QFileInfo folder(file.absolutePath());
@@ -61,8 +37,14 @@ void checkWritable(const Location& output) {
         cause = DestinationText::tr("its folder does not exist");
     else if (file.isDir() && !output.hasSuffix("gdb"))
         cause = DestinationText::tr("it is a folder");
-    else if (!(file.exists() ? file : folder).isWritable())
+    else if (file.exists() && !file.isWritable())
         cause = DestinationText::tr("it is read-only");
+    else if ((file.isFile() || !file.exists()) && !folder.isWritable())
+        cause = DestinationText::tr("its folder is read-only");
+    else if (!output.provider.isEmpty() && file.size() == 0)
+        cause = DestinationText::tr("that database does not exist");
+    else if (output.isSqlite() && !output.layer.isEmpty() && file.size() > 0 && !startsAsSqlite(output.path))
+        cause = DestinationText::tr("the file that is there is no GeoPackage or SQLite database");
     if (!cause.isEmpty())
         throw QgsProcessingException(
             DestinationText::tr("%1 cannot be written to %2: %3. Choose another place.")
@@ -70,48 +52,6 @@ void checkWritable(const Location& output) {
 }
 
 } // namespace
-
-bool sameFile(const QString& path, const QString& other) {
-    const auto resolved = [](const QFileInfo& file) {
-        const QString folder = QFileInfo(file.absolutePath()).canonicalFilePath();
-        if (file.exists())
-            return file.canonicalFilePath();
-        return folder.isEmpty() ? file.absoluteFilePath() : folder + '/' + file.fileName();
-    };
-    return !path.isEmpty() && !other.isEmpty() && resolved(QFileInfo(path)) == resolved(QFileInfo(other));
-}
-
-Location locationOfSource(const QString& parameter, const QString& source) {
-    const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(QStringLiteral("ogr"), source);
-    return {parameter, parts.value("path").toString(), parts.value("layerName").toString()};
-}
-
-std::vector<Location> inputLocations(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
-                                     QgsProcessingContext& context) {
-    std::vector<Location> inputs;
-    for (const QgsProcessingParameterDefinition* definition : algorithm.parameterDefinitions()) {
-        if (definition->type() != QgsProcessingParameterFeatureSource::typeName())
-            continue;
-        const QgsVectorLayer* layer = layerOf(definition, parameters.value(definition->name()), context);
-        if (layer == nullptr)
-            continue;
-        const QVariantMap parts =
-            QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
-        Location input{definition->name(), parts.value("path").toString(),
-                       parts.value("layerName").toString()};
-        QgsDataSourceUri uri;
-        if (input.path.isEmpty()) {
-            uri = QgsDataSourceUri(layer->source());
-        } else {
-            uri.setDatabase(input.path);
-            uri.setDataSource({}, input.layer.isEmpty() ? layer->name() : input.layer, {});
-        }
-        input.table = tableOf(uri);
-        if (!input.path.isEmpty() || !input.table.isEmpty())
-            inputs.push_back(input);
-    }
-    return inputs;
-}
 
 QString destinationText(const QgsProcessingParameterDefinition& definition, QVariant value,
                         const QgsProcessingContext& context) {
@@ -122,54 +62,78 @@ QString destinationText(const QgsProcessingParameterDefinition& definition, QVar
     return value.toString();
 }
 
-void checkShapefiles(const std::vector<Location>& inputs) {
-    for (const Location& input : inputs) {
-        try {
-            if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
-                checkShapefile(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
-        } catch (const QgsProcessingException& error) {
-            throw QgsProcessingException(input.parameter + QStringLiteral(": ") + error.what());
-        }
-    }
-}
-
 Location locationOfDestination(const QString& parameter, const QString& destination) {
-    if (destination.startsWith(QLatin1String("ogr:"))) {
-        const QString rest = destination.mid(destination.startsWith(QLatin1String("ogr://")) ? 6 : 4);
-        const QgsDataSourceUri uri(rest);
-        return {parameter, uri.database().isEmpty() ? rest : uri.database(), uri.table()};
-    }
+    if (destination == QgsProcessing::TEMPORARY_OUTPUT || destination.startsWith(QLatin1String("memory:")))
+        return {parameter, {}};
     // A provider's key is longer than a drive letter.
-    const auto providerKey = QRegularExpression(QStringLiteral("^\\w{3,}:(//)?")).match(destination);
-    if (providerKey.hasMatch())
-        return {parameter, {}, {}, tableOf(QgsDataSourceUri(destination.mid(providerKey.capturedLength())))};
-    if (destination == QgsProcessing::TEMPORARY_OUTPUT)
-        return {parameter, {}, {}};
+    const auto key = QRegularExpression(QStringLiteral("^(\\w{3,}):(//)?")).match(destination);
+    const QString provider = key.captured(1) == QLatin1String("postgis") ? "postgres" : key.captured(1);
+    const QString rest = destination.mid(key.capturedLength());
+    if (key.hasMatch() && provider != QLatin1String("ogr")) {
+        Location table = locationOfSource(parameter, provider, rest);
+        if (table.provider.isEmpty())
+            throw QgsProcessingException(
+                DestinationText::tr("%1 begins with \"%2:\" as a database does, but names no "
+                                    "table. Give a table, or the path of a file.")
+                    .arg(parameter, provider));
+        return table;
+    }
+    const QgsDataSourceUri uri(key.hasMatch() ? rest : QString());
+    Location file{parameter, uri.database(), uri.table()};
+    if (const auto named = rest.lastIndexOf(QLatin1String("|layername=")); file.path.isEmpty())
+        file = named < 0
+                   ? Location{parameter, rest}
+                   : Location{parameter, rest.left(named), locationOfSource(parameter, "ogr", rest).layer};
     // Processing writes a GeoPackage when it does not know the suffix.
-    const bool known = !QgsVectorFileWriter::driverForExtension(QFileInfo(destination).suffix()).isEmpty();
-    return {parameter, known ? destination : destination + QStringLiteral(".gpkg"), {}};
+    if (QgsVectorFileWriter::driverForExtension(QFileInfo(file.path).suffix()).isEmpty() && !file.isSqlite())
+        file.path += QStringLiteral(".gpkg");
+    return file;
 }
 
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs) {
     for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-        if (output->path.isEmpty() && output->table.isEmpty())
+        if (output->path.isEmpty() && !output->isOnServer())
             continue;
-        if (!output->path.isEmpty())
-            checkWritable(*output);
+        checkWritable(*output);
         for (const Location& input : inputs) {
-            if (overlap(*output, input))
+            if (feeds(*output, input))
                 throw QgsProcessingException(
                     DestinationText::tr("%1 would overwrite %2, which is read as %3. Choose another place.")
-                        .arg(output->parameter, nameOf(input), input.parameter));
+                        .arg(output->parameter, output->name(), input.parameter));
         }
         for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
-            if (overlap(*output, *earlier))
+            if (collide(*output, *earlier))
                 throw QgsProcessingException(
                     DestinationText::tr("%1 and %2 would overwrite each other in %3. Give each a file or a "
                                         "GeoPackage layer of its own.")
-                        .arg(earlier->parameter, output->parameter, nameOf(*output)));
+                        .arg(earlier->parameter, output->parameter, output->name()));
         }
     }
+}
+
+QStringList foreignLayersOf(const QString& path, const QString& except) {
+    if (!startsAsSqlite(path))
+        return {};
+    const GdalErrors errors;
+    const GdalDataset dataset(
+        GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+    if (!dataset)
+        return {};
+    QStringList names =
+        queryPairs(dataset.get(), "SELECT table_name, data_type FROM gpkg_contents WHERE data_type "
+                                  "NOT IN ('features', 'attributes', 'aspatial')")
+            .value_or(QMap<QString, QString>())
+            .keys();
+    for (int k = 0; k < GDALDatasetGetLayerCount(dataset.get()); ++k) {
+        OGRLayerH layer = GDALDatasetGetLayer(dataset.get(), k);
+        const auto has = [&](const char* field) { return OGR_L_FindFieldIndex(layer, field, TRUE) >= 0; };
+        const QString name = QString::fromUtf8(OGR_L_GetName(layer));
+        // Styles belong to the layers that they are saved with.
+        if (!(has("region") && (has("radius") || has("gap_id"))) &&
+            !QStringList{except, "layer_styles", "facilitycover_files"}.contains(name, Qt::CaseInsensitive))
+            names << name;
+    }
+    return names;
 }
 
 } // namespace facilitycover::plugin

@@ -15,67 +15,47 @@ namespace {
 /// A point that comes back from a CRS farther off than this, about a metre, is outside its domain.
 constexpr double roundTripDegrees = 1e-5;
 
-/// The point that `crs` reads back as `position`. A datum shift undone is off by millimetres, which matters
-/// in a small region, so the aim is corrected once.
-std::optional<Point> pointReadBackAs(const Crs& crs, LonLat position) {
-    const auto first = crs.fromLonLat(position);
-    const auto back = first ? crs.toLonLat(*first) : std::nullopt;
-    if (!back)
-        return std::nullopt;
-    const double east = std::remainder(position.lon - back->lon, 360.0);
-    const double north = position.lat - back->lat;
-    const double narrowing = std::cos(position.lat * std::acos(-1.0) / 180);
-    if (std::hypot(east * narrowing, north) > roundTripDegrees)
-        return std::nullopt;
-    return crs.fromLonLat({position.lon + east, position.lat + north}).value_or(*first);
-}
-
 } // namespace
 
 OutputFrame::OutputFrame(const QgsCoordinateReferenceSystem& source,
-                         const QgsCoordinateReferenceSystem& target, const std::optional<Crs>& ground)
-    : crs_(target.isValid() ? target : source), source_(ground) {
+                         const QgsCoordinateReferenceSystem& target, Crossings& crossings)
+    : crs_(target.isValid() ? target : source) {
     if (!source.isValid())
         return;
-    const bool moves = crs_ != source;
+    const std::optional<Transformation> way =
+        crs_ != source ? std::optional(crossings.to(crs_, Crossings::Use::Layers)) : std::nullopt;
     try {
-        if (!source_)
-            source_ = toCoreCrs(source);
-    } catch (const Error&) {
+        toDegrees_ = crossings.to(wgs84(), Crossings::Use::Fields);
+    } catch (const Error& error) {
         // In the plane the CRS need not belong to the Earth, as long as the results stay in it.
-        if (moves)
+        if (way || error.cause() != Error::Cause::BadCrs)
             throw;
-        return;
     }
-    if (!moves)
-        return;
-    const Crs from = *source_;
-    const Crs to = toCoreCrs(crs_);
-    const auto toDegrees = [from](Point at) {
-        const auto position = from.toLonLat(at);
-        return position ? std::optional(Point{position->lon, position->lat}) : std::nullopt;
-    };
-    const auto fromDegrees = [to](Point at) { return to.fromLonLat({at.x, at.y}); };
-    const auto direct = [=](Point at) {
-        const auto degrees = toDegrees(at);
-        return degrees ? fromDegrees(*degrees) : std::nullopt;
-    };
-    move_ = Move{to, {direct, crs_}, {toDegrees, wgs84()}, {fromDegrees, crs_}};
+    if (way && toDegrees_)
+        move_ = Move{*way,
+                     {Reprojection::forwards(*way), crs_},
+                     {Reprojection::forwards(*toDegrees_), wgs84()},
+                     {Reprojection::fromDegrees(*toDegrees_, Reprojection::forwards(*way)), crs_}};
 }
 
 std::optional<LonLat> OutputFrame::lonLat(Point source) const {
-    std::optional<LonLat> position = source_ ? source_->toLonLat(source) : std::nullopt;
-    if (position)
-        position->lon = std::remainder(position->lon, 360.0);
-    return position;
+    const std::optional<Point> degrees = toDegrees_ ? toDegrees_->forward(source) : std::nullopt;
+    if (!degrees)
+        return std::nullopt;
+    return LonLat{std::remainder(degrees->x, 360.0), degrees->y};
 }
 
 QgsGeometry OutputFrame::point(Point source) const {
     if (!move_)
         return QgsGeometry::fromPointXY({source.x, source.y});
-    const auto position = lonLat(source);
-    const auto moved = position ? pointReadBackAs(move_->target, *position) : std::nullopt;
-    if (!moved)
+    const std::optional<Point> moved = move_->direct.point(source);
+    const std::optional<Point> back = moved ? move_->way.backward(*moved) : std::nullopt;
+    const std::optional<LonLat> start = lonLat(source), end = back ? lonLat(*back) : std::nullopt;
+    if (!start || !end)
+        throwOutside();
+    const double east =
+        std::remainder(end->lon - start->lon, 360.0) * std::cos(start->lat * std::acos(-1.0) / 180);
+    if (std::hypot(east, end->lat - start->lat) > roundTripDegrees)
         throwOutside();
     return QgsGeometry::fromPointXY({moved->x, moved->y});
 }
@@ -95,10 +75,11 @@ QgsGeometry OutputFrame::polygons(const Wkb& source) const {
 
 std::vector<QgsGeometry> OutputFrame::buffers(const Region& region, const Cover& cover,
                                               const std::function<bool()>& cancelled) const {
-    const std::optional<Crs> target = move_ && region.crs() ? std::optional(move_->target) : std::nullopt;
+    const bool direct = move_ && region.crs();
     std::vector<QgsGeometry> discs;
-    for (const Wkb& disc : drawBuffers(region, cover, target, cancelled))
-        discs.push_back(target ? fromWkb(disc) : polygons(disc));
+    for (const Wkb& disc : direct ? drawBuffersThrough(move_->way, region, cover, cancelled)
+                                  : drawBuffers(region, cover, {}, cancelled))
+        discs.push_back(direct ? fromWkb(disc) : polygons(disc));
     return discs;
 }
 

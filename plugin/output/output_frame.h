@@ -1,5 +1,6 @@
 #pragma once
 
+#include "input/crossings.h"
 #include "input/reprojection.h"
 
 #include <facilitycover/drawing.h>
@@ -8,15 +9,15 @@
 
 namespace facilitycover::plugin {
 
-/// Carries results from the regions' CRS into that of the outputs. It goes by the core's own link to WGS 84,
-/// so the sites as written are the sites that were measured. What the outputs' CRS cannot show throws
+/// Carries results from the regions' CRS into that of the outputs. It goes by the way that the rules came
+/// in by, so an existing site returns to where it was. What the outputs' CRS cannot show throws
 /// QgsProcessingException.
 class OutputFrame {
 public:
     OutputFrame() = default;
-    /// An invalid `target` keeps the regions' CRS. `ground` is that CRS when the core has it already.
+    /// An invalid `target` keeps the regions' CRS.
     OutputFrame(const QgsCoordinateReferenceSystem& source, const QgsCoordinateReferenceSystem& target,
-                const std::optional<Crs>& ground);
+                Crossings& crossings);
 
     const QgsCoordinateReferenceSystem& crs() const { return crs_; }
     /// Empty when the regions have no CRS that places this point on the Earth.
@@ -29,7 +30,7 @@ public:
 
 private:
     struct Move {
-        Crs target;
+        Transformation way;
         Reprojection direct;
         Reprojection toDegrees;
         Reprojection fromDegrees;
@@ -38,7 +39,7 @@ private:
     [[noreturn]] void throwOutside() const;
 
     QgsCoordinateReferenceSystem crs_;
-    std::optional<Crs> source_;
+    std::optional<Transformation> toDegrees_;
     std::optional<Move> move_;
 };
 

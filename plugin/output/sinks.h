@@ -1,12 +1,10 @@
 #pragma once
 
-#include "output/destinations.h"
+#include "output/delivery.h"
 #include "output/table.h"
-#include "run_log.h"
 
 #include <QCoreApplication>
 
-#include <memory>
 #include <vector>
 
 namespace facilitycover::plugin {
@@ -16,32 +14,35 @@ class Sinks {
     Q_DECLARE_TR_FUNCTIONS(Sinks)
 
 public:
+    /// Throws QgsProcessingException when one cannot be written, or would replace an input, another output or
+    /// the report.
     Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
-          QgsProcessingContext& context);
+          QgsProcessingContext& context, const QString& reportPath, const std::vector<Location>& inputs,
+          RunLog& log);
 
     bool wants(LayerRole role) const;
-    std::vector<Location> locations() const;
-
-    /// Writes one layer after another, since a GeoPackage takes one writer at a time, and returns their ids
-    /// by parameter. Throws QgsProcessingException rather than leave a layer short.
-    QVariantMap write(const std::vector<Outcome>& outcomes, const Settings& settings,
-                      const std::function<QString(LayerRole)>& caption, RunLog& log);
+    void write(const std::vector<Outcome>& outcomes, const Settings& settings, Delivery& delivery);
+    /// Once they are delivered: has them loaded where that was asked for, and returns their ids by parameter.
+    QVariantMap present(const Settings& settings, const std::function<QString(LayerRole)>& caption);
 
 private:
     struct Output {
         LayerRole role;
         Location location;
-        bool sharesFile = false; ///< a GeoPackage that was named without a layer, for several outputs
+        QgsProcessingOutputLayerDefinition definition;
+        bool appends = false;
+        QString id = {}; ///< once it is written
     };
 
-    QString write(const Output& output, const std::vector<Outcome>& outcomes, const Settings& settings,
-                  RunLog& log);
-    std::unique_ptr<QgsFeatureSink> open(const Output& output, const Table& table,
-                                         const QgsCoordinateReferenceSystem& crs, QString& id);
+    void chooseLayer(Output& output, bool sharesFile) const;
+    OutputLayer layerOf(const Output& output, const std::vector<Outcome>& outcomes,
+                        const Settings& settings) const;
+    QString writeTemporary(OutputLayer layer);
 
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& parameters_;
     QgsProcessingContext& context_;
+    RunLog& log_;
     std::vector<Output> outputs_;
 };
 

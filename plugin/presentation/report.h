@@ -26,6 +26,8 @@ struct ReportEntry {
     Cover cover;            ///< its sites are numbered from `firstSiteId`
     int firstSiteId = 1;
     std::vector<double> zoneAreas; ///< one for each site
+    std::vector<std::optional<LonLat>>
+        positions; ///< likewise, as in the layers; none to take them from `crs`
     std::optional<double> maxDistance;
     std::optional<Gaps> gaps;
 };

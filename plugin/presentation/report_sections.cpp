@@ -117,7 +117,10 @@ Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
         const int id = entry.firstSiteId + static_cast<int>(i);
         table.addNumber(id, QString::number(id));
         table.addText(sites[i].existing ? Report::tr("Existing") : Report::tr("New"));
-        if (const std::optional<QPointF> position = sketchPosition(sites[i].position, entry.crs)) {
+        const std::optional<LonLat> given =
+            onGround && i < entry.positions.size() ? entry.positions[i] : std::nullopt;
+        if (const std::optional<QPointF> position =
+                given ? QPointF(given->lon, given->lat) : sketchPosition(sites[i].position, entry.crs)) {
             addCoordinate(table, onGround ? std::remainder(position->x(), 360) : position->x(), onGround);
             addCoordinate(table, position->y(), onGround);
         } else {

@@ -47,7 +47,7 @@ Cover assessServingSites(const Region& region, const std::vector<Point>& sites, 
     std::vector<Point> serving;
     for (const Site& site : cover.sites)
         serving.push_back(site.position);
-    cover.bound = std::min(cover.radius, assessSites(region, serving, options).bound);
+    cover.bound = assessSites(region, serving, options).bound;
     return cover;
 }
 

@@ -2,6 +2,7 @@
 
 #include "input/crs_choice.h"
 #include "input/reprojection.h"
+#include "input/shapes.h"
 
 #include <qgsexception.h>
 
@@ -50,7 +51,7 @@ std::optional<Crs> groundOf(RegionSet& regions, const QgsCoordinateReferenceSyst
 } // namespace
 
 std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                                         const Settings& settings, const RunLog& log) {
+                                         const Settings& settings, RunLog& log) {
     if (!crs.isValid() && settings.outputCrs.isValid())
         throw QgsProcessingException(
             SettingText::tr("The layer has no CRS, so its results cannot be written in %1. Give its CRS as "
@@ -59,8 +60,17 @@ std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinate
     auto setting = std::make_shared<LayerSetting>();
     setting->copiedFields = regions.copiedFields;
     setting->ground = groundOf(regions, crs, settings);
-    setting->siteRules = rulesFor(settings, crs, regions.extent, log, regions.warnings);
-    setting->output = OutputFrame(crs, settings.outputCrs, setting->ground);
+    Crossings crossings(crs, regions.extent, settings.transformContext);
+    setting->siteRules = rulesFor(settings, crs, regions.extent, crossings, log, regions.warnings);
+    Bounds existing;
+    for (const Point site : setting->siteRules.rules.existing)
+        existing.add(QgsGeometry::fromPointXY({site.x, site.y}));
+    if (!setting->siteRules.rules.existing.empty())
+        crossings.include(crs, existing.rectangle());
+    setting->output = OutputFrame(crs, settings.outputCrs, crossings);
+    for (const QString& note : crossings.notes())
+        log.infoOnce(note);
+    regions.warnings << crossings.warnings();
     return setting;
 }
 

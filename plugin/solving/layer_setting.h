@@ -25,6 +25,6 @@ struct LayerSetting {
 /// Decides how the regions are measured, given the CRS that their coordinates are taken to be in, and adds
 /// to their warnings. Throws when they can only be measured wrongly.
 std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                                         const Settings& settings, const RunLog& log);
+                                         const Settings& settings, RunLog& log);
 
 } // namespace facilitycover::plugin

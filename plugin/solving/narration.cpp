@@ -86,7 +86,15 @@ QStringList notesOn(const Outcome& outcome, const Answer& answer, Question quest
         notes << Narrator::tr(
             "The time limit ended the search; these are the best cover and bound found by then.");
     if (cover.radiusUnimproved && cover.newSiteCount() > 0)
-        notes << Narrator::tr("The new sites cannot lower the radius, so they stand where they help most.");
+        notes << Narrator::tr(
+                     "The radius is set elsewhere, at %1. The new sites cannot lower the radius, so they "
+                     "stand where they help most.")
+                     .arg(placeText(outcome, answer));
+    else if (cover.spareSites > 0)
+        notes << Narrator::tr(
+                     "The radius is set elsewhere, at %1, and %2 fewer would reach it too. Spare sites "
+                     "stand where they shorten the next-worst distances.")
+                     .arg(placeText(outcome, answer), sitesText(cover.spareSites));
     if (cover.remotePartSetsRadius)
         notes << Narrator::tr("A remote island or outlying part, at %1, sets the radius; the rest of the "
                               "region is served better. Add a site, or cover that part on its own.")
@@ -129,7 +137,7 @@ void Narrator::add(const Outcome& outcome) {
     totals_.onGround = outcome.onGround();
     timedOut_ += cover.timedOut ? 1 : 0;
     remoteParts_ += cover.remotePartSetsRadius ? 1 : 0;
-    unimproved_ += cover.radiusUnimproved && cover.newSiteCount() > 0 ? 1 : 0;
+    unimproved_ += (cover.radiusUnimproved && cover.newSiteCount() > 0) || cover.spareSites > 0 ? 1 : 0;
     if (answer.gaps) {
         assessedArea_ += answer.area();
         coveredArea_ += answer.area() * answer.gaps->coveredShare;
@@ -200,9 +208,9 @@ void Narrator::finish() {
                      "them.")
                       .arg(remoteParts_));
     if (unimproved_ > 0)
-        log_.info(
-            tr("Regions where the new sites cannot lower the radius, and stand where they help most: %1.")
-                .arg(unimproved_));
+        log_.info(tr("Regions where the radius is set elsewhere, so that some new sites cannot lower the "
+                     "radius and stand where they help most: %1.")
+                      .arg(unimproved_));
 }
 
 std::optional<double> Narrator::coveredPercent() const {

@@ -36,7 +36,8 @@ private slots:
                                   {"SUMMARY"});
         const QgsFeature row = result.features("SUMMARY").first();
         const double bound = result.values["LOWER_BOUND"].toDouble();
-        QVERIFY(bound >= std::sqrt(12e6 / (4 * 3.1416)) && bound <= result.radius());
+        // Four discs cover the plot's quarters.
+        QVERIFY(bound >= std::sqrt(12e6 / (4 * 3.1416)) && bound <= plotRadius / 2);
         QCOMPARE(row.attribute("bound").toDouble(), bound);
         QVERIFY(std::abs(row.attribute("gap_pct").toDouble() - 100 * (1 - bound / result.radius())) < 1e-9);
         const QString figure =

@@ -43,7 +43,7 @@ private slots:
         const auto process = startQgisProcess({"run", "facilitycover:coverfolder", "--",
                                                "FOLDER=" + scratch("in"), "COUNT=3", "EACH_FEATURE=true",
                                                "EFFORT=0", "THREADS=1", "OUTPUT=" + scratch("broken.gpkg")});
-        // The second file is named in the log once its transaction is open.
+        // The second file is named in the log once the first is stored.
         for (QByteArray log; !log.contains("1.shp"); log += process->readAllStandardOutput())
             QVERIFY(process->waitForReadyRead(120000));
         process->kill();
@@ -71,6 +71,46 @@ private slots:
         CHECK_RAN(cover("out.gpkg", {}, &feedback));
         QCOMPARE(column(featuresOf(scratch("out.gpkg") + "|layername=summary"), "file").join(' '),
                  "0.shp 0.shp 0.shp 0.shp");
+    }
+
+    void aRunThatDoesNotFinishLeavesTheEarlierOutput() {
+        writeRegions(3, 2);
+        CHECK_RAN(cover("out.gpkg"));
+        const QByteArray before = readFile(scratch("out.gpkg"));
+        Feedback feedback;
+        feedback.onInfo = [&](const QString& line) {
+            if (line.startsWith("1.shp"))
+                feedback.cancel();
+        };
+        CHECK_RAN(cover("out.gpkg", {{"COUNT", 2}, {"RESUME", false}}, &feedback));
+        QVERIFY(readFile(scratch("out.gpkg")) == before);
+        const Result resumed = cover("out.gpkg", {{"COUNT", 2}});
+        CHECK_HAS(resumed.log, "done: 1.");
+        QCOMPARE(resumed.features("SITES").size(), 12);
+        QCOMPARE(QDir(scratch()).entryList(QDir::Files | QDir::Hidden), QStringList("out.gpkg"));
+
+        const QStringList finished = layersOf("out.gpkg");
+        for (int file = 0; file < 3; ++file)
+            writeFile(QString("in/%1.shp").arg(file), "damaged");
+        for (const bool resume : {true, false}) {
+            CHECK_HAS(cover("out.gpkg", {{"COUNT", 2}, {"RESUME", resume}}).error,
+                      "No region could be covered");
+            QCOMPARE(layersOf("out.gpkg"), finished);
+        }
+    }
+
+    void aChangedFileKeepsItsResultsUntilItHasNewOnes() {
+        writeRegions(2, 1);
+        CHECK_RAN(cover("out.gpkg"));
+        const QStringList before = layersOf("out.gpkg");
+        writeLayer("in/1.shp", utm, {{plot()}}, "own1:int");
+        Feedback feedback;
+        feedback.onInfo = [&](const QString& line) {
+            if (line.startsWith("The output is in"))
+                feedback.cancel();
+        };
+        CHECK_RAN(cover("out.gpkg", {}, &feedback));
+        QCOMPARE(layersOf("out.gpkg"), before);
     }
 
     void onlyWhatChangedIsRedone() {

@@ -13,6 +13,13 @@
 #include <QStandardPaths>
 #include <QTemporaryDir>
 
+#include <cpl_string.h>
+#include <gdal_utils.h>
+#include <ogr_api.h>
+#include <sys/resource.h>
+
+#include <csignal>
+
 namespace {
 
 QgsFeatureList allFeatures(const QgsVectorLayer* layer) {
@@ -31,6 +38,11 @@ std::unique_ptr<QProcess> launch(const QStringList& arguments) {
     // Debian 12's wrapper script is broken, and the program behind it is not.
     const QString direct = QStandardPaths::findExecutable("qgis_process.bin");
     auto process = std::make_unique<QProcess>();
+    if (QString preload = SANITIZER_RUNTIME; !preload.isEmpty()) {
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        environment.insert("LD_PRELOAD", preload);
+        process->setProcessEnvironment(environment);
+    }
     process->start(direct.isEmpty() ? QString("qgis_process") : direct, arguments);
     return process;
 }
@@ -95,6 +107,50 @@ QString writeFile(const QString& name, const QByteArray& content) {
 QByteArray readFile(const QString& path) {
     QFile file(path);
     return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+QString translate(const QString& source, const QString& name, const QStringList& options) {
+    CPLStringList arguments;
+    for (const QString& option : options)
+        arguments.AddString(qUtf8Printable(option));
+    GDALVectorTranslateOptions* parsed = GDALVectorTranslateOptionsNew(arguments.List(), nullptr);
+    GDALDatasetH from = GDALOpenEx(qUtf8Printable(source), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
+    GDALDatasetH to = GDALVectorTranslate(qUtf8Printable(scratch(name)), nullptr, 1, &from, parsed, nullptr);
+    if (to == nullptr)
+        qFatal("Cannot write %s", qPrintable(name));
+    GDALClose(to);
+    GDALClose(from);
+    GDALVectorTranslateOptionsFree(parsed);
+    return scratch(name);
+}
+
+QString writeSpatialite(const QString& name, const QList<Row>& rows) {
+    return translate(writeLayer("rows.shp", utm, rows), name,
+                     {"-f", "SQLite", "-dsco", "SPATIALITE=YES", "-dsco", "INIT_WITH_EPSG=NO", "-nlt",
+                      "PROMOTE_TO_MULTI", "-nln", QFileInfo(name).baseName()});
+}
+
+QString sqlValue(const QString& path, const QString& statement) {
+    GDALDatasetH dataset =
+        GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_UPDATE, nullptr, nullptr, nullptr);
+    QString value;
+    if (OGRLayerH rows = GDALDatasetExecuteSQL(dataset, qUtf8Printable(statement), nullptr, nullptr)) {
+        if (OGRFeatureH row = OGR_L_GetNextFeature(rows)) {
+            value = OGR_F_GetFieldAsString(row, 0);
+            OGR_F_Destroy(row);
+        }
+        GDALDatasetReleaseResultSet(dataset, rows);
+    }
+    GDALClose(dataset);
+    return value;
+}
+
+QVariant appendingTo(const QString& destination) {
+    QgsRemappingSinkDefinition mapping;
+    mapping.addMappedField("note", QgsProperty::fromField("site_id"));
+    QgsProcessingOutputLayerDefinition output(destination);
+    output.setRemappingDefinition(mapping);
+    return QVariant::fromValue(output);
 }
 
 QString moved(const QString& wkt, const QString& from, const QString& to) {
@@ -175,6 +231,17 @@ Result placeOne(const QVariant& input, const QVariantMap& more) {
     return run("placefacilities", parameters, {"BUFFERS", "ZONES"});
 }
 
+Result withFileSizeLimit(qint64 bytes, const std::function<Result()>& work) {
+    std::signal(SIGXFSZ, SIG_IGN); // as Python does in QGIS
+    rlimit usual{};
+    getrlimit(RLIMIT_FSIZE, &usual);
+    const rlimit tight{static_cast<rlim_t>(bytes), usual.rlim_max};
+    setrlimit(RLIMIT_FSIZE, &tight);
+    Result result = work();
+    setrlimit(RLIMIT_FSIZE, &usual);
+    return result;
+}
+
 std::unique_ptr<QProcess> startQgisProcess(const QStringList& arguments) {
     static const bool enabled = launch({"plugins", "enable", "facilitycover"})->waitForFinished(-1);
     if (!enabled)
@@ -189,6 +256,7 @@ Result runQgisProcess(const QString& algorithm, const QStringList& arguments) {
     Result result;
     result.context = std::make_shared<QgsProcessingContext>();
     result.values = QJsonDocument::fromJson(output).object()["results"].toObject().toVariantMap();
+    result.log = QString::fromUtf8(output);
     if (process->exitStatus() != QProcess::NormalExit || process->exitCode() != 0)
         result.error = "Failed: " + QString::fromUtf8(output + process->readAllStandardError());
     return result;

@@ -55,6 +55,14 @@ QString writeLayer(const QString& name, const QString& crs, const QList<Row>& ro
                    const QString& fields = {}, const QString& encoding = "UTF-8");
 QString writeFile(const QString& name, const QByteArray& content);
 QByteArray readFile(const QString& path);
+/// Converts a file with ogr2ogr's options.
+QString translate(const QString& source, const QString& name, const QStringList& options);
+/// A SpatiaLite database in UTM, with one table named after the file.
+QString writeSpatialite(const QString& name, const QList<Row>& rows);
+/// Runs a statement in a GeoPackage or SQLite file, and returns its first value.
+QString sqlValue(const QString& path, const QString& statement);
+/// An output that adds its rows to a layer, with `site_id` in the field `note`.
+QVariant appendingTo(const QString& destination);
 /// The same vertices in another CRS.
 QString moved(const QString& wkt, const QString& from, const QString& to);
 
@@ -90,6 +98,9 @@ Result run(const QString& algorithm, QVariantMap parameters, const QStringList& 
            Feedback* feedback = nullptr);
 /// One site, anywhere, with buffers and zones.
 Result placeOne(const QVariant& input, const QVariantMap& more = {});
+
+/// No file can grow beyond so many bytes meanwhile, in this process and in those that it starts.
+Result withFileSizeLimit(qint64 bytes, const std::function<Result()>& work);
 
 /// The real program, with the built plugin enabled.
 std::unique_ptr<QProcess> startQgisProcess(const QStringList& arguments);

@@ -1,11 +1,11 @@
-#include "folder/ogr_values.h"
-
-#include "compat.h"
+#include "ogr_values.h"
 
 #include <qgsgeometry.h>
 
 #include <QDateTime>
 #include <QTimeZone>
+
+#include <ogr_srs_api.h>
 
 #include <array>
 #include <cmath>
@@ -55,6 +55,24 @@ bool createOgrField(OGRLayerH layer, const QString& name, QMetaType::Type type) 
     if (type == QMetaType::Bool)
         OGR_Fld_SetSubType(field.get(), OFSTBoolean);
     return OGR_L_CreateField(layer, field.get(), FALSE) == OGRERR_NONE;
+}
+
+OGRLayerH createOgrLayer(GDALDatasetH dataset, const QString& name, const QgsFields& fields,
+                         compat::WkbType geometryType, const QgsCoordinateReferenceSystem& crs,
+                         char** options) {
+    OGRSpatialReferenceH reference = crs.isValid() ? QgsOgrUtils::crsToOGRSpatialReference(crs) : nullptr;
+    if (reference != nullptr)
+        OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
+    // The two libraries number the flat types alike.
+    OGRLayerH layer = GDALDatasetCreateLayer(dataset, qUtf8Printable(name), reference,
+                                             static_cast<OGRwkbGeometryType>(geometryType), options);
+    if (reference != nullptr)
+        OSRRelease(reference);
+    for (const QgsField& field : fields) {
+        if (layer == nullptr || !createOgrField(layer, field.name(), compat::typeOf(field)))
+            return nullptr;
+    }
+    return layer;
 }
 
 QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type) {

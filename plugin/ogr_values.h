@@ -3,6 +3,7 @@
 /// \file
 /// Fields and features between GDAL and QGIS, in the types that Table writes.
 
+#include "compat.h"
 #include "gdal_support.h"
 
 #include <qgsfeature.h>
@@ -14,6 +15,10 @@ namespace facilitycover::plugin {
 /// Text for lists, times and whatever else has no portable type.
 QMetaType::Type typeOfOgrField(OGRFieldDefnH field);
 bool createOgrField(OGRLayerH layer, const QString& name, QMetaType::Type type);
+/// Null when it fails.
+OGRLayerH createOgrLayer(GDALDatasetH dataset, const QString& name, const QgsFields& fields,
+                         compat::WkbType geometryType, const QgsCoordinateReferenceSystem& crs,
+                         char** options = nullptr);
 
 /// Of a field that is set and is not text.
 QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type);

@@ -1,0 +1,117 @@
+#include "input/crossings.h"
+
+#include "input/crs_choice.h"
+#include "input/reprojection.h"
+
+#include <qgscoordinatetransform.h>
+#include <qgsexception.h>
+
+namespace facilitycover::plugin {
+namespace {
+
+/// Two published shifts for one place differ by less than this many metres.
+constexpr double visibleOffset = 30;
+
+/// How far QGIS's own choice of a transformation lies from ours, in metres.
+double offsetOnCanvas(const Transformation& way, const QgsCoordinateTransform& canvas, Point at) {
+    try {
+        const QgsPointXY drawn = canvas.transform(at.x, at.y);
+        const std::optional<Point> ours = way.forward(at);
+        if (!ours || !canvas.isValid())
+            return 0;
+        const double turn = way.target().fullTurn();
+        const double east = turn > 0 ? std::remainder(drawn.x() - ours->x, turn) *
+                                           std::cos(ours->y / turn * 2 * std::acos(-1.0))
+                                     : drawn.x() - ours->x;
+        return std::hypot(east, drawn.y() - ours->y) / unitsPerMetre(canvas.destinationCrs());
+    } catch (const QgsCsException&) {
+        return 0;
+    }
+}
+
+} // namespace
+
+std::vector<Point> samplesOf(const QgsRectangle& extent) {
+    std::vector<Point> samples;
+    for (const double across : {0.5, 0.0, 1.0}) {
+        for (const double up : {0.5, 0.0, 1.0})
+            samples.push_back(
+                {extent.xMinimum() + across * extent.width(), extent.yMinimum() + up * extent.height()});
+    }
+    return samples;
+}
+
+Crossings::Crossings(const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent,
+                     const QgsCoordinateTransformContext& context)
+    : crs_(crs), context_(context), extents_{{crs, extent}} {}
+
+void Crossings::include(const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent) {
+    extents_.emplace_back(crs, extent);
+}
+
+std::vector<Point> Crossings::placesIn(const QgsCoordinateReferenceSystem& crs) const {
+    std::vector<Point> places;
+    for (const auto& [own, extent] : extents_) {
+        for (const Point sample : own == crs ? samplesOf(extent) : std::vector<Point>())
+            places.push_back(sample);
+    }
+    return places;
+}
+
+Transformation Crossings::to(const QgsCoordinateReferenceSystem& other, Use use) {
+    for (const auto& [crs, way] : chosen_) {
+        if (crs == other)
+            return way;
+    }
+    const QString pipeline = context_.calculateCoordinateOperation(crs_, other);
+    Transformation way =
+        pipeline.isEmpty()
+            ? Transformation::best(toCoreCrs(crs_), toCoreCrs(other), placesIn(crs_), placesIn(other))
+            : Transformation::given(toCoreCrs(crs_), toCoreCrs(other), pipeline.toStdString(),
+                                    context_.mustReverseCoordinateOperation(crs_, other));
+    chosen_.emplace_back(other, way);
+    describe(way, other, use);
+    return way;
+}
+
+void Crossings::describe(const Transformation& way, const QgsCoordinateReferenceSystem& other, Use use) {
+    const Transformation::Description& description = way.description();
+    if (description.name.empty())
+        return;
+    const QString pair = tr("%1 and %2").arg(crsName(crs_), crsName(other));
+    const QString harm = use == Use::Layers ? tr("Layers may lie hundreds of metres from where they should.")
+                                            : tr("The fields lon and lat may be hundreds of metres off; "
+                                                 "distances do not depend on it.");
+    if (!description.missingGrids.empty()) {
+        warnings_
+            << tr("The datum shift between %1 needs the grid file %2, which is not installed, so none is "
+                  "made. %3 Install it, or choose another transformation in the project's properties.")
+                   .arg(pair, QString::fromStdString(description.missingGrids), harm);
+        return;
+    }
+    if (description.isGuess) {
+        const QString text = tr("No datum shift is known between %1, so none is made. %2").arg(pair, harm);
+        (use == Use::Layers ? warnings_ : notes_) << text;
+        return;
+    }
+    const bool projects = context_.hasTransform(crs_, other);
+    QString name = QString::fromStdString(description.name);
+    if (description.accuracy > 0)
+        name = tr("%1, good to %L2 m").arg(name).arg(description.accuracy);
+    notes_ << (projects ? tr("Transformation between %1, as the project sets it: %2.")
+                        : tr("Transformation between %1: %2."))
+                  .arg(pair, name);
+    if (projects || use == Use::Fields)
+        return;
+    const double offset =
+        offsetOnCanvas(way, QgsCoordinateTransform(crs_, other, context_), placesIn(crs_).front());
+    if (offset > visibleOffset)
+        warnings_
+            << tr("QGIS draws layers in %1 with another transformation than this run's, so the map shows "
+                  "them %L2 m from where they are taken to be. Set the one that you trust in the "
+                  "project's properties, and both will use it.")
+                   .arg(pair)
+                   .arg(offset, 0, 'f', 0);
+}
+
+} // namespace facilitycover::plugin

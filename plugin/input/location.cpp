@@ -1,0 +1,64 @@
+#include "input/location.h"
+
+#include <qgsdatasourceuri.h>
+#include <qgsproviderregistry.h>
+
+#include <QDir>
+#include <QFileInfo>
+
+#include <filesystem>
+
+namespace facilitycover::plugin {
+
+bool Location::isSqlite() const {
+    return provider == QLatin1String("spatialite") || hasSuffix("gpkg") || hasSuffix("sqlite") ||
+           hasSuffix("db") || hasSuffix("sqlite3");
+}
+
+QString Location::name() const {
+    return isOnServer() ? QgsDataSourceUri(uri).table() : QDir::toNativeSeparators(path);
+}
+
+Location locationOfSource(const QString& parameter, const QString& provider, const QString& source) {
+    if (provider != QLatin1String("ogr")) {
+        const QgsDataSourceUri uri(source);
+        if (provider == QLatin1String("spatialite"))
+            return {parameter, uri.database(), uri.table(), provider, source, uri.sql()};
+        if (!uri.table().isEmpty())
+            return {parameter, {}, {}, provider, source};
+    }
+    const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(provider, source);
+    return {parameter, parts.value("path").toString(),  parts.value("layerName").toString(), {},
+            {},        parts.value("subset").toString()};
+}
+
+bool sameFile(const QString& path, const QString& other) {
+    if (path.isEmpty() || other.isEmpty())
+        return false;
+    const auto resolved = [](const QFileInfo& file) {
+        const QString folder = QFileInfo(file.absolutePath()).canonicalFilePath();
+        return folder.isEmpty() ? file.absoluteFilePath() : folder + '/' + file.fileName();
+    };
+    std::error_code missing;
+    return std::filesystem::equivalent(path.toStdU16String(), other.toStdU16String(), missing) ||
+           resolved(QFileInfo(path)) == resolved(QFileInfo(other));
+}
+
+QStringList filesOfDataset(const QString& path) {
+    const QString suffix = QFileInfo(path).suffix();
+    QStringList files{path};
+    if (Location{{}, path}.isSqlite())
+        return files << path + "-journal" << path + "-wal" << path + "-shm";
+    const QStringList shapefile{"shp", "shx", "dbf", "prj", "cpg", "qpj", "qix", "sbn", "sbx"};
+    const QMap<QString, QStringList> companions{{"shp", shapefile},
+                                                {"dbf", shapefile},
+                                                {"mif", {"mid"}},
+                                                {"gml", {"xsd", "gfs"}},
+                                                {"tab", {"dat", "id", "map", "ind"}}};
+    for (const QString& companion : companions.value(suffix.toLower()))
+        files << path.chopped(suffix.size()) + companion << path.chopped(suffix.size()) + companion.toUpper();
+    files.removeDuplicates();
+    return files;
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,124 @@
+#include "output/staging.h"
+
+#include "input/location.h"
+
+#include <qgsexception.h>
+
+#include <QDirIterator>
+#include <QTemporaryFile>
+
+#include <filesystem>
+
+namespace facilitycover::plugin {
+namespace {
+
+constexpr QDir::Filters allEntries = QDir::AllEntries | QDir::Hidden | QDir::System | QDir::NoDotAndDotDot;
+
+std::filesystem::path pathOf(const QString& path) {
+    return path.toStdU16String();
+}
+
+} // namespace
+
+QString lackOfRoom(const QString& folder, qint64 size) {
+    QTemporaryFile probe(folder + QStringLiteral("/.facilitycover-XXXXXX"));
+    if (!probe.open())
+        return probe.errorString();
+    const bool grows = probe.seek(size) && probe.putChar('\0') && probe.flush();
+    return grows ? QString() : probe.errorString();
+}
+
+StagedFile::StagedFile(const QString& path) : path_(path), draft_(path) {
+    const QFileInfo given(path);
+    if (path.startsWith(QLatin1String("/vsi")) || (given.exists() && !given.isFile() && !given.isDir()))
+        return;
+    // A link stays, and leads to the new file.
+    const QFileInfo file(given.isSymLink() && given.exists() &&
+                                 QFileInfo(given.canonicalFilePath()).suffix() == given.suffix()
+                             ? given.canonicalFilePath()
+                             : given.absoluteFilePath());
+    path_ = file.filePath();
+    folder_ = std::make_unique<QTemporaryDir>(file.path() + QStringLiteral("/.facilitycover-XXXXXX"));
+    if (!folder_->isValid() || !QDir(folder_->path()).mkdir("new") || !QDir(folder_->path()).mkdir("old"))
+        throw QgsProcessingException(tr("Nothing can be written in %1: %2. Choose another place.")
+                                         .arg(QDir::toNativeSeparators(file.path()), folder_->errorString()));
+    draft_ = folder_->filePath("new/" + file.fileName());
+}
+
+StagedFile::~StagedFile() {
+    for (auto move = moves_.rbegin(); move != moves_.rend(); ++move) {
+        std::error_code failure;
+        std::filesystem::rename(pathOf(move->second), pathOf(move->first), failure);
+        // The folder may now hold the only copy.
+        if (failure)
+            folder_->setAutoRemove(false);
+    }
+}
+
+void StagedFile::copyEarlier() {
+    for (const QString& file : folder_ ? filesOfDataset(path_) : QStringList()) {
+        const QString copy = folder_->filePath("new/" + QFileInfo(file).fileName());
+        std::error_code failure;
+        if (QFileInfo::exists(file) && !QFileInfo::exists(copy))
+            std::filesystem::copy(pathOf(file), pathOf(copy), std::filesystem::copy_options::recursive,
+                                  failure);
+        if (failure)
+            throw QgsProcessingException(
+                tr("%1 cannot be added to, since no copy of it can be made: %2.")
+                    .arg(QDir::toNativeSeparators(file), QString::fromLocal8Bit(failure.message().c_str())));
+    }
+}
+
+void StagedFile::take(const QString& file) {
+    // A database that another program has open keeps its last pages in a second file.
+    for (const QString& part : filesOfDataset(file)) {
+        if (QFileInfo::exists(part))
+            move(part, draft_ + part.mid(file.size()));
+    }
+}
+
+QString StagedFile::lackOfRoom(qint64 growth) const {
+    if (!folder_)
+        return {};
+    qint64 largest = 0;
+    for (QDirIterator files(folder_->filePath("new"), QDir::Files, QDirIterator::Subdirectories);
+         files.hasNext();)
+        largest = std::max(largest, QFileInfo(files.next()).size());
+    return plugin::lackOfRoom(folder_->path(), largest + growth);
+}
+
+void StagedFile::move(const QString& from, const QString& to) {
+    std::error_code failure;
+    std::filesystem::rename(pathOf(from), pathOf(to), failure);
+    if (failure)
+        throw QgsProcessingException(
+            tr("%1 could not be replaced: %2. Close it in any program that has it open, or choose another "
+               "place.")
+                .arg(QDir::toNativeSeparators(path_), QString::fromLocal8Bit(failure.message().c_str())));
+    moves_.emplace_back(from, to);
+}
+
+void StagedFile::moveIntoPlace() {
+    if (!folder_)
+        return;
+    const QDir place = QFileInfo(path_).dir();
+    const QDir drafts(folder_->filePath("new"));
+    const QStringList names = drafts.entryList(allEntries);
+    // An index or a journal of the earlier dataset would damage the new one.
+    QStringList earlier = filesOfDataset(path_);
+    for (const QString& name : names) {
+        earlier << place.filePath(name);
+        if (const QFileInfo old(place.filePath(name)); old.isFile())
+            QFile::setPermissions(drafts.filePath(name), old.permissions());
+    }
+    for (const QString& file : std::as_const(earlier)) {
+        // A folder is a dataset only where the new one is a folder too.
+        const QFileInfo old(file);
+        if (old.exists() && (!old.isDir() || QFileInfo(drafts.filePath(old.fileName())).isDir()))
+            move(file, folder_->filePath("old/" + old.fileName()));
+    }
+    for (const QString& name : names)
+        move(drafts.filePath(name), place.filePath(name));
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,237 @@
+#include "support.h"
+
+#include <qgsproject.h>
+#include <qgsvectorlayerjoininfo.h>
+
+#include <QDirIterator>
+
+#include <filesystem>
+
+/// A run stores every row, or fails and leaves what was there.
+class WritingTest : public QObject {
+    Q_OBJECT
+
+    static QString region() { return writeLayer("region.gpkg", utm, {{plot()}}); }
+
+    static QList<Row> earlierRows(bool points = false) {
+        return {{points ? spot(0, 0) : QString("MULTIPOLYGON(((0 0,1 0,1 1,0 0)))"), {"earlier"}}};
+    }
+
+    /// Every file of the folder `out`, hidden ones too.
+    static QMap<QString, QByteArray> outFolder() {
+        QMap<QString, QByteArray> files;
+        for (QDirIterator entries(scratch("out/"), QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot);
+             entries.hasNext();) {
+            const QString path = entries.next();
+            files[path] = readFile(path);
+        }
+        return files;
+    }
+
+    static QString spatialiteTable(const QString& path, const QString& table) {
+        return QString("spatialite://dbname='%1' table=\"%2\" (geometry)").arg(path, table);
+    }
+
+private slots:
+    void cleanup() { QgsProject::instance()->clear(); }
+
+    void underASizeLimitEveryRowIsStoredOrNothingChanges_data() {
+        QTest::addColumn<QString>("file");
+        QTest::addColumn<QString>("form");
+        QTest::addColumn<bool>("append");
+        for (const bool append : {false, true}) {
+            const auto add = [&](const char* name, const char* file, const char* form) {
+                QTest::addRow("%s%s", append ? "+" : "", name) << file << form << append;
+            };
+            add("GeoPackage", "discs.gpkg", "%1");
+            add("layer", "discs.gpkg", "ogr:dbname='%1' table=\"discs\" (geom)");
+            add("shapefile", "discs.shp", "%1");
+            add("GeoJSON", "discs.geojson", "%1");
+            add("SpatiaLite", "discs.sqlite", "spatialite://dbname='%1' table=\"discs\" (geometry)");
+        }
+        QTest::newRow("CSV") << "discs.csv"
+                             << "%1" << false;
+    }
+    void underASizeLimitEveryRowIsStoredOrNothingChanges() {
+        QFETCH(QString, file);
+        QFETCH(QString, form);
+        QFETCH(bool, append);
+        const QString input = region();
+        const QString path = file.endsWith("sqlite") ? writeSpatialite("out/" + file, earlierRows())
+                                                     : writeLayer("out/" + file, utm, earlierRows());
+        const QString sites = writeLayer("out/sites.geojson", utm, earlierRows(true));
+        const QVariantMap parameters{{"COUNT", 80},
+                                     {"OUTPUT", sites},
+                                     {"REPORT", writeFile("out/report.html", "earlier")},
+                                     {"BUFFERS", append ? appendingTo(form.arg(path)) : form.arg(path)}};
+        const auto before = outFolder();
+        int failures = 0;
+        // From below the size of the earlier file to above that of the new one.
+        for (qint64 limit = std::max<qint64>(30'000, QFileInfo(path).size() - 20'000);; limit += 33'333) {
+            const Result result = withFileSizeLimit(limit, [&] { return placeOne(input, parameters); });
+            if (result.error.isEmpty())
+                break;
+            QVERIFY(++failures < 30);
+            CHECK_HAS(result.error, "File too large");
+            QCOMPARE(outFolder().keys(), before.keys());
+            QVERIFY2(outFolder() == before, QByteArray::number(limit));
+        }
+        QVERIFY(failures > 0);
+        const QgsFeatureList discs = featuresOf(path);
+        QCOMPARE(discs.size(), append ? 81 : 80);
+        QVERIFY(discs.last().geometry().area() > 1e5);
+        QCOMPARE(featuresOf(sites).size(), 80);
+        QVERIFY(outFolder().keys().filter("/.").isEmpty());
+    }
+
+    void qgisProcessFailsWhenRowsAreLost() {
+        const QString path = writeSpatialite("out/study.sqlite", earlierRows());
+        const QStringList arguments{"INPUT=" + region(), "COUNT=80", "EFFORT=0",
+                                    "OUTPUT=" + scratch("sites.csv"),
+                                    "BUFFERS=" + spatialiteTable(path, "buffers")};
+        const Result result = withFileSizeLimit(QFileInfo(path).size() + 60'000, [&] {
+            return runQgisProcess("facilitycover:placefacilities", arguments);
+        });
+        CHECK_HAS(result.error, "BUFFERS could not be written in full");
+        QCOMPARE(runQgisProcess("facilitycover:placefacilities", arguments).features("BUFFERS").size(), 80);
+    }
+
+    void aRefusedRowLeavesTheTablesAsTheyWere_data() {
+        QTest::addColumn<bool>("spatialite");
+        QTest::addColumn<QString>("refusal");
+        QTest::addColumn<QString>("cause");
+        for (const bool spatialite : {false, true}) {
+            QTest::addRow("%d abort", spatialite) << spatialite << "ABORT, 'no third site'"
+                                                  << "no third site";
+            QTest::addRow("%d ignore", spatialite) << spatialite << "IGNORE"
+                                                   << "Only 4 of its 5 rows";
+        }
+    }
+    void aRefusedRowLeavesTheTablesAsTheyWere() {
+        QFETCH(bool, spatialite);
+        QFETCH(QString, refusal);
+        QFETCH(QString, cause);
+        const QString path = spatialite ? writeSpatialite("out/mine.sqlite", earlierRows())
+                                        : writeLayer("out/mine.gpkg", utm, earlierRows());
+        sqlValue(
+            path,
+            QString(
+                "CREATE TRIGGER picky BEFORE INSERT ON mine WHEN NEW.note = '3' BEGIN SELECT RAISE(%1); END")
+                .arg(refusal));
+        const auto before = outFolder();
+        const Result result =
+            placeOne(region(), {{"COUNT", 5},
+                                {"OUTPUT", QString("ogr:dbname='%1' table=\"sites\"").arg(path)},
+                                {"BUFFERS", appendingTo(spatialite ? spatialiteTable(path, "mine") : path)}});
+        CHECK_HAS(result.error, cause);
+        QVERIFY(outFolder() == before);
+    }
+
+    void rowsAreAddedToTheLayersOfASharedGeoPackage() {
+        writeLayer("study.gpkg|sites", "EPSG:4326", {{"POINT(15 50)", {"earlier"}}});
+        writeLayer("study.gpkg|buffers", utm, earlierRows());
+        const QString path = scratch("study.gpkg");
+        const Result result = placeOne(
+            region(),
+            {{"COUNT", 2}, {"OUTPUT", appendingTo(path)}, {"BUFFERS", appendingTo(path)}, {"ZONES", path}});
+        CHECK_RAN(result);
+        for (const char* output : {"OUTPUT", "BUFFERS"})
+            QCOMPARE(column(result.features(output), "note").join(' '), "earlier 1 2");
+        QVERIFY(result.features().last().geometry().asPoint().distance(15, 49.66) < 0.1);
+        QCOMPARE(result.features("ZONES").size(), 2);
+    }
+
+    void rowsThatDoNotFitALayerAreAnError() {
+        const QString path = writeLayer("out/mine.gpkg", utm, earlierRows());
+        CHECK_HAS(placeOne(region(), {{"OUTPUT", appendingTo(path)}}).error, "do not fit");
+        CHECK_HAS(placeOne(region(), {{"OUTPUT", appendingTo(path + "|layername=absent")}}).error,
+                  "no such layer");
+        QCOMPARE(column(featuresOf(path), "note"), QStringList("earlier"));
+    }
+
+    void theOtherLayersOfAGeoPackageAreKept() {
+        const QString roads = writeLayer("study.gpkg|roads", utm, earlierRows());
+        const Result result = placeOne(region(), {{"OUTPUT", scratch("study.gpkg")}});
+        QCOMPARE(column(result.features(), "site_id"), QStringList("1"));
+        QCOMPARE(column(featuresOf(roads), "note"), QStringList("earlier"));
+        CHECK_HAS(result.warnings, "roads");
+        writeLayer("in/region.gpkg", utm, {{plot()}});
+        CHECK_HAS(
+            run("coverfolder", {{"FOLDER", scratch("in")}, {"COUNT", 1}, {"OUTPUT", scratch("study.gpkg")}})
+                .error,
+            "roads");
+    }
+
+    void cancellingWhileWritingChangesNothing() {
+        const QVariantMap parameters{{"INPUT", region()},
+                                     {"EXISTING", writeLayer("depot.gpkg", utm, {{spot(0, 0)}})},
+                                     {"OUTPUT", writeLayer("out/sites.shp", utm, earlierRows(true))},
+                                     {"GAPS", scratch("out/gaps.shp")},
+                                     {"SUMMARY", scratch("out/summary.csv")}};
+        const auto before = outFolder();
+        Feedback feedback;
+        feedback.onInfo = [&](const QString& line) {
+            if (line.startsWith("No gaps are written"))
+                feedback.cancel();
+        };
+        CHECK_HAS(run("assesssites", parameters, {}, &feedback).log, "cancelled");
+        QVERIFY(outFolder() == before);
+    }
+
+    void whatAnInputReadsIsNotOverwritten() {
+        const QString file = writeLayer("out/land.gpkg", utm, {{plot()}});
+        const auto vrt = [](const QString& name, const QString& source) {
+            return writeFile(
+                name, QString("<OGRVRTDataSource><OGRVRTUnionLayer name='land'><OGRVRTLayer name='land'>"
+                              "<SrcDataSource relativeToVRT='1'>%1</SrcDataSource></OGRVRTLayer>"
+                              "</OGRVRTUnionLayer></OGRVRTDataSource>")
+                          .arg(source)
+                          .toUtf8());
+        };
+        auto* land = new QgsVectorLayer(file, "land");
+        auto* joining = new QgsVectorLayer(region(), "joining");
+        QgsProject::instance()->addMapLayers({land, joining});
+        QgsVectorLayerJoinInfo join;
+        join.setJoinLayer(land);
+        join.setJoinFieldName("fid");
+        join.setTargetFieldName("fid");
+        QVERIFY(joining->addJoin(join));
+        std::filesystem::create_hard_link(file.toStdString(), scratch("hard.gpkg").toStdString());
+        QVERIFY(QFile::link(file, scratch("soft.gpkg")));
+        const QStringList routes{vrt("near.vrt", "out/land.gpkg"),
+                                 vrt("far.vrt", "near.vrt"),
+                                 scratch("hard.gpkg"),
+                                 scratch("soft.gpkg"),
+                                 joining->id(),
+                                 "virtual://?query=SELECT * FROM land",
+                                 "virtual://?layer=ogr:" + QUrl::toPercentEncoding(file) + ":own:UTF-8"};
+        for (const QString& route : routes) {
+            CHECK_RAN(placeOne(route));
+            const Result result = placeOne(route, {{"OUTPUT", file}});
+            QVERIFY2(result.error.contains("would overwrite") && result.log.isEmpty(),
+                     qPrintable(route + result.error));
+        }
+        CHECK_NEAR(placeOne(file).radius(), plotRadius, 1e-6);
+    }
+
+    void aTableBehindAViewOrAQueryIsNotOverwritten() {
+        const QString file = writeLayer("land.gpkg", utm, {{plot()}});
+        sqlValue(file, "CREATE VIEW near AS SELECT * FROM land");
+        sqlValue(file, "CREATE VIEW far AS SELECT * FROM near");
+        sqlValue(
+            file,
+            "INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES ('far', 'features', 32633)");
+        sqlValue(file, "INSERT INTO gpkg_geometry_columns VALUES ('far', 'geom', 'POLYGON', 32633, 0, 0)");
+        CHECK_HAS(placeOne(file + "|layername=far", {{"OUTPUT", file + "|layername=land"}}).error,
+                  "would overwrite");
+        CHECK_HAS(placeOne(file + "|subset=SELECT * FROM near", {{"OUTPUT", file + "|layername=land"}}).error,
+                  "would overwrite");
+        CHECK_RAN(placeOne(file + "|layername=far", {{"OUTPUT", file + "|layername=sites"}}));
+        const QString shapefile = writeLayer("folder/land.shp", utm, {{plot()}});
+        CHECK_HAS(placeOne(scratch("folder") + "|layername=land", {{"OUTPUT", shapefile}}).error,
+                  "would overwrite");
+    }
+};
+
+const bool writingSuite = addSuite<WritingTest>("writing");
+#include "writing_test.moc"
