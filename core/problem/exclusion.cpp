@@ -66,8 +66,12 @@ Exclusion::Exclusion(const RegionData& region, const Rules& rules, const GEOSGeo
                      const std::function<bool()>& cancelled)
     : cancelled_(cancelled), leastWidth_(rules.sliverWidth), regionExtent_(region.projection.extent()),
       given_(dissolve(rules.excluded, cancelled).polygons) {
-    if (isEmpty() || !region.crs)
-        return;
+    if (!isEmpty() && region.crs)
+        layOnMap(region, areas);
+    prepared_ = geos::prepare(given());
+}
+
+void Exclusion::layOnMap(const RegionData& region, const GEOSGeometry* areas) {
     unitsPerMetre_ = unitsPerMetreOf(region);
     const Sheet sheet(region);
     if (sheet.period() == 0)
@@ -78,7 +82,7 @@ Exclusion::Exclusion(const RegionData& region, const Rules& rules, const GEOSGeo
     Box used = *map_;
     used.add(Box{{middle.x - sheet.period() / 2, middle.y}, {middle.x + sheet.period() / 2, middle.y}});
     used.add(boxOf(areas));
-    given_ = repeated(std::move(given_), sheet.period(), used.grown(1e-6 * sheet.period()), cancelled);
+    given_ = repeated(std::move(given_), sheet.period(), used.grown(1e-6 * sheet.period()), cancelled_);
 }
 
 double Exclusion::sliverWidth(double extent) const {
@@ -103,12 +107,11 @@ geos::Geometry Exclusion::repeatingMap() const {
 }
 
 geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
-    const geos::Prepared barred = geos::prepare(given());
     std::vector<geos::Geometry> kept, touched;
     double extent = 0;
     for (const GEOSGeometry* polygon : geos::members(areas, GEOS_POLYGON)) {
         checkCancelled(cancelled_);
-        const bool meets = GEOSPreparedIntersects_r(geos::context(), barred.get(), polygon) == 1;
+        const bool meets = GEOSPreparedIntersects_r(geos::context(), prepared_.get(), polygon) == 1;
         (meets ? touched : kept).push_back(geos::clone(polygon));
         extent = meets ? std::max(extent, boxOf(polygon).extent()) : extent;
     }
@@ -130,16 +133,20 @@ geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
     return multipolygonOf(std::move(kept));
 }
 
+bool Exclusion::isNear(const GEOSGeometry* geometry) const {
+    return !isEmpty() && GEOSPreparedDistanceWithin_r(geos::context(), prepared_.get(), geometry,
+                                                      sliverWidth(regionExtent_)) != 0;
+}
+
 geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {
-    const GEOSGeometry* barred = closed();
-    return GEOSPreparedIntersects_r(geos::context(), preparedClosed_.get(), line) == 1
-               ? geos::own(GEOSDifference_r(geos::context(), line, barred))
-               : geos::clone(line);
+    return isNear(line) ? geos::own(GEOSDifference_r(geos::context(), line, closed())) : geos::clone(line);
 }
 
 bool Exclusion::holds(Point point) {
-    closed();
-    return geos::intersects(preparedClosed_, point);
+    if (geos::intersects(prepared_, point))
+        return true;
+    return isNear(geos::point(point).get()) && closed() != nullptr &&
+           geos::intersects(preparedClosed_, point);
 }
 
 } // namespace facilitycover

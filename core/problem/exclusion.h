@@ -30,7 +30,10 @@ public:
     bool holds(Point point);
 
 private:
+    void layOnMap(const RegionData& region, const GEOSGeometry* areas);
     double sliverWidth(double extent) const;
+    /// Closing all polygons is slow, and most of what is allowed lies clear of them.
+    bool isNear(const GEOSGeometry* geometry) const;
 
     const std::function<bool()>& cancelled_;
     double leastWidth_;
@@ -39,6 +42,7 @@ private:
     std::optional<Box> map_;
     geos::Geometry given_;
     geos::Geometry closed_;
+    geos::Prepared prepared_;
     geos::Prepared preparedClosed_;
 };
 

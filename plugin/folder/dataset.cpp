@@ -5,8 +5,6 @@
 #include "input/shapefile.h"
 #include "ogr_values.h"
 
-#include <qgsgeometrycollection.h>
-
 #include <QFileInfo>
 #include <QUuid>
 
@@ -43,26 +41,6 @@ QString declaredEncoding(OGRLayerH shapefile) {
             return encoding;
     }
     return {};
-}
-
-/// For the kinds that QGIS loses, such as a collection that holds a TIN.
-QgsGeometry plainGeometry(OGRGeometryH shape) {
-    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(shape));
-    if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection) || OGR_GT_IsSubClassOf(type, wkbPolyhedralSurface)) {
-        auto members = std::make_unique<QgsGeometryCollection>();
-        for (int k = 0; k < OGR_G_GetGeometryCount(shape); ++k) {
-            if (OGRGeometryH member = OGR_G_GetGeometryRef(shape, k); !OGR_G_IsEmpty(member))
-                members->addGeometry(plainGeometry(member).constGet()->clone());
-        }
-        return QgsGeometry(std::move(members));
-    }
-    QgsGeometry geometry = QgsOgrUtils::ogrGeometryToQgsGeometry(shape);
-    if (geometry.isNull())
-        throw QgsProcessingException(
-            FileLayer::tr(
-                "A feature is a %1, which is a kind of geometry that cannot be used. Turn it into polygons.")
-                .arg(QString::fromUtf8(OGR_G_GetGeometryName(shape))));
-    return geometry;
 }
 
 } // namespace
@@ -124,8 +102,10 @@ bool FileLayer::next(const QgsFields& fields, QgsFeature& feature) {
     feature = QgsFeature(fields, OGR_F_GetFID(source.get()));
     feature.setGeometry(QgsOgrUtils::ogrGeometryToQgsGeometry(OGR_F_GetGeometryRef(source.get())));
     if (OGRGeometryH shape = OGR_F_GetGeometryRef(source.get());
-        shape != nullptr && !OGR_G_IsEmpty(shape) && feature.geometry().isEmpty())
-        feature.setGeometry(plainGeometry(shape));
+        shape != nullptr && !OGR_G_IsEmpty(shape) && feature.geometry().isNull())
+        throw QgsProcessingException(
+            tr("Feature %1 is a %2 that QGIS cannot read. Convert the file to plain polygons.")
+                .arg(QString::number(feature.id()), QString::fromUtf8(OGR_G_GetGeometryName(shape))));
     for (int k = 0; k < fields.count(); ++k) {
         if (!OGR_F_IsFieldSetAndNotNull(source.get(), k))
             continue;

@@ -32,9 +32,9 @@ QString writeFailure(const QString& path, const GdalErrors& errors) {
     const QString lack = lackOfRoom(file.path(), file.size() + likelyGrowth);
     return ResultStore::tr(
                "OUTPUT could not be written to %1. %2 Remove that cause, and run again with RESUME.")
-        .arg(QDir::toNativeSeparators(path), lack.isEmpty()
-                                                 ? ResultStore::tr("GDAL reports: %1.").arg(errors.first())
-                                                 : ResultStore::tr("There is no room: %1.").arg(lack));
+        .arg(QDir::toNativeSeparators(path),
+             (lack.isEmpty() ? QString() : ResultStore::tr("There is little room: %1.").arg(lack) + ' ') +
+                 ResultStore::tr("GDAL reports: %1.").arg(errors.first()));
 }
 
 bool createLayer(GDALDatasetH dataset, LayerRole role, const Settings& settings,

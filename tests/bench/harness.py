@@ -31,8 +31,10 @@ def assignments(values: dict[str, object]) -> list[str]:
 
 
 class Bench:
-    def __init__(self, folder: Optional[Path], build: Path, scratch: Path, threads: int) -> None:
+    def __init__(self, folder: Optional[Path], build: Path, scratch: Path, threads: int,
+                 baseline: Optional[Path] = None) -> None:
         self.given_folder, self.build, self.scratch, self.threads = folder, build, scratch, threads
+        self.baseline_build = baseline
         self.output = scratch / "cover.gpkg"
         # Copies, so that a build during a long benchmark changes nothing.
         self.program = shutil.copy(build / "tests" / "bench" / "cover_bench", scratch)
@@ -86,24 +88,37 @@ class Bench:
     def cover(self, path: Path, **values: object) -> Figures:
         return self.covers(path, **values)[0]
 
-    @cached_property
-    def environment(self) -> dict[str, str]:
-        plugins = shutil.copytree(self.build / "plugins", self.scratch / "plugins")
+    def environment_for(self, build: Path, name: str) -> dict[str, str]:
+        plugins = shutil.copytree(build / "plugins", self.scratch / name)
         environment = dict(os.environ, QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(self.scratch),
                            QGIS_PLUGINPATH=str(plugins))
         subprocess.run([QGIS_PROCESS, "plugins", "enable", "facilitycover"], env=environment,
                        capture_output=True)
         return environment
 
+    @cached_property
+    def environment(self) -> dict[str, str]:
+        return self.environment_for(self.build, "plugins")
+
+    @cached_property
+    def baseline(self) -> Optional[dict[str, str]]:
+        """The environment of another build, to compare with."""
+        return self.environment_for(self.baseline_build, "baseline") if self.baseline_build else None
+
     def place(self, source: object, **values: object) -> Run:
-        """A whole qgis_process run, which writes sites and buffers to `output`."""
+        """Writes sites and buffers to `output`."""
         self.output.unlink(missing_ok=True)
         values.update(INPUT=source, THREADS=self.threads, OUTPUT=self.output, BUFFERS=self.output)
+        return self.process("placefacilities", None, **values)
+
+    def process(self, algorithm: str, environment: Optional[dict[str, str]] = None, /,
+                **values: object) -> Run:
+        """A whole qgis_process run."""
         # GNU time, because a child of this process would count this process's memory as its own.
-        usage = self.scratch / "usage"
+        usage = self.scratch / f"usage{os.getpid()}"
         command = ["time", "--quiet", "--format=%e %M", f"--output={usage}", QGIS_PROCESS, "--json", "run",
-                   "facilitycover:placefacilities", "--", *assignments(values)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
+                   f"facilitycover:{algorithm}", "--", *assignments(values)]
+        done = subprocess.run(command, env=environment or self.environment, capture_output=True, text=True)
         seconds, kilobytes = map(float, usage.read_text().split())
         results = json.loads(done.stdout)["results"] if done.returncode == 0 else {}
         return Run(results, done.stdout + done.stderr, seconds, kilobytes / 1024)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from osgeo import ogr
 
+import shapes
 from harness import Bench
 
 
@@ -14,14 +15,7 @@ def random_points(path: Path, count: int) -> list[list[float]]:
     land = ogr.Geometry(ogr.wkbMultiPolygon)
     for feature in dataset.GetLayer(0):
         land = land.Union(feature.GetGeometryRef())
-    west, east, south, north = land.GetEnvelope()
-    prepared, numbers = land.CreatePreparedGeometry(), random.Random(1)
-    points: list[list[float]] = []
-    while len(points) < count:
-        x, y = numbers.uniform(west, east), numbers.uniform(south, north)
-        if prepared.Intersects(ogr.CreateGeometryFromWkt(f"POINT({x} {y})")):
-            points.append([x, y])
-    return points
+    return [[x, y] for x, y in shapes.spots_in(random.Random(1), land, count)]
 
 
 def fewest(bench: Bench) -> None:

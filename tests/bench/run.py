@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Optional
 
 import bounds
+import grids
 import planning
 import quality
+import siting
 import speed
 import sweep
 from harness import Bench
@@ -17,7 +19,8 @@ WITHOUT_FOLDER = [quality.paper, quality.world, quality.earth]
 WITH_FOLDER = [quality.records, quality.thorough, quality.regions, quality.seeds, quality.earth, speed.race,
                speed.runs, speed.threads, speed.stopping]
 ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, bounds.square,
-              bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces]
+              bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces,
+              grids.grids, siting.clipped, siting.spare]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 
@@ -28,6 +31,7 @@ def main() -> Optional[str]:
     parser.add_argument("folder", type=Path, nargs="?", help="holds shapes/, regions/, inputs/ and tools/")
     parser.add_argument("--only", nargs="+", choices=TABLES, metavar="TABLE", default=[])
     parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[2] / "build")
+    parser.add_argument("--baseline", type=Path, help="the build folder of another commit")
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "shapes" / "records.csv").is_file():
@@ -37,7 +41,8 @@ def main() -> Optional[str]:
     sys.stdout = os.fdopen(sys.stdout.fileno(), "w", buffering=1, closefd=False)
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["QGIS_CUSTOM_CONFIG_PATH"] = scratch
-        bench = Bench(arguments.folder, arguments.build, Path(scratch), arguments.threads)
+        bench = Bench(arguments.folder, arguments.build, Path(scratch), arguments.threads,
+                      arguments.baseline)
         for table in tables:
             print(f"{table.__name__}: {table.__doc__}")
             table(bench)
