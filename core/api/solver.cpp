@@ -6,8 +6,8 @@
 #include "problem/resize.h"
 #include "search/budget.h"
 #include "search/search.h"
-#include "search/spare_sites.h"
 #include "search/tune.h"
+#include "spare/spare_sites.h"
 
 #include <string>
 

@@ -13,9 +13,14 @@ constexpr double sliverMetres = 0.2;
 constexpr double mostSliverOfExtent = 1e-3;
 constexpr double planarSliverOfExtent = 1e-5;
 
-/// Mitres keep every corner that is wider than about a degree.
+/// Keeps every corner that is wider than about a degree.
+constexpr double mitreLimit = 100;
+
+geos::Geometry difference(const GEOSGeometry* from, const GEOSGeometry* taken) {
+    return geos::own(GEOSDifference_r(geos::context(), from, taken));
+}
+
 geos::Geometry offset(const GEOSGeometry* polygons, double distance) {
-    constexpr double mitreLimit = 100;
     return geos::own(GEOSBufferWithStyle_r(geos::context(), polygons, distance, 1, GEOSBUF_CAP_FLAT,
                                            GEOSBUF_JOIN_MITRE, mitreLimit));
 }
@@ -115,22 +120,41 @@ geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
         (meets ? touched : kept).push_back(geos::clone(polygon));
         extent = meets ? std::max(extent, boxOf(polygon).extent()) : extent;
     }
-    const geos::Geometry rest =
-        geos::own(GEOSDifference_r(geos::context(), multipolygonOf(std::move(touched)).get(), given()));
+    if (touched.empty())
+        return multipolygonOf(std::move(kept));
+    const geos::Geometry rest = difference(multipolygonOf(std::move(touched)).get(), given());
     const double width = sliverWidth(std::min(extent, regionExtent_));
-    for (const GEOSGeometry* piece : geos::members(rest.get(), GEOS_POLYGON)) {
-        checkCancelled(cancelled_);
-        const geos::Geometry wide = offsetAndBack(piece, -width / 2);
-        const geos::Geometry solid = geos::own(GEOSIntersection_r(geos::context(), piece, wide.get()));
-        // A mitre may reach across to a sliver, and cut a piece from it.
-        for (const GEOSGeometry* part : geos::members(solid.get(), GEOS_POLYGON)) {
-            double perimeter = 0;
-            GEOSLength_r(geos::context(), part, &perimeter);
-            if (mapArea(part) > width * perimeter / 4 || !geos::isEmpty(offset(part, -width / 4).get()))
-                kept.push_back(geos::clone(part));
-        }
+    const geos::Geometry solid = difference(rest.get(), sliversIn(rest.get(), width).get());
+    // A mitre may reach across to a sliver, and spare a piece of it.
+    for (const GEOSGeometry* part : geos::members(solid.get(), GEOS_POLYGON)) {
+        double perimeter = 0;
+        GEOSLength_r(geos::context(), part, &perimeter);
+        if (mapArea(part) > width * perimeter / 4 || !geos::isEmpty(offset(part, -width / 4).get()) ||
+            !isNear(part))
+            kept.push_back(geos::clone(part));
     }
     return multipolygonOf(std::move(kept));
+}
+
+/// The band around the excluded polygons, less the ground in it that is wide enough. Narrow ground elsewhere
+/// is the region's own shape.
+geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, double width) const {
+    const Box box = boxOf(ground).grown(width);
+    std::vector<geos::Geometry> polygons;
+    for (const GEOSGeometry* polygon : geos::members(given(), GEOS_POLYGON)) {
+        if (box.meets(boxOf(polygon)))
+            polygons.push_back(geos::clone(polygon));
+    }
+    const geos::Geometry nearby = multipolygonOf(std::move(polygons));
+    const auto around = [&](double distance) {
+        checkCancelled(cancelled_);
+        return geos::own(GEOSBuffer_r(geos::context(), nearby.get(), distance, 2));
+    };
+    // A sharp tip is told from a sliver by the ground that it widens into.
+    const geos::Geometry beside = geos::polygonsOf(
+        geos::own(GEOSIntersection_r(geos::context(), ground, around(mitreLimit * width).get())).get());
+    checkCancelled(cancelled_);
+    return difference(around(1.1 * width).get(), offsetAndBack(beside.get(), -width / 2).get());
 }
 
 bool Exclusion::isNear(const GEOSGeometry* geometry) const {
@@ -139,7 +163,7 @@ bool Exclusion::isNear(const GEOSGeometry* geometry) const {
 }
 
 geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {
-    return isNear(line) ? geos::own(GEOSDifference_r(geos::context(), line, closed())) : geos::clone(line);
+    return isNear(line) ? difference(line, closed()) : geos::clone(line);
 }
 
 bool Exclusion::holds(Point point) {

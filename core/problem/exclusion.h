@@ -32,6 +32,7 @@ public:
 private:
     void layOnMap(const RegionData& region, const GEOSGeometry* areas);
     double sliverWidth(double extent) const;
+    geos::Geometry sliversIn(const GEOSGeometry* ground, double width) const;
     /// Closing all polygons is slow, and most of what is allowed lies clear of them.
     bool isNear(const GEOSGeometry* geometry) const;
 

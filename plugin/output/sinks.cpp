@@ -207,9 +207,14 @@ QString Sinks::writeTemporary(OutputLayer layer) {
 
 QVariantMap Sinks::present(const Settings& settings, const std::function<QString(LayerRole)>& caption) {
     QVariantMap ids;
-    for (const Output& output : outputs_) {
+    for (Output& output : outputs_) {
         if (output.id.isEmpty())
             continue;
+        // As in QGIS's own algorithms, a script gets a table that was added to as a layer.
+        if (const Location& table = output.location; output.appends && !table.provider.isEmpty())
+            if (auto layer = std::make_unique<QgsVectorLayer>(table.uri, table.name(), table.provider);
+                layer->isValid())
+                output.id = context_.temporaryLayerStore()->addMapLayer(layer.release())->id();
         const QString& parameter = output.location.parameter;
         const QString& name = output.definition.destinationName;
         if (output.definition.destinationProject != nullptr && !context_.willLoadLayerOnCompletion(output.id))

@@ -155,6 +155,14 @@ private slots:
         }
     }
 
+    void narrowGroundAwayFromAnExclusionIsNoSliver() {
+        const Region causeway =
+            inPlane("POLYGON((0 0,1 0,1 0.5,9 0.5,9 0,10 0,10 1,9 1,9 0.500001,1 0.500001,1 1,0 1,0 0))");
+        Rules rules;
+        rules.excluded = {wkbOf("POLYGON((-1 -1,0.5 -1,0.5 2,-1 2,-1 -1))")};
+        VERIFY_NEAR(placeFacilities(causeway, 1, rules, quick()).radius, std::hypot(5, 0.5), 1e-6);
+    }
+
     void neitherTheSeamNorAPoleIsAnEdgeOfExcludedGround_data() {
         QTest::addColumn<QString>("crs");
         QTest::addColumn<QString>("land");
