@@ -85,9 +85,21 @@ Location locationOfDestination(const QString& parameter, const QString& destinat
                    ? Location{parameter, rest}
                    : Location{parameter, rest.left(named), locationOfSource(parameter, "ogr", rest).layer};
     // Processing writes a GeoPackage when it does not know the suffix.
-    if (QgsVectorFileWriter::driverForExtension(QFileInfo(file.path).suffix()).isEmpty() && !file.isSqlite())
+    if (QgsVectorFileWriter::driverForExtension(QFileInfo(file.path).suffix()).isEmpty() &&
+        (file.layer.isEmpty() || !file.isSqlite()))
         file.path += QStringLiteral(".gpkg");
     return file;
+}
+
+QString pathAsWritten(const QString& path) {
+    const QString suffix = QFileInfo(path).suffix().toLower();
+    if (suffix == QLatin1String("shp") || suffix == QLatin1String("dbf"))
+        return path.chopped(3) + suffix;
+    QgsVectorFileWriter::MetaData format;
+    if (!QgsVectorFileWriter::driverMetadata(QgsVectorFileWriter::driverForExtension(suffix), format))
+        return path;
+    const QStringList known = format.ext.split(' ');
+    return known.contains(suffix) ? path : path + '.' + known.first();
 }
 
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs) {

@@ -18,6 +18,9 @@ QString destinationText(const QgsProcessingParameterDefinition& definition, QVar
 /// key with its URI.
 Location locationOfDestination(const QString& parameter, const QString& destination);
 
+/// The name that QGIS and GDAL give a new file, such as "a.json.geojson" for "a.json".
+QString pathAsWritten(const QString& path);
+
 /// Throws QgsProcessingException when an output cannot be written, or would replace another output or
 /// anything that an input reads. Outputs that share a GeoPackage must name their layers.
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs);

@@ -161,8 +161,7 @@ private:
         const Location& location = layer.location;
         const bool loneTable = location.hasSuffix("dbf");
         QgsVectorFileWriter::SaveVectorOptions options;
-        options.driverName =
-            QgsVectorFileWriter::driverForExtension(loneTable ? "shp" : QFileInfo(location.path).suffix());
+        options.driverName = layer.driver;
         options.layerName = name;
         options.fileEncoding = layer.encoding;
         options.datasourceOptions = QgsVectorFileWriter::defaultDatasetOptions(options.driverName);

@@ -3,6 +3,7 @@
 #include "gdal_support.h"
 #include "output/destinations.h"
 
+#include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
@@ -96,10 +97,15 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
     // Of a shapefile without geometry only the table is written.
     if (output.role == LayerRole::Summary && location.hasSuffix("shp"))
         location.path = location.path.chopped(3) + QStringLiteral("dbf");
+    output.driver = location.isSqlite() && !location.hasSuffix("gpkg")
+                        ? QStringLiteral("SQLite")
+                        : QgsVectorFileWriter::driverForExtension(QFileInfo(location.path).suffix());
     if (location.layer.isEmpty() && location.isSqlite())
         location.layer = output.definition.createOptions.value("layerName").toString();
     const bool ownName = location.layer.isEmpty() && sharesFile && location.hasSuffix("gpkg");
     if (!output.definition.useRemapping()) {
+        if (location.layer.isEmpty())
+            location.path = pathAsWritten(location.path);
         location.layer = ownName ? Table::nameOf(output.role) : location.layer;
         return;
     }
@@ -151,6 +157,7 @@ OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& out
     Table table(output.role, settings, setting.copiedFields, {false, shapefile && !output.appends});
     OutputLayer layer;
     layer.location = location;
+    layer.driver = output.driver;
     layer.schema = {table.fields(), table.geometryType(),
                     output.role == LayerRole::Summary ? QgsCoordinateReferenceSystem()
                                                       : setting.output.crs()};

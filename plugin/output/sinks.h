@@ -31,6 +31,7 @@ private:
         Location location;
         QgsProcessingOutputLayerDefinition definition;
         bool appends = false;
+        QString driver = {};
         QString id = {}; ///< once it is written
     };
 

@@ -27,6 +27,7 @@ struct OutputLayer {
     Location location;
     Schema schema;
     QgsFeatureList features;
+    QString driver; ///< GDAL's, for a new file
     QString encoding;
     QStringList layerOptions; ///< GDAL's; empty for the format's usual ones
     /// Set when the features are added to a layer that exists.

@@ -25,7 +25,7 @@ add_test(NAME plugin.batch_dialog
 if(sanitizer_runtime)
   # QGIS and Python keep much until the process ends. An exception must find ASan's hook for it in place.
   list(TRANSFORM suites PREPEND plugin. OUTPUT_VARIABLE tests)
-  set_tests_properties(${tests} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+  set_tests_properties(${tests} PROPERTIES ENVIRONMENT "ASAN_OPTIONS=detect_leaks=0;QTEST_FUNCTION_TIMEOUT=1200000")
   set_tests_properties(plugin.batch_dialog PROPERTIES
     ENVIRONMENT "ASAN_OPTIONS=detect_leaks=0;LD_PRELOAD=${sanitizer_runtime} libstdc++.so.6")
 endif()

@@ -129,6 +129,22 @@ private slots:
         }
     }
 
+    void anyFormatIsWhereTheResultSays() {
+        const QString input = writeLayer("region.gpkg", utm, {{plot()}});
+        for (const char* name : {"a.json", "b.mif", "c.SHP", "d.tab", "e.gml", "f.fgb", "g.GPKG", "h.sqlite",
+                                 "i.db", "j", "k.geojsonl", "l.xlsx"}) {
+            for (const int count : {3, 2}) {
+                const Result result = placeOne(input, {{"COUNT", count}, {"OUTPUT", scratch(name)}});
+                CHECK_RAN(result);
+                QCOMPARE(featuresOf(result.values["OUTPUT"].toString()).size(), count);
+            }
+        }
+        const QString twin = writeLayer("in.json.geojson", utm, {{plot()}});
+        const QByteArray before = readFile(twin);
+        placeOne(twin, {{"OUTPUT", scratch("in.json")}});
+        QCOMPARE(readFile(twin), before);
+    }
+
     void aCsvFileKeepsWhatLonAndLatCannotSay() {
         CHECK_RAN(placeOne(writeLayer("region.shp", {}, {{plot()}}),
                            {{"OUTPUT", scratch("sites.csv")}, {"ZONES", scratch("zones.csv")}}));

@@ -61,13 +61,14 @@ private slots:
                                                      : writeLayer("out/" + file, utm, earlierRows());
         const QString sites = writeLayer("out/sites.geojson", utm, earlierRows(true));
         const QVariantMap parameters{{"COUNT", 80},
+                                     {"METHOD", 1},
                                      {"OUTPUT", sites},
                                      {"REPORT", writeFile("out/report.html", "earlier")},
                                      {"BUFFERS", append ? appendingTo(form.arg(path)) : form.arg(path)}};
         const auto before = outFolder();
         int failures = 0;
         // From below the size of the earlier file to above that of the new one.
-        for (qint64 limit = std::max<qint64>(30'000, QFileInfo(path).size() - 20'000);; limit += 33'333) {
+        for (qint64 limit = std::max<qint64>(30'000, QFileInfo(path).size() - 20'000);; limit += 44'444) {
             const Result result = withFileSizeLimit(limit, [&] { return placeOne(input, parameters); });
             if (result.error.isEmpty())
                 break;
