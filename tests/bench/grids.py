@@ -5,7 +5,7 @@ import multiprocessing
 import random
 import warnings
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, Optional
 
 import pyproj
@@ -86,6 +86,7 @@ def checker(bench: Bench, crs: Optional[pyproj.CRS] = None) -> Any:
     assert spec and spec.loader
     module: Any = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
+    module.mover = cache(module.mover)  # PROJ takes long to list an old datum's shifts
     if crs:
         mover, degrees = module.mover, own_degrees(crs)
 
@@ -111,12 +112,13 @@ def try_crs(bench: Bench, code: str) -> Optional[dict[str, Any]]:
     figures: dict[str, Any] = {"code": code, "seam": case.on_seam, "runs": []}
     questions: dict[str, dict[str, object]] = {"placefacilities": {"COUNT": numbers.randint(1, 8)},
                                                "assesssites": {"EXISTING": sites}}
+    measure_own, measure_plain = checker(bench, pyproj.CRS(code)), checker(bench)
     for algorithm, question in questions.items():
         run = bench.process(algorithm, INPUT=region, OUTPUT=output, ZONES=output, THREADS=1, **question)
         if not run.results:
             return figures | {"failure": run.log}
         layers = str(region), f"{output}|layername=sites", None, False, f"{output}|layername=zones"
-        own, plain = checker(bench, pyproj.CRS(code))(*layers), checker(bench)(*layers)
+        own, plain = measure_own(*layers), measure_plain(*layers)
         figures["runs"].append({"error": run.results["RADIUS"] / own["radius"] - 1,
                                 "bound": run.results["LOWER_BOUND"] / own["radius"] - 1,
                                 "outside": own["outside"], "misassigned": own["misassigned"],
