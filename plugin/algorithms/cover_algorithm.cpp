@@ -6,6 +6,10 @@
 #include "provider.h"
 
 #include <qgsexception.h>
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+
+#include <QThread>
 
 namespace facilitycover::plugin {
 
@@ -93,6 +97,10 @@ QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsP
         const std::unique_ptr<Request> request = std::move(request_);
         readRuleLayers(request->settings, request->sources, log);
         QVariantMap results = cover(*request, parameters, context, log);
+        for (const QVariant& result : std::as_const(results)) {
+            if (result.userType() == QMetaType::QString)
+                writtenFiles_ << locationOfSource({}, QStringLiteral("ogr"), result.toString()).path;
+        }
         log.feedback().setProgress(100);
         return results;
     } catch (const Cancelled&) {
@@ -101,6 +109,24 @@ QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsP
     } catch (...) {
         throw QgsProcessingException(describeFailure());
     }
+}
+
+/// A layer of the project would go on showing the earlier rows of a file that was replaced.
+QVariantMap CoverAlgorithm::postProcessAlgorithm(QgsProcessingContext& context,
+                                                 QgsProcessingFeedback* /*feedback*/) {
+    const QgsProject* project = context.project();
+    if (project == nullptr || project->thread() != QThread::currentThread())
+        return {};
+    for (QgsVectorLayer* layer : project->layers<QgsVectorLayer*>()) {
+        const QString path = locationOfSource({}, layer->providerType(), layer->source()).path;
+        const auto isIts = [&](const QString& file) { return sameFile(file, path); };
+        if (!layer->isEditable() && std::any_of(writtenFiles_.begin(), writtenFiles_.end(), isIts)) {
+            layer->reload();
+            layer->updateExtents();
+            layer->triggerRepaint();
+        }
+    }
+    return {};
 }
 
 } // namespace facilitycover::plugin

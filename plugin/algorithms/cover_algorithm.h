@@ -52,8 +52,10 @@ private:
                           QgsProcessingFeedback* feedback) final;
     QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* feedback) final;
+    QVariantMap postProcessAlgorithm(QgsProcessingContext& context, QgsProcessingFeedback* feedback) final;
 
     std::unique_ptr<Request> request_;
+    QStringList writtenFiles_;
     /// QGIS would replace the message of a failure to prepare by a general one, so it waits for the run.
     std::exception_ptr failure_;
 };

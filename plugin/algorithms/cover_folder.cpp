@@ -118,7 +118,8 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     std::optional<StagedFile> page;
     if (!reportPath.isEmpty()) {
         report.write(page.emplace(reportPath).draft(),
-                     describeRun(*this, request.parameterTexts, request.sources, {source, closingLine}, log));
+                     describeRun(*this, request.parameterTexts, request.sources, settings,
+                                 {source, closingLine}, log));
         page->moveIntoPlace();
     }
     run.finish();

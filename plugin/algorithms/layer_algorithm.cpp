@@ -100,7 +100,7 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     sinks.write(outcomes, settings, delivery);
     if (wanted.outline)
         report.write(delivery.draftOf(reportPath), describeRun(*this, request.parameterTexts, request.sources,
-                                                               {source.name(), closingLine}, log));
+                                                               settings, {source.name(), closingLine}, log));
     delivery.commit();
 
     QVariantMap results =

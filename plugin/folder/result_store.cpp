@@ -89,7 +89,11 @@ ResultStore::ResultStore(const QString& path, const Settings& settings) : path_(
         throw QgsProcessingException(tr("%1 was written by a later version of Facility Cover, in format %2. "
                                         "Update the plugin, or choose another output.")
                                          .arg(QDir::toNativeSeparators(path), QString::number(format)));
-    if (format == 0 || !std::all_of(roles.begin(), roles.end(), [&](LayerRole role) { return layer(role); }))
+    // Another algorithm may have replaced a layer since.
+    const auto isIntact = [&](LayerRole role) {
+        return layer(role) && OGR_L_FindFieldIndex(layer(role), "file", TRUE) >= 0;
+    };
+    if (format == 0 || !std::all_of(roles.begin(), roles.end(), isIntact))
         throw QgsProcessingException(
             tr("%1 cannot be resumed: it is damaged, or this algorithm did not write it. Choose another "
                "output, or turn RESUME off to replace it.")

@@ -6,6 +6,8 @@
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
 
+#include <algorithm>
+
 namespace facilitycover::plugin {
 namespace {
 
@@ -63,18 +65,46 @@ Transformation Crossings::to(const QgsCoordinateReferenceSystem& other, Use use)
         if (crs == other)
             return way;
     }
-    const QString pipeline = context_.calculateCoordinateOperation(crs_, other);
-    Transformation way =
-        pipeline.isEmpty()
-            ? Transformation::best(toCoreCrs(crs_), toCoreCrs(other), placesIn(crs_), placesIn(other))
-            : Transformation::given(toCoreCrs(crs_), toCoreCrs(other), pipeline.toStdString(),
-                                    context_.mustReverseCoordinateOperation(crs_, other));
-    chosen_.emplace_back(other, way);
-    describe(way, other, use);
-    return way;
+    const Transformation best =
+        Transformation::best(toCoreCrs(crs_), toCoreCrs(other), placesIn(crs_), placesIn(other));
+    const std::optional<Transformation> projects = projectsWayTo(other, best);
+    chosen_.emplace_back(other, projects.value_or(best));
+    describe(chosen_.back().second, other, use, projects.has_value());
+    return chosen_.back().second;
 }
 
-void Crossings::describe(const Transformation& way, const QgsCoordinateReferenceSystem& other, Use use) {
+std::optional<Transformation> Crossings::projectsWayTo(const QgsCoordinateReferenceSystem& other,
+                                                       const Transformation& best) {
+    const QString pipeline = context_.calculateCoordinateOperation(crs_, other);
+    if (pipeline.isEmpty())
+        return std::nullopt;
+    QString problem;
+    try {
+        Transformation way = Transformation::given(toCoreCrs(crs_), toCoreCrs(other), pipeline.toStdString(),
+                                                   context_.mustReverseCoordinateOperation(crs_, other));
+        const std::vector<Point> here = placesIn(crs_), there = placesIn(other);
+        if (std::none_of(here.begin(), here.end(),
+                         [&](Point at) { return !way.forward(at) && best.forward(at); }) &&
+            std::none_of(there.begin(), there.end(),
+                         [&](Point at) { return !way.backward(at) && best.backward(at); }))
+            return way;
+        problem = tr("The project's transformation between %1 and %2 does not reach all of the layers. Clip "
+                     "them to "
+                     "its grid, or choose another: %3")
+                      .arg(crsName(crs_), crsName(other), pipeline);
+    } catch (const Error& error) {
+        problem = QString::fromUtf8(error.what());
+    }
+    if (!context_.allowFallbackTransform(crs_, other))
+        throw QgsProcessingException(problem);
+    warnings_
+        << tr("%1. The project allows a fallback, so the one that the log names is used for all points.")
+               .arg(problem);
+    return std::nullopt;
+}
+
+void Crossings::describe(const Transformation& way, const QgsCoordinateReferenceSystem& other, Use use,
+                         bool projects) {
     const Transformation::Description& description = way.description();
     if (description.name.empty())
         return;
@@ -94,14 +124,13 @@ void Crossings::describe(const Transformation& way, const QgsCoordinateReference
         (use == Use::Layers ? warnings_ : notes_) << text;
         return;
     }
-    const bool projects = context_.hasTransform(crs_, other);
     QString name = QString::fromStdString(description.name);
     if (description.accuracy > 0)
         name = tr("%1, good to %L2 m").arg(name).arg(description.accuracy);
     notes_ << (projects ? tr("Transformation between %1, as the project sets it: %2.")
                         : tr("Transformation between %1: %2."))
                   .arg(pair, name);
-    if (projects || use == Use::Fields)
+    if (context_.hasTransform(crs_, other) || use == Use::Fields)
         return;
     const double offset =
         offsetOnCanvas(way, QgsCoordinateTransform(crs_, other, context_), placesIn(crs_).front());

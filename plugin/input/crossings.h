@@ -35,7 +35,11 @@ public:
 
 private:
     std::vector<Point> placesIn(const QgsCoordinateReferenceSystem& crs) const;
-    void describe(const Transformation& way, const QgsCoordinateReferenceSystem& other, Use use);
+    /// Empty when the project has none that can be used.
+    std::optional<Transformation> projectsWayTo(const QgsCoordinateReferenceSystem& other,
+                                                const Transformation& best);
+    void describe(const Transformation& way, const QgsCoordinateReferenceSystem& other, Use use,
+                  bool projects);
 
     QgsCoordinateReferenceSystem crs_;
     QgsCoordinateTransformContext context_;

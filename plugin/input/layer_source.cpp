@@ -53,6 +53,8 @@ LayerSource::LayerSource(const QgsProcessingParameterDefinition& definition, con
     crs_ = earthlyCrs(layer->isSpatial() || layer->crs().isValid() ? layer->crs() : data.crs());
     hasGeometry_ = layer->wkbType() != compat::WkbType::NoGeometry;
     edited_ = layer->isModified();
+    adjusted_ =
+        (layer->isSpatial() && layer->crs() != data.crs()) || fields_.count() != data.fields().count();
     origins_ = originsOf(parameter_, *layer, context.project());
     scope_.reset(QgsExpressionContextUtils::layerScope(layer));
     snapshot_ = std::make_unique<QgsVectorLayerFeatureSource>(layer);
@@ -160,7 +162,11 @@ LayerSource::Citation LayerSource::citation() const {
     if (provider_ == QLatin1String("memory"))
         return {name_, tr("a temporary layer: save it to repeat the run")};
     QString source = publicSource_;
-    QString caveat = edited_ ? tr("with edits that are not saved: save them to repeat the run") : QString();
+    QString caveat;
+    if (edited_)
+        caveat = tr("with edits that are not saved: save them to repeat the run");
+    else if (adjusted_)
+        caveat = tr("with a CRS or fields that the project gives it: export it to repeat the run");
     const bool isFile = provider_ == QLatin1String("ogr");
     if (!narrowing_.isEmpty()) {
         // qgis_process takes no selection and no limit, but it takes a filter.

@@ -55,6 +55,7 @@ private:
     QgsCoordinateReferenceSystem crs_;
     bool hasGeometry_ = false;
     bool edited_ = false;
+    bool adjusted_ = false; ///< by a CRS or by fields that only the project has
     std::vector<Location> origins_;
     std::unique_ptr<QgsExpressionContextScope> scope_;
     std::unique_ptr<QgsVectorLayerFeatureSource> snapshot_;

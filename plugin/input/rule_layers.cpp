@@ -1,7 +1,6 @@
 #include "input/rule_layers.h"
 
 #include "input/crs_choice.h"
-#include "input/rule_mover.h"
 #include "input/shapes.h"
 
 #include <qgsexception.h>
@@ -32,12 +31,14 @@ public:
         }
     }
 
-    void forEach(const RuleLayer& layer, ArcSide side, const Visit& visit) {
+    /// Returns what moved them, if anything did.
+    std::optional<RuleMover> forEach(const RuleLayer& layer, ArcSide side, const Visit& visit) {
         if (layer.features.empty())
-            return;
+            return std::nullopt;
         const QgsRectangle& extent = layer.extent;
-        const std::optional<RuleMover> mover = moverFor(layer);
+        std::optional<RuleMover> mover = moverFor(layer);
         int distant = 0;
+        int near = 0;
         for (const QgsFeature& feature : layer.features) {
             log_.throwIfCancelled();
             for (const QgsGeometry& part : straightParts(feature.geometry(), side, sizeOf(extent))) {
@@ -49,17 +50,24 @@ public:
                             .arg(QString::number(feature.id()), layer.parameter, crsName(crs_)));
                 if (mover && !pieces->empty() && part.type() == compat::polygonGeometry)
                     mover->allowFor(part, rules_);
-                distant += pieces->empty() ? 1 : 0;
+                ++(pieces->empty() ? distant : near);
                 for (const QgsGeometry& piece : *pieces) {
                     if (!piece.isEmpty())
                         visit(piece, feature.attributes());
                 }
             }
         }
+        if (near == 0 && layer.parameter == QLatin1String("ALLOWED"))
+            throw QgsProcessingException(
+                RuleText::tr(
+                    "All of %1 lies too far away for the region's CRS, %2. Check that layer's CRS, or "
+                    "reproject the region to EPSG:4326.")
+                    .arg(layer.parameter, crsName(crs_)));
         if (distant > 0)
             warnings_ << RuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
                              .arg(layer.parameter)
                              .arg(distant);
+        return mover;
     }
 
 private:
@@ -164,6 +172,16 @@ RuleLayer readRuleLayer(const QString& parameter, LayerSource& source, RunLog& l
 
 } // namespace
 
+void SiteRules::check(const Cover& cover, const Settings& settings) const {
+    for (const Site& site : cover.sites) {
+        if (!site.existing && excludedMover && settings.excluded &&
+            excludedMover->leftOut(settings.excluded->features, site.position))
+            throw QgsProcessingException(RuleText::tr(
+                "A site would stand on EXCLUDED, so far away that the region's CRS cannot show that "
+                "layer there. Allow ground nearer to the region, or reproject it to EPSG:4326."));
+    }
+}
+
 void readRuleLayers(Settings& settings, LayerSources& sources, RunLog& log) {
     const auto read = [&](const QString& parameter) {
         const auto source = sources.find(parameter);
@@ -198,11 +216,11 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
         rules.allowed = std::move(allowed);
     }
     if (settings.excluded) {
-        parts.forEach(*settings.excluded, ArcSide::Outside,
-                      [&](const QgsGeometry& part, const QgsAttributes&) {
-                          if (part.type() == compat::polygonGeometry)
-                              rules.excluded.push_back(toWkb(part));
-                      });
+        result.excludedMover = parts.forEach(*settings.excluded, ArcSide::Outside,
+                                             [&](const QgsGeometry& part, const QgsAttributes&) {
+                                                 if (part.type() == compat::polygonGeometry)
+                                                     rules.excluded.push_back(toWkb(part));
+                                             });
     }
     return result;
 }

@@ -5,6 +5,7 @@
 
 #include "input/crossings.h"
 #include "input/layer_source.h"
+#include "input/rule_mover.h"
 #include "run_log.h"
 #include "settings.h"
 
@@ -15,6 +16,10 @@ struct SiteRules {
     Rules rules;
     std::vector<QgsAttributes> existingAttributes;
     std::vector<QgsAttributes> allowedAttributes;
+    std::optional<RuleMover> excludedMover;
+
+    /// Throws QgsProcessingException when a new site stands on excluded ground that the core was not given.
+    void check(const Cover& cover, const Settings& settings) const;
 };
 
 /// Adds them to the settings. Throws QgsProcessingException when a layer holds the wrong kind of geometry.

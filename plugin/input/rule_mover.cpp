@@ -18,8 +18,8 @@ constexpr double mercatorLimitDegrees = 85;
 constexpr double strayOfSize = 1e-6;
 constexpr double leastStrayMetres = 1e-3;
 /// An edge that was clipped to the region in one CRS and saved in another bends away from it. One that bends
-/// by more metres than this is a long border of its own.
-constexpr double greatestAccidentalBend = 5;
+/// by more than this share of the regions' size is a long border of its own.
+constexpr double greatestAccidentalBend = 1e-3;
 
 /// In WGS 84.
 QgsGeometry surroundingsOf(const QgsRectangle& extent, const Reprojection& toDegrees) {
@@ -54,6 +54,8 @@ RuleMover::RuleMover(const QgsCoordinateReferenceSystem& source, const QgsRectan
     : RuleMover(roughlyToDegrees(source, sourceExtent), Reprojection::backwards(toSource), target,
                 std::clamp(strayOfSize * sizeOf(targetExtent) / unitsPerMetre(target), leastStrayMetres,
                            Reprojection::usualStrayMetres)) {
+    toSource_ = Reprojection::forwards(toSource);
+    greatestBend_ = greatestAccidentalBend * sizeOf(targetExtent);
     if (target.isGeographic())
         return;
     const QgsGeometry surroundings = surroundingsOf(
@@ -81,9 +83,20 @@ std::optional<std::vector<QgsGeometry>> RuleMover::move(const QgsGeometry& part)
     return moved ? std::optional(std::vector{*moved}) : std::nullopt;
 }
 
+bool RuleMover::leftOut(const std::vector<QgsFeature>& features, Point place) const {
+    const std::optional<Point> source = surroundings_.isNull() ? std::nullopt : toSource_(place);
+    const std::optional<Point> degrees = source ? toDegrees_.point(*source) : std::nullopt;
+    if (!degrees || surroundings_.intersects(QgsGeometry::fromPointXY({degrees->x, degrees->y})))
+        return false;
+    const QgsGeometry point = QgsGeometry::fromPointXY({source->x, source->y});
+    return std::any_of(features.begin(), features.end(), [&](const QgsFeature& feature) {
+        return feature.geometry().boundingBoxIntersects(point) && feature.geometry().intersects(point);
+    });
+}
+
 void RuleMover::allowFor(const QgsGeometry& polygon, Rules& rules) const {
     // The region's edge may be twice as long as the one that was clipped to it.
-    const double bend = direct_.greatestBend(polygon, greatestAccidentalBend * unitsPerMetre_);
+    const double bend = direct_.greatestBend(polygon, greatestBend_);
     rules.sliverWidth = std::max(rules.sliverWidth, 4 * bend);
     rules.clearance = std::max(rules.clearance, 1.5 * strayMetres_ * unitsPerMetre_);
 }

@@ -4,6 +4,8 @@
 
 #include <facilitycover/cover.h>
 
+#include <qgsfeature.h>
+
 #include <vector>
 
 namespace facilitycover::plugin {
@@ -17,6 +19,8 @@ public:
 
     /// No pieces for a part that is too far away to matter, and empty for one that cannot be moved.
     std::optional<std::vector<QgsGeometry>> move(const QgsGeometry& part) const;
+    /// Whether a place of the regions' CRS lies on one of the features, where it is too far away to be moved.
+    bool leftOut(const std::vector<QgsFeature>& features, Point place) const;
     /// Widens the rules' margins by what moving this polygon may have done to its edges.
     void allowFor(const QgsGeometry& polygon, Rules& rules) const;
 
@@ -28,6 +32,8 @@ private:
     Reprojection direct_;
     Reprojection toDegrees_;
     Reprojection fromDegrees_;
+    Reprojection::PointMap toSource_;
+    double greatestBend_ = 0; ///< that is taken for an accident
     double strayMetres_;
     double unitsPerMetre_;
     QgsGeometry surroundings_; ///< null when the whole layer is near enough

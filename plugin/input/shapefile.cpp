@@ -113,13 +113,16 @@ void checkShapefile(const QMap<QString, QString>& parts) {
                               "and the .dbf file has %L2 rows. Copy or export the shapefile again.")
                 .arg(shapes)
                 .arg(opened.at("dbf").rows()));
-    // An interrupted download may have its full length, with zeros at the end that read as null shapes.
-    if (shapes == 0)
-        return;
-    const quint64 lastShape = index.bytesAt(firstRecord + (shapes - 1) * indexRecordBytes);
-    if (lastShape < firstRecord || opened.at("shp").bytesAt(lastShape + 4) == 0)
-        throw QgsProcessingException(ShapefileText::tr(
-            "The shapefile is truncated: it ends in zeros. Copy or export the shapefile again."));
+    // An interrupted download may have its full length, with zeros that read as null shapes.
+    for (quint64 shape = 0; shape < shapes; ++shape) {
+        const quint64 start = index.bytesAt(firstRecord + shape * indexRecordBytes);
+        if (start < firstRecord || opened.at("shp").bytesAt(start + 4) == 0)
+            throw QgsProcessingException(
+                ShapefileText::tr(
+                    "The shapefile is truncated or damaged: it has zeros in place of shape %L1. Copy or "
+                    "export the shapefile again.")
+                    .arg(shape + 1));
+    }
 }
 
 } // namespace facilitycover::plugin

@@ -37,9 +37,11 @@ void checkWritable(const Location& output) {
         cause = DestinationText::tr("its folder does not exist");
     else if (file.isDir() && !output.hasSuffix("gdb"))
         cause = DestinationText::tr("it is a folder");
+    else if (file.exists() && !file.isFile() && !file.isDir())
+        cause = DestinationText::tr("it is a device or a pipe, which would be replaced");
     else if (file.exists() && !file.isWritable())
         cause = DestinationText::tr("it is read-only");
-    else if ((file.isFile() || !file.exists()) && !folder.isWritable())
+    else if (!folder.isWritable())
         cause = DestinationText::tr("its folder is read-only");
     else if (!output.provider.isEmpty() && file.size() == 0)
         cause = DestinationText::tr("that database does not exist");
@@ -93,7 +95,7 @@ Location locationOfDestination(const QString& parameter, const QString& destinat
 
 QString pathAsWritten(const QString& path) {
     const QString suffix = QFileInfo(path).suffix().toLower();
-    if (suffix == QLatin1String("shp") || suffix == QLatin1String("dbf"))
+    if (suffix == QLatin1String("shp"))
         return path.chopped(3) + suffix;
     QgsVectorFileWriter::MetaData format;
     if (!QgsVectorFileWriter::driverMetadata(QgsVectorFileWriter::driverForExtension(suffix), format))
@@ -124,7 +126,7 @@ void checkDestinations(const std::vector<Location>& outputs, const std::vector<L
 }
 
 QStringList foreignLayersOf(const QString& path, const QString& except) {
-    if (!startsAsSqlite(path))
+    if (!startsAsSqlite(path) && !QFileInfo(path).isDir())
         return {};
     const GdalErrors errors;
     const GdalDataset dataset(
@@ -140,8 +142,11 @@ QStringList foreignLayersOf(const QString& path, const QString& except) {
         OGRLayerH layer = GDALDatasetGetLayer(dataset.get(), k);
         const auto has = [&](const char* field) { return OGR_L_FindFieldIndex(layer, field, TRUE) >= 0; };
         const QString name = QString::fromUtf8(OGR_L_GetName(layer));
+        const bool isResult =
+            has("region") && (has("radius") || has("gap_id")) &&
+            QStringList{"sites", "buffers", "zones", "worst", "gaps", "summary"}.contains(name);
         // Styles belong to the layers that they are saved with.
-        if (!(has("region") && (has("radius") || has("gap_id"))) &&
+        if (!isResult &&
             !QStringList{except, "layer_styles", "facilitycover_files"}.contains(name, Qt::CaseInsensitive))
             names << name;
     }

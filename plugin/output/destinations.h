@@ -25,7 +25,7 @@ QString pathAsWritten(const QString& path);
 /// anything that an input reads. Outputs that share a GeoPackage must name their layers.
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs);
 
-/// The layers of a GeoPackage or SQLite file that do not look like our results, apart from one named
+/// The layers of a GeoPackage or a like file, apart from results under their usual names and one named
 /// `except`.
 QStringList foreignLayersOf(const QString& path, const QString& except = {});
 

@@ -4,6 +4,8 @@
 #include "input/parameter_values.h"
 #include "solving/narration.h"
 
+#include <qgsexpression.h>
+
 #include <QRegularExpression>
 
 namespace facilitycover::plugin {
@@ -75,7 +77,8 @@ std::vector<ParameterText> parameterTextsOf(const QgsProcessingAlgorithm& algori
 }
 
 ReportRun describeRun(const QgsProcessingAlgorithm& algorithm, const std::vector<ParameterText>& texts,
-                      const LayerSources& sources, const Headline& headline, const RunLog& log) {
+                      const LayerSources& sources, const Settings& settings, const Headline& headline,
+                      const RunLog& log) {
     ReportRun run;
     run.title = algorithm.displayName();
     run.source = headline.source;
@@ -83,6 +86,14 @@ ReportRun describeRun(const QgsProcessingAlgorithm& algorithm, const std::vector
     run.warnings = log.warnings();
     QStringList words{"qgis_process", "run", algorithm.id()};
     QStringList caveats;
+    const auto readsProject = [](const std::optional<RegionalNumber>& number) {
+        const QgsExpression expression(number ? number->expression : QString());
+        return number && (expression.needsGeometry() || !expression.referencedVariables().isEmpty());
+    };
+    if (!settings.transformContext.coordinateOperations().isEmpty() || readsProject(settings.count) ||
+        readsProject(settings.maxDistance))
+        caveats << QStringLiteral("# %1\n").arg(Narrator::tr(
+            "The project's transformations, ellipsoid or variables count too: name it with --project_path"));
     for (ParameterText text : texts) {
         const QgsProcessingParameterDefinition* definition = text.definition;
         if (const auto source = sources.find(definition->name()); source != sources.end()) {

@@ -33,6 +33,7 @@ struct Headline {
 
 /// The headline, the warnings, the settings, and the command that repeats the run.
 ReportRun describeRun(const QgsProcessingAlgorithm& algorithm, const std::vector<ParameterText>& texts,
-                      const LayerSources& sources, const Headline& headline, const RunLog& log);
+                      const LayerSources& sources, const Settings& settings, const Headline& headline,
+                      const RunLog& log);
 
 } // namespace facilitycover::plugin

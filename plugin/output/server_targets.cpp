@@ -124,6 +124,16 @@ public:
         execute(location, "DROP TABLE IF EXISTS " + place.qualified(place.uri().table()));
         execute(location,
                 "ALTER TABLE " + drafts_.last() + " RENAME TO " + Postgres::quoted(place.uri().table()));
+        // The key's index and sequence get their usual names, where those are free.
+        const QString key = draft.keyColumn().isEmpty() ? QStringLiteral("id") : draft.keyColumn();
+        for (const QString& suffix : QStringList{"_pkey", '_' + key + "_seq"}) {
+            execute(location, "SAVEPOINT naming");
+            if (QString error;
+                !transaction_->executeSql("ALTER TABLE " + place.qualified(draft.table() + suffix) +
+                                              " RENAME TO " + Postgres::quoted(place.uri().table() + suffix),
+                                          error))
+                execute(location, "ROLLBACK TO naming");
+        }
         return sourceOf(location);
     }
 

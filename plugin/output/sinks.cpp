@@ -49,6 +49,26 @@ QStringList layersIn(const QString& path) {
     return names;
 }
 
+/// Adapts a destination to a table without geometry. Returns whether it is the lone table of a shapefile.
+bool fitTable(Location& location) {
+    if (location.hasSuffix("fgb"))
+        throw QgsProcessingException(
+            Sinks::tr("%1 is a table without geometry, which FlatGeobuf cannot hold. Choose "
+                      "another format.")
+                .arg(location.parameter));
+    // GDAL finds such a table only by its name.
+    if (location.hasSuffix("sqlite") && location.layer.isEmpty())
+        location.layer = QFileInfo(location.path).completeBaseName();
+    if (location.hasSuffix("dbf") && QFileInfo::exists(location.path.chopped(3) + QStringLiteral("shp")))
+        throw QgsProcessingException(
+            Sinks::tr("%1 would overwrite %2, which is part of a shapefile. Choose another name.")
+                .arg(location.parameter, location.name()));
+    if (!location.hasSuffix("shp") && !location.hasSuffix("dbf"))
+        return false;
+    location.path = location.path.chopped(3) + QStringLiteral("dbf");
+    return true;
+}
+
 } // namespace
 
 Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
@@ -78,7 +98,8 @@ Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& paramet
 
     for (Output& output : outputs_) {
         Location& location = output.location;
-        if (!location.isSqlite() || !location.layer.isEmpty() || output.appends)
+        if (!(location.isSqlite() || location.hasSuffix("gdb")) || !location.layer.isEmpty() ||
+            output.appends)
             continue;
         const QString own = QFileInfo(location.path).completeBaseName();
         if (const QStringList others = foreignLayersOf(location.path, own); !others.isEmpty()) {
@@ -94,9 +115,7 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
     output.appends = output.definition.useRemapping() && location.isOnServer();
     if (location.path.isEmpty())
         return;
-    // Of a shapefile without geometry only the table is written.
-    if (output.role == LayerRole::Summary && location.hasSuffix("shp"))
-        location.path = location.path.chopped(3) + QStringLiteral("dbf");
+    const bool loneTable = output.role == LayerRole::Summary && fitTable(location);
     output.driver = location.isSqlite() && !location.hasSuffix("gpkg")
                         ? QStringLiteral("SQLite")
                         : QgsVectorFileWriter::driverForExtension(QFileInfo(location.path).suffix());
@@ -104,7 +123,13 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
         location.layer = output.definition.createOptions.value("layerName").toString();
     const bool ownName = location.layer.isEmpty() && sharesFile && location.hasSuffix("gpkg");
     if (!output.definition.useRemapping()) {
-        if (location.layer.isEmpty())
+        if (ownName &&
+            foreignLayersOf(location.path).contains(Table::nameOf(output.role), Qt::CaseInsensitive))
+            throw QgsProcessingException(
+                tr("%1 would replace the layer \"%2\" of %3, which is no result of a run. Name "
+                   "a layer with |layername=, or choose another file.")
+                    .arg(location.parameter, Table::nameOf(output.role), location.name()));
+        if (location.layer.isEmpty() && !loneTable)
             location.path = pathAsWritten(location.path);
         location.layer = ownName ? Table::nameOf(output.role) : location.layer;
         return;
@@ -188,6 +213,12 @@ OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& out
     const QgsCoordinateReferenceSystem& crs = layer.schema.crs;
     if (location.hasSuffix("csv") && !(table.geometryType() == compat::WkbType::Point && crs.isValid()))
         layer.layerOptions << QStringLiteral("GEOMETRY=AS_WKT");
+    if (location.provider == QLatin1String("postgres") && !output.appends && crs.isValid() &&
+        crs.postgisSrid() <= 0)
+        log_.warn(
+            tr("PostGIS has no code for the CRS of %1, so the table has none. Set OUTPUT_CRS to one that it "
+               "knows.")
+                .arg(location.parameter));
     if (location.hasSuffix("geojson") && !crs.authid().startsWith(QLatin1String("EPSG:")) &&
         !crs.isGeographic())
         log_.warn(

@@ -30,7 +30,7 @@ QString lackOfRoom(const QString& folder, qint64 size) {
 
 StagedFile::StagedFile(const QString& path) : path_(path), draft_(path) {
     const QFileInfo given(path);
-    if (path.startsWith(QLatin1String("/vsi")) || (given.exists() && !given.isFile() && !given.isDir()))
+    if (path.startsWith(QLatin1String("/vsi")))
         return;
     // A link stays, and leads to the new file.
     const QFileInfo file(given.isSymLink() && given.exists() &&

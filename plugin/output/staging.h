@@ -20,7 +20,7 @@ public:
     StagedFile(const StagedFile&) = delete;
     StagedFile& operator=(const StagedFile&) = delete;
 
-    /// Where to write. For GDAL's virtual files and for devices, which cannot be moved, the place itself.
+    /// Where to write. For GDAL's virtual files, which cannot be moved, the place itself.
     const QString& draft() const { return draft_; }
     /// Starts the draft as a copy of the earlier dataset.
     void copyEarlier();

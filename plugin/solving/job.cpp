@@ -70,6 +70,7 @@ std::vector<Cover> findCovers(const Region& region, const Job& job, const Settin
 
 Answer draw(const Region& region, Cover cover, const Job& job, const Settings& settings, const Wanted& wanted,
             const std::function<bool()>& cancelled) {
+    job.setting->siteRules.check(cover, settings);
     const OutputFrame& frame = job.setting->output;
     if (isOneOfMany(job, settings))
         dropIdleExistingSites(cover);

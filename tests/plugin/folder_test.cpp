@@ -111,7 +111,7 @@ private slots:
 
         const QMap<QString, QString> causes{{"cut.shp", ".shp file is truncated"},
                                             {"cut_table.shp", ".dbf file is truncated"},
-                                            {"zeros.shp", "ends in zeros"},
+                                            {"zeros.shp", "zeros in place of"},
                                             {"mixed.shp", "do not belong together"},
                                             {"cut.gpkg", "truncated"},
                                             {"cut.geojson", "truncated"},

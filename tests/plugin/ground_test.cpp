@@ -107,13 +107,55 @@ private slots:
         CHECK_NEAR(result.radius(), plotRadius, 1e-4);
         CHECK_HAS(result.warnings, "no_such.gsb");
 
+        for (const bool fallback : {true, false}) {
+            QgsCoordinateTransformContext context;
+            context.addCoordinateOperation(QgsCoordinateReferenceSystem("EPSG:30169"),
+                                           QgsCoordinateReferenceSystem("EPSG:6677"),
+                                           "+proj=hgridshift +grids=absent.gsb", fallback);
+            QgsProject::instance()->setTransformContext(context);
+            const Result meeting = run("assesssites", {{"INPUT", tokyoSquare()}, {"EXISTING", tokyoDepot()}});
+            CHECK_HAS(fallback ? meeting.warnings : meeting.error, "absent.gsb");
+        }
+    }
+
+    void aDepotBeyondTheProjectsTransformationIsNotLost() {
+        const QgsCoordinateReferenceSystem grid("EPSG:32633"), degrees("EPSG:4326");
+        // An operation that ends, as a grid does: at the horizon of a globe.
         QgsCoordinateTransformContext context;
-        context.addCoordinateOperation(QgsCoordinateReferenceSystem("EPSG:30169"),
-                                       QgsCoordinateReferenceSystem("EPSG:6677"),
-                                       "+proj=hgridshift +grids=absent.gsb");
+        context.addCoordinateOperation(grid, degrees,
+                                       "+proj=pipeline +step +inv +proj=utm +zone=33 +ellps=WGS84 "
+                                       "+step +proj=ortho +R=1 +lon_0=15 +lat_0=-40 "
+                                       "+step +inv +proj=ortho +R=1 +lon_0=15.000001 +lat_0=-40 "
+                                       "+step +proj=unitconvert +xy_in=rad +xy_out=deg");
         QgsProject::instance()->setTransformContext(context);
-        CHECK_HAS(run("assesssites", {{"INPUT", tokyoSquare()}, {"EXISTING", tokyoDepot()}}).error,
-                  "absent.gsb");
+        const QString depots = writeLayer("depots.gpkg", "EPSG:4326", {{"POINT(15 48)"}, {"POINT(15 50.1)"}});
+        const Result result =
+            run("assesssites", {{"INPUT", writeLayer("region.gpkg", utm, {{plot()}})}, {"EXISTING", depots}});
+        CHECK_NEAR(result.radius(), 50e3, 0.01);
+        CHECK_HAS(result.warnings, "does not reach");
+    }
+
+    void aCoastOfLongEdgesLeavesNoSliversInAnotherCrs() {
+        const QString land =
+            "POLYGON((12 50,13 50.02,14 50,15 50.03,16 50,16 50.5,15 50.52,14 50.5,13 50.53,12 50.5,12 50))";
+        const QString west =
+            "POLYGON((12 50,13 50.02,14 50,15 50.03,15 50.52,14 50.5,13 50.53,12 50.5,12 50))";
+        const Result result = run(
+            "placefacilities", {{"INPUT", writeLayer("region.gpkg", utm, {{moved(land, "EPSG:4326", utm)}})},
+                                {"EXCLUDED", writeLayer("west.gpkg", "EPSG:4326", {{west}})},
+                                {"COUNT", 3}});
+        CHECK_RAN(result);
+        for (const QgsFeature& site : result.features())
+            QVERIFY(site.attribute("lon").toDouble() > 14.9999);
+    }
+
+    void excludedGroundFarFromTheRegionHoldsNoSiteEither() {
+        const QString region = writeLayer("region.gpkg", utm, {{plot()}});
+        const QString wide =
+            writeLayer("wide.gpkg", "EPSG:4326", {{"POLYGON((-60 0,90 0,90 85,-60 85,-60 0))"}});
+        CHECK_HAS(placeOne(region, {{"EXCLUDED", wide}}).error, "would stand on EXCLUDED");
+        const QString south = writeLayer("south.gpkg", "EPSG:4326", {{"POINT(15 -5)"}});
+        CHECK_RAN(placeOne(region, {{"EXCLUDED", wide}, {"ALLOWED", south}}));
     }
 
     void anExclusionClippedToTheRegionHoldsNoSite_data() {

@@ -77,6 +77,7 @@ private slots:
                      "land) FROM sites"),
                  "250|250|251|ok");
         QCOMPARE(result.features().size(), 250);
+        QCOMPARE(sql("SELECT count(*) FROM pg_class WHERE relname LIKE 'facilitycover%'"), "0");
         QCOMPARE(tables().split(' ').size(), 3);
     }
 

@@ -54,6 +54,12 @@ private slots:
             "EXCLUDED");
     }
 
+    void aShapefileWithZerosInItsMiddleIsAnError() {
+        const QString path = writeLayer("plots.shp", utm, strip(200));
+        writeFile("plots.shp", readFile(path).replace(8192, 4096, QByteArray(4096, '\0')));
+        CHECK_HAS(placeOne(path).error, "zeros in place of shape");
+    }
+
     void aSourceThatGivesFewerFeaturesThanItCountedIsAnError() {
         const QByteArray row = '"' + plot().toUtf8() + "\"\n";
         const QString path = writeFile("plots.csv", "wkt\n" + row + row + row);

@@ -87,7 +87,7 @@ private slots:
         const Result resumed = cover("out.gpkg", {{"COUNT", 2}});
         CHECK_HAS(resumed.log, "done: 1.");
         QCOMPARE(resumed.features("SITES").size(), 12);
-        QCOMPARE(QDir(scratch()).entryList(QDir::Files | QDir::Hidden), QStringList("out.gpkg"));
+        QCOMPARE(QDir(scratch()).entryList(QDir::Files | QDir::Hidden).join(' '), "out.gpkg");
 
         const QStringList finished = layersOf("out.gpkg");
         for (int file = 0; file < 3; ++file)
@@ -147,6 +147,9 @@ private slots:
         writeRegions(1, 1);
         writeLayer("foreign.gpkg", utm, {{plot()}});
         CHECK_HAS(cover("foreign.gpkg").error, "did not write it");
+        CHECK_RAN(cover("changed.gpkg"));
+        CHECK_RAN(placeOne(scratch("in/0.shp"), {{"OUTPUT", scratch("changed.gpkg") + "|layername=sites"}}));
+        CHECK_HAS(cover("changed.gpkg").error, "cannot be resumed");
         CHECK_RAN(cover("out.gpkg"));
         GDALDatasetH stored = GDALOpenEx(qUtf8Printable(scratch("out.gpkg")), GDAL_OF_VECTOR | GDAL_OF_UPDATE,
                                          nullptr, nullptr, nullptr);

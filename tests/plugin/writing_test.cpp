@@ -5,6 +5,8 @@
 
 #include <QDirIterator>
 
+#include <sys/stat.h>
+
 #include <filesystem>
 
 /// A run stores every row, or fails and leaves what was there.
@@ -161,6 +163,38 @@ private slots:
             run("coverfolder", {{"FOLDER", scratch("in")}, {"COUNT", 1}, {"OUTPUT", scratch("study.gpkg")}})
                 .error,
             "roads");
+    }
+
+    void nothingButTheNamedOutputIsReplaced() {
+        const QString zones = writeLayer("study.gpkg|zones", utm, earlierRows());
+        CHECK_HAS(
+            placeOne(region(), {{"OUTPUT", scratch("study.gpkg")}, {"ZONES", scratch("study.gpkg")}}).error,
+            "no result of a run");
+        const QString plan = scratch("plans.gpkg") + "|layername=first";
+        CHECK_RAN(placeOne(region(), {{"OUTPUT", plan}}));
+        CHECK_RAN(placeOne(region(), {{"OUTPUT", scratch("plans.gpkg")}}));
+        const QString shapefile = writeLayer("mine.shp", utm, earlierRows());
+        CHECK_HAS(placeOne(region(), {{"SUMMARY", scratch("mine.dbf")}}).error, "part of a shapefile");
+        CHECK_RAN(placeOne(region(), {{"OUTPUT", scratch("mine.dbf")}}));
+        QCOMPARE(column(featuresOf(zones) + featuresOf(shapefile), "note").join(' '), "earlier earlier");
+        QCOMPARE(featuresOf(plan).size(), 1);
+
+        QCOMPARE(mkfifo(qPrintable(scratch("pipe.csv")), 0600), 0);
+        for (const char* output : {"OUTPUT", "REPORT"})
+            CHECK_HAS(placeOne(region(), {{output, scratch("pipe.csv")}}).error, "a device or a pipe");
+        QCOMPARE(placeOne(region(), {{"SUMMARY", scratch("table.sqlite")}}).features("SUMMARY").size(), 1);
+    }
+
+    void aLayerOfTheProjectShowsTheNewRows() {
+        for (const char* name : {"sites.gpkg", "sites.shp", "sites.geojson"}) {
+            CHECK_RAN(placeOne(region(), {{"COUNT", 4}, {"OUTPUT", scratch(name)}}));
+            auto* layer = new QgsVectorLayer(scratch(name), "sites");
+            QgsProject::instance()->addMapLayer(layer);
+            QCOMPARE(layer->getFeature(1).attribute("area").toInt() / 1000000, 3);
+            CHECK_RAN(placeOne(region(), {{"COUNT", 2}, {"OUTPUT", scratch(name)}}));
+            QCOMPARE(layer->getFeature(1).attribute("area").toInt() / 1000000, 6);
+            QCOMPARE(layer->featureCount(), 2);
+        }
     }
 
     void cancellingWhileWritingChangesNothing() {
