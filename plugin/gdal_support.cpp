@@ -12,7 +12,8 @@ GdalErrors::~GdalErrors() {
 
 void CPL_STDCALL GdalErrors::handle(CPLErr level, CPLErrorNum /*number*/, const char* message) {
     auto* first = static_cast<QString*>(CPLGetErrorHandlerUserData());
-    if (level >= CE_Failure && first->isEmpty())
+    // GDAL passes on what PROJ says while it looks for a code for a CRS, though that does no harm.
+    if (level >= CE_Failure && first->isEmpty() && !QByteArray(message).startsWith("PROJ: proj_identify"))
         *first = QString::fromUtf8(message);
 }
 

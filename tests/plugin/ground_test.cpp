@@ -118,6 +118,15 @@ private slots:
         }
     }
 
+    void aShapefileWhoseCrsNamesAGridIsNotDamaged() {
+        const QString crs =
+            "PROJ:+proj=tmerc +lon_0=9 +k=0.9996 +x_0=500000 +ellps=bessel +nadgrids=BETA2007.gsb";
+        const Result result =
+            placeOne(writeLayer("region.shp", crs, {{plot()}}), {{"OUTPUT", scratch("sites.shp")}});
+        CHECK_RAN(result);
+        CHECK_NEAR(result.radius(), plotRadius, 1e-4);
+    }
+
     void aDepotBeyondTheProjectsTransformationIsNotLost() {
         const QgsCoordinateReferenceSystem grid("EPSG:32633"), degrees("EPSG:4326");
         // An operation that ends, as a grid does: at the horizon of a globe.
