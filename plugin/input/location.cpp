@@ -48,7 +48,7 @@ QStringList filesOfDataset(const QString& path) {
     const QString suffix = QFileInfo(path).suffix();
     QStringList files{path};
     if (Location{{}, path}.isSqlite())
-        return files << path + "-journal" << path + "-wal" << path + "-shm";
+        return files << path + "-journal" << path + "-wal" << path + "-shm" << path + ".aux.xml";
     const QStringList shapefile{"shp", "shx", "dbf", "prj", "cpg", "qpj", "qix", "sbn", "sbx"};
     const QMap<QString, QStringList> companions{{"shp", shapefile},
                                                 {"dbf", shapefile},

@@ -17,7 +17,10 @@ from pyproj.transformer import TransformerGroup
 import shapes
 from harness import Bench
 
-CRS_COUNT = 320
+CRS_COUNT = 260
+# Datums with many shifts, and so with seams.
+PATCHY = ("NAD27 ", "ED50 ", "Beijing 1954 ", "Pulkovo 1942 ", "AGD66 ", "SAD69 ", "PSAD56 ", "Arc 1950 ")
+PATCHY_COUNT = 60
 MOST_ERROR = 1e-4
 MOST_MISASSIGNED = 1e-3
 WGS84 = pyproj.CRS(4326)
@@ -31,8 +34,9 @@ class Case:
     on_seam: bool
 
 
-def own_degrees(crs: pyproj.CRS) -> pyproj.CRS:
-    return GeographicCRS(datum=crs.datum)
+def own_degrees(crs: Any) -> Any:
+    in_degrees = crs.geodetic_crs.axis_info[0].unit_name == "degree"
+    return crs.geodetic_crs if in_degrees else GeographicCRS(datum=crs.datum)
 
 
 def seam_of(crs: Any, numbers: random.Random) -> Optional[shapes.Spot]:
@@ -129,8 +133,11 @@ def try_crs(bench: Bench, code: str) -> Optional[dict[str, Any]]:
 
 def grids(bench: Bench) -> None:
     """Placed and random sites in 20 m to 200 km of EPSG's projected CRSs, on a datum seam if there is one."""
-    codes = [f"EPSG:{info.code}" for info in query_crs_info("EPSG", PJType.PROJECTED_CRS)]
-    codes = random.Random(1).sample(codes, CRS_COUNT)
+    known = query_crs_info("EPSG", PJType.PROJECTED_CRS)
+    numbers = random.Random(1)
+    chosen = (numbers.sample(known, CRS_COUNT)
+              + numbers.sample([info for info in known if info.name.startswith(PATCHY)], PATCHY_COUNT))
+    codes = sorted({f"EPSG:{info.code}" for info in chosen})
     assert bench.environment  # made once, before the processes part
     with multiprocessing.get_context("spawn").Pool(bench.threads) as pool:
         cases = list(filter(None, pool.map(partial(try_crs, bench), codes, 4)))
@@ -143,7 +150,8 @@ def grids(bench: Bench) -> None:
     for name in ("error", "bound", "outside", "misassigned", "plain error", "plain misassigned"):
         for seam in (False, True):
             values = [run[name] for case in cases if case["seam"] == seam for run in case["runs"]]
-            print(f"  {name}{' on a seam' * seam}: {min(values):.1e} to {max(values):.1e}")
+            if values:
+                print(f"  {name}{' on a seam' * seam}: {min(values):.1e} to {max(values):.1e}")
     below = {case["code"] for case in cases for run in case["runs"]
              if run["plain error"] < -1e-6 and not case["seam"]}
     print(f"  off the seams, over 1e-6 below the checker's WGS 84 figure: {' '.join(sorted(below))}")

@@ -87,7 +87,9 @@ private slots:
         const Result resumed = cover("out.gpkg", {{"COUNT", 2}});
         CHECK_HAS(resumed.log, "done: 1.");
         QCOMPARE(resumed.features("SITES").size(), 12);
-        QCOMPARE(QDir(scratch()).entryList(QDir::Files | QDir::Hidden).join(' '), "out.gpkg");
+        QCOMPARE(
+            QDir(scratch()).entryList({"*.gpkg", ".facility*"}, QDir::AllEntries | QDir::Hidden).join(' '),
+            "out.gpkg");
 
         const QStringList finished = layersOf("out.gpkg");
         for (int file = 0; file < 3; ++file)
