@@ -6,7 +6,7 @@
 #include <qgsogrutils.h>
 
 #include <QMap>
-#include <QString>
+#include <QStringList>
 
 #include <cpl_error.h>
 #include <gdal.h>
@@ -35,6 +35,11 @@ private:
 
     mutable QString first_;
 };
+
+/// Null when it fails.
+GdalDataset openVector(const QString& path, unsigned moreFlags = 0);
+/// With an SQLite file's tables without geometry, which GDAL finds only by name. None for a null dataset.
+QStringList layerNamesOf(GDALDatasetH dataset);
 
 /// The first two columns of a statement's rows, as text; empty when it gives no table.
 std::optional<QMap<QString, QString>> queryPairs(GDALDatasetH dataset, const char* sql);

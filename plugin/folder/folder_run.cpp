@@ -31,7 +31,7 @@ QString draftOf(const QString& output) {
 
 bool holdsResults(const QString& path) {
     const GdalErrors errors;
-    const GdalDataset dataset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
+    const GdalDataset dataset = openVector(path);
     return dataset && ResultStore::formatOf(dataset.get()) != 0;
 }
 

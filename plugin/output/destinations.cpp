@@ -129,8 +129,7 @@ QStringList foreignLayersOf(const QString& path, const QString& except) {
     if (!startsAsSqlite(path) && !QFileInfo(path).isDir())
         return {};
     const GdalErrors errors;
-    const GdalDataset dataset(
-        GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+    const GdalDataset dataset = openVector(path, GDAL_OF_RASTER);
     if (!dataset)
         return {};
     QStringList names =
@@ -138,10 +137,11 @@ QStringList foreignLayersOf(const QString& path, const QString& except) {
                                   "NOT IN ('features', 'attributes', 'aspatial')")
             .value_or(QMap<QString, QString>())
             .keys();
-    for (int k = 0; k < GDALDatasetGetLayerCount(dataset.get()); ++k) {
-        OGRLayerH layer = GDALDatasetGetLayer(dataset.get(), k);
-        const auto has = [&](const char* field) { return OGR_L_FindFieldIndex(layer, field, TRUE) >= 0; };
-        const QString name = QString::fromUtf8(OGR_L_GetName(layer));
+    for (const QString& name : layerNamesOf(dataset.get())) {
+        OGRLayerH layer = GDALDatasetGetLayerByName(dataset.get(), qUtf8Printable(name));
+        const auto has = [&](const char* field) {
+            return layer != nullptr && OGR_L_FindFieldIndex(layer, field, TRUE) >= 0;
+        };
         const bool isResult =
             has("region") && (has("radius") || has("gap_id")) &&
             QStringList{"sites", "buffers", "zones", "worst", "gaps", "summary"}.contains(name);

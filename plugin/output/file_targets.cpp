@@ -21,17 +21,10 @@ QString sourceOf(const QString& path, const QString& layer) {
     return layer.isEmpty() ? path : path + QStringLiteral("|layername=") + layer;
 }
 
-GdalDataset openDataset(const QString& path, unsigned flags = 0) {
-    return GdalDataset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | flags,
-                                  nullptr, nullptr, nullptr));
-}
-
 /// The first one for no name.
 OGRLayerH layerOf(GDALDatasetH dataset, const QString& name) {
-    if (dataset == nullptr)
-        return nullptr;
-    return name.isEmpty() ? GDALDatasetGetLayer(dataset, 0)
-                          : GDALDatasetGetLayerByName(dataset, qUtf8Printable(name));
+    const QString wanted = name.isEmpty() ? layerNamesOf(dataset).value(0) : name;
+    return dataset != nullptr ? GDALDatasetGetLayerByName(dataset, qUtf8Printable(wanted)) : nullptr;
 }
 
 /// By reading them, since a header may promise more.
@@ -140,14 +133,14 @@ private:
 
     qint64 rowsStored(const QString& name) const {
         const GdalErrors errors;
-        const qint64 rows = rowsIn(layerOf(openDataset(staged_.draft()).get(), name));
+        const qint64 rows = rowsIn(layerOf(openVector(staged_.draft()).get(), name));
         return errors.first().isEmpty() ? rows : 0;
     }
 
     /// Both return the number of rows that the layer must now have.
     qint64 append(const OutputLayer& layer) const {
         const GdalErrors errors;
-        GdalDataset dataset = openDataset(staged_.draft(), GDAL_OF_UPDATE);
+        GdalDataset dataset = openVector(staged_.draft(), GDAL_OF_UPDATE);
         OGRLayerH target = layerOf(dataset.get(), layer.location.layer);
         check(target != nullptr, layer.location, errors.first());
         qint64 rows = rowsIn(target);
@@ -201,7 +194,7 @@ public:
         // Where the file cannot be written to its end, not even a rollback would succeed.
         requireRoom(location);
         const GdalErrors errors;
-        dataset_ = openDataset(location.path, GDAL_OF_UPDATE);
+        dataset_ = openVector(location.path, GDAL_OF_UPDATE);
         check(dataset_ != nullptr, location, dataset_ ? QString() : errors.first());
         // With a small cache, a lack of room shows while the other outputs can still be taken back.
         queryPairs(dataset_.get(), "PRAGMA cache_size = 16");
@@ -255,6 +248,10 @@ private:
 
     OGRLayerH replace(const OutputLayer& layer) {
         const Location& location = layer.location;
+        // GDAL overwrites only a table that it has seen, and crashes on one that it has not. It may
+        // also change the name that it is given.
+        for (const QString& name : layerNamesOf(dataset_.get()))
+            find(name);
         CPLStringList options;
         options.SetNameValue("OVERWRITE", "YES");
         if (!location.provider.isEmpty()) {

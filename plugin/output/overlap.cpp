@@ -49,8 +49,7 @@ bool mentions(const QString& sql, const QString& name) {
 /// The input's query, with the definitions of all the views that it reads.
 QString sqlBehind(const Location& input) {
     const GdalErrors errors;
-    const GdalDataset dataset(
-        GDALOpenEx(qUtf8Printable(input.path), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
+    const GdalDataset dataset = openVector(input.path);
     QMap<QString, QString> views;
     if (dataset)
         views = queryPairs(dataset.get(), "SELECT name, sql FROM sqlite_master WHERE type = 'view'")

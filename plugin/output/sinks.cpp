@@ -42,11 +42,7 @@ void keepTextAsText(QgsFeature& feature) {
 /// The names of the file's layers, in order.
 QStringList layersIn(const QString& path) {
     const GdalErrors errors;
-    const GdalDataset dataset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
-    QStringList names;
-    for (int k = 0; dataset && k < GDALDatasetGetLayerCount(dataset.get()); ++k)
-        names << QString::fromUtf8(OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), k)));
-    return names;
+    return layerNamesOf(openVector(path).get());
 }
 
 /// Adapts a destination to a table without geometry. Returns whether it is the lone table of a shapefile.

@@ -3,6 +3,7 @@
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
 #include <qgsproject.h>
+#include <qgsvectorlayerjoininfo.h>
 #include <qgsvectorlayerutils.h>
 
 #include <QTextDocumentFragment>
@@ -118,6 +119,20 @@ private slots:
         QStringList keys = column(result.features(), "fid_2") + column(result.features(), "fid_3");
         keys.sort();
         QCOMPARE(keys.join(','), ",,1,1");
+    }
+
+    void aJoinOfNumbersToTextIsNoDamage() {
+        QgsVectorLayer* region = load(writeLayer("region.gpkg", utm, {{plot()}}));
+        QgsVectorLayerJoinInfo join;
+        join.setJoinLayer(load(writeFile("counts.csv", "key,n\n1,2\n")));
+        join.setJoinFieldName("key");
+        join.setTargetFieldName("fid");
+        join.setPrefix("wanted_");
+        join.setUsingMemoryCache(false);
+        QVERIFY(region->addJoin(join));
+        const Result result = placeOne(region->id(), {{"COUNT", "field:wanted_n"}});
+        CHECK_RAN(result);
+        QCOMPARE(result.features().size(), 2);
     }
 
     void anExpressionMeasuresAlikeInALayerAndInAFolder() {

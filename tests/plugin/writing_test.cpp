@@ -185,6 +185,40 @@ private slots:
         QCOMPARE(placeOne(region(), {{"SUMMARY", scratch("table.sqlite")}}).features("SUMMARY").size(), 1);
     }
 
+    void aTableWithoutGeometryIsReplacedAndKept_data() {
+        QTest::addColumn<QString>("form");
+        QTest::addColumn<bool>("spatialite");
+        for (const bool spatialite : {false, true}) {
+            QTest::addRow("path %d", spatialite) << "%1" << spatialite;
+            QTest::addRow("GDAL %d", spatialite) << "ogr:dbname='%1' table=\"Figures\"" << spatialite;
+        }
+        QTest::newRow("provider") << "spatialite://dbname='%1' table=\"Figures\"" << true;
+    }
+    void aTableWithoutGeometryIsReplacedAndKept() {
+        QFETCH(QString, form);
+        QFETCH(bool, spatialite);
+        const QString path = spatialite
+                                 ? translate(writeSpatialite("land.sqlite", earlierRows()), "study.sqlite",
+                                             {"-dsco", "SPATIALITE=YES", "-dsco", "INIT_WITH_EPSG=NO"})
+                                 : scratch("study.sqlite");
+        for (const int count : {1, 2}) {
+            const Result result = placeOne(region(), {{"COUNT", count}, {"SUMMARY", form.arg(path)}});
+            CHECK_RAN(result);
+            QCOMPARE(column(result.features("SUMMARY"), "count"), QStringList(QString::number(count)));
+        }
+        CHECK_RAN(placeOne(region(), {{"SUMMARY", path + "|layername=Plan-B"}}));
+        CHECK_RAN(placeOne(region(), {{"SUMMARY", path + "|layername=Plan-B"}}));
+        QCOMPARE(sqlValue(path, "SELECT count(*) FROM plan_b"), "1");
+        sqlValue(path, "DROP TABLE plan_b");
+        sqlValue(path, "CREATE TABLE prices AS SELECT 7 AS price");
+        const Result beside = placeOne(region(), {{"OUTPUT", path}});
+        CHECK_RAN(beside);
+        CHECK_HAS(beside.warnings, QRegularExpression(spatialite ? "\\(land, (figures, )?prices\\)"
+                                                                 : "\\((figures, )?prices\\)",
+                                                      QRegularExpression::CaseInsensitiveOption));
+        QCOMPARE(sqlValue(path, "SELECT price FROM prices"), "7");
+    }
+
     void aLayerOfTheProjectShowsTheNewRows() {
         for (const char* name : {"sites.gpkg", "sites.shp", "sites.geojson"}) {
             CHECK_RAN(placeOne(region(), {{"COUNT", 4}, {"OUTPUT", scratch(name)}}));
