@@ -92,10 +92,18 @@ Curve GroundBorders::curveOf(const Borders::Edge& edge) const {
     };
 
     const double length = edge.ends[1] - edge.ends[0];
-    const double nearest =
-        distance(edge.at(frame_, std::clamp(0.0, edge.ends[0], edge.ends[1])), sites_[edge.sites[0]]);
-    const double stray = frame_.toLength(std::max(strayOfDistance * nearest, strayOfLength * length));
-    return {at, 1 + static_cast<int>(length * frame_.curvature() / stepAngle), std::max(stray, leastStray)};
+    const auto nearestBetween = [this, edge, length](double from, double to) {
+        const double along = std::clamp(0.0, edge.ends[0] + from * length, edge.ends[0] + to * length);
+        return distance(edge.at(frame_, along), sites_[edge.sites[0]]);
+    };
+    const auto strayOf = [this](double nearest, double span) {
+        return std::max(frame_.toLength(std::max(strayOfDistance * nearest, strayOfLength * span)),
+                        leastStray);
+    };
+    // Where a region lies across the map's seam, a border runs round the Earth. The region is one unit wide.
+    const auto strayBetween = [=](double from, double to) { return strayOf(nearestBetween(from, to), 1); };
+    return {at, 1 + static_cast<int>(length * frame_.curvature() / stepAngle),
+            strayOf(nearestBetween(0, 1), length), strayBetween};
 }
 
 } // namespace facilitycover

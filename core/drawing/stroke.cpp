@@ -51,10 +51,13 @@ private:
         const double t = (last_.t + next.t) / 2;
         const LonLat middle = curve_.at(t);
         const double stray = strayTo(next, middle);
-        if (stray <= curve_.tolerance) {
+        const double tolerance = curve_.toleranceBetween
+                                     ? std::min(curve_.tolerance, curve_.toleranceBetween(last_.t, next.t))
+                                     : curve_.tolerance;
+        if (stray <= tolerance) {
             joinTo(next);
         } else if ((last_.point || next.point) && depth < maxDivisions &&
-                   roughMetres(last_.position, next.position) > breakShare * curve_.tolerance) {
+                   roughMetres(last_.position, next.position) > breakShare * tolerance) {
             drawTo(sample(t, middle), depth + 1);
             drawTo(next, depth + 1);
         } else if (stray < leastTear) {

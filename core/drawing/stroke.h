@@ -11,6 +11,8 @@ struct Curve {
     std::function<LonLat(double)> at; ///< from 0 to 1
     int steps = 1;                    ///< enough that the curve bends only one way in each
     double tolerance = 0;             ///< how far the drawing may stray from it, in metres
+    /// If set, a tolerance between two values of t, which counts where it is the smaller.
+    std::function<double(double, double)> toleranceBetween = {};
 };
 
 /// An unbroken part of a curve's drawing. On a sheet that repeats, it runs on across the edge.
