@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp algorithms/*.cpp folder/*.cpp input/*.cpp output/*.cpp solving/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/presentation/[^/]*$")
 # Shared rather than a module, so that the tests can link the very library that QGIS loads.
 add_library(facilitycover_provider SHARED ${sources})
 target_include_directories(facilitycover_provider PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

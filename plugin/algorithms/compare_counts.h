@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algorithms/layer_algorithm.h"
-#include "compat.h"
+#include "support/compat.h"
 
 namespace facilitycover::plugin {
 

@@ -1,9 +1,9 @@
 #include "algorithms/cover_algorithm.h"
 
-#include "failure.h"
 #include "input/parameter_values.h"
 #include "input/rule_layers.h"
 #include "provider.h"
+#include "support/failure.h"
 
 #include <qgsexception.h>
 #include <qgsproject.h>

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "algorithms/parameters.h"
-#include "input/layer_source.h"
+#include "input/settings.h"
 #include "output/reporting.h"
-#include "run_log.h"
-#include "settings.h"
+#include "reading/layer_source.h"
+#include "support/run_log.h"
 
 #include <qgsprocessingalgorithm.h>
 

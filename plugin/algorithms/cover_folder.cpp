@@ -1,8 +1,8 @@
 #include "algorithms/cover_folder.h"
 
-#include "folder/dataset.h"
 #include "folder/folder_run.h"
 #include "output/staging.h"
+#include "reading/dataset.h"
 
 #include <qgsexception.h>
 

@@ -1,8 +1,8 @@
 #include "algorithms/layer_algorithm.h"
 
-#include "input/damage.h"
 #include "output/sinks.h"
 #include "presentation/readable.h"
+#include "reading/damage.h"
 #include "solving/job_pool.h"
 #include "solving/narration.h"
 

@@ -1,6 +1,6 @@
 #include "algorithms/parameters.h"
 
-#include "compat.h"
+#include "support/compat.h"
 
 #include <facilitycover/types.h>
 

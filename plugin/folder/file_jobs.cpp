@@ -1,7 +1,7 @@
 #include "folder/file_jobs.h"
 
-#include "failure.h"
-#include "folder/dataset.h"
+#include "reading/dataset.h"
+#include "support/failure.h"
 
 #include <QFileInfo>
 

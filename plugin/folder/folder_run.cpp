@@ -1,12 +1,12 @@
 #include "folder/folder_run.h"
 
-#include "folder/dataset.h"
 #include "folder/run_signature.h"
 #include "folder/stored_results.h"
-#include "input/crs_choice.h"
 #include "output/reporting.h"
 #include "output/staging.h"
+#include "reading/dataset.h"
 #include "solving/job_pool.h"
+#include "support/crs_choice.h"
 
 #include <QDir>
 

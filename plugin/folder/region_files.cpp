@@ -1,7 +1,7 @@
 #include "folder/region_files.h"
 
-#include "gdal_support.h"
-#include "input/shapefile.h"
+#include "reading/shapefile.h"
+#include "support/gdal_support.h"
 
 #include <qgsexception.h>
 

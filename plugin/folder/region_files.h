@@ -3,7 +3,7 @@
 /// \file
 /// Finds the region files of a folder.
 
-#include "run_log.h"
+#include "support/run_log.h"
 
 #include <QString>
 #include <QStringList>

@@ -1,8 +1,8 @@
 #include "folder/result_store.h"
 
-#include "input/crs_choice.h"
-#include "ogr_values.h"
 #include "output/staging.h"
+#include "support/crs_choice.h"
+#include "support/ogr_values.h"
 
 #include <qgsexception.h>
 

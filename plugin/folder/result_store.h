@@ -1,8 +1,8 @@
 #pragma once
 
-#include "gdal_support.h"
 #include "output/sqlite_transaction.h"
 #include "output/table.h"
+#include "support/gdal_support.h"
 
 #include <QCoreApplication>
 #include <QJsonObject>

@@ -1,6 +1,6 @@
 #include "folder/run_signature.h"
 
-#include "input/crs_choice.h"
+#include "support/crs_choice.h"
 
 #include <qgsexception.h>
 #include <qgsexpression.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "folder/region_files.h"
-#include "settings.h"
+#include "input/settings.h"
 
 #include <QJsonObject>
 

@@ -1,7 +1,7 @@
 #include "folder/stored_results.h"
 
 #include "input/reprojection.h"
-#include "input/shapes.h"
+#include "support/shapes.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "input/crossings.h"
 
-#include "input/crs_choice.h"
 #include "input/reprojection.h"
+#include "support/crs_choice.h"
 
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>

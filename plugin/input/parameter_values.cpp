@@ -1,7 +1,7 @@
 #include "input/parameter_values.h"
 
-#include "compat.h"
 #include "input/regions.h"
+#include "support/compat.h"
 
 #include <qgsapplication.h>
 #include <qgsexception.h>

@@ -3,7 +3,7 @@
 /// \file
 /// Turns the values of the shared parameters into Settings.
 
-#include "settings.h"
+#include "input/settings.h"
 
 #include <qgsprocessingalgorithm.h>
 

@@ -1,6 +1,6 @@
 #include "input/regions.h"
 
-#include "input/shapes.h"
+#include "support/shapes.h"
 
 #include <qgsexception.h>
 #include <qgsexpression.h>

@@ -3,9 +3,9 @@
 /// \file
 /// Turns a layer's features into the regions to be covered. Every algorithm reads its input through here.
 
-#include "input/feature_stream.h"
-#include "run_log.h"
-#include "settings.h"
+#include "input/settings.h"
+#include "reading/feature_stream.h"
+#include "support/run_log.h"
 
 #include <qgsexpressioncontext.h>
 #include <qgsgeometry.h>

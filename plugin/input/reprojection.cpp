@@ -1,12 +1,9 @@
 #include "input/reprojection.h"
 
-#include "input/shapes.h"
-
-#include <QCache>
+#include "support/shapes.h"
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 #include <tuple>
 
 namespace facilitycover::plugin {
@@ -16,7 +13,6 @@ namespace {
 constexpr int maxSplits = 40;
 /// Edges are probed off centre, where an S-shaped bend does not cross its chord.
 constexpr double probeAt = 0.4;
-constexpr int rememberedCrsCount = 16;
 
 double distanceToSegment(const QgsPointXY& point, const QgsPointXY& from, const QgsPointXY& to) {
     const QgsVector along = to - from;
@@ -36,27 +32,6 @@ QgsGeometry validPolygons(const QgsGeometry& geometry) {
 }
 
 } // namespace
-
-QgsCoordinateReferenceSystem wgs84() {
-    return QgsCoordinateReferenceSystem(QStringLiteral("EPSG:4326"));
-}
-
-Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs) {
-    // Making one takes longer than covering a small file. Never deleted, since PROJ may be gone by then.
-    static auto* const known = new QCache<QString, Crs>(rememberedCrsCount);
-    static std::mutex mutex;
-    const std::lock_guard lock(mutex);
-    const QString wkt = crs.toWkt(compat::preferredWkt);
-    if (!known->contains(wkt))
-        known->insert(wkt, new Crs(wkt.toStdString()));
-    return *known->object(wkt);
-}
-
-double unitsPerMetre(const QgsCoordinateReferenceSystem& crs) {
-    constexpr double earthAround = 4e7;
-    return crs.isGeographic() ? toCoreCrs(crs).fullTurn() / earthAround
-                              : QgsUnitTypes::fromUnitToUnitFactor(compat::metres, crs.mapUnits());
-}
 
 Reprojection::PointMap Reprojection::forwards(const Transformation& way) {
     return [way](Point at) { return way.forward(at); };

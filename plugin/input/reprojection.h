@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/crs_choice.h"
+
 #include <facilitycover/transformation.h>
 
 #include <qgscoordinatereferencesystem.h>
@@ -9,12 +11,6 @@
 #include <optional>
 
 namespace facilitycover::plugin {
-
-QgsCoordinateReferenceSystem wgs84();
-/// The core's view of a valid QGIS CRS. Throws Error.
-Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs);
-/// For degrees, along a meridian.
-double unitsPerMetre(const QgsCoordinateReferenceSystem& crs);
 
 /// Carries geometries into another CRS and keeps them where they are on the ground: edges gain vertices
 /// where they would bend, and in a geographic CRS polygons are cut at the antimeridian and closed over a

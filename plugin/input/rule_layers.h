@@ -1,34 +1,15 @@
 #pragma once
 
 /// \file
-/// Reads EXISTING, ALLOWED and EXCLUDED, and brings them into the regions' CRS.
+/// Reads EXISTING, ALLOWED and EXCLUDED.
 
-#include "input/crossings.h"
-#include "input/layer_source.h"
-#include "input/rule_mover.h"
-#include "run_log.h"
-#include "settings.h"
+#include "input/settings.h"
+#include "reading/layer_source.h"
+#include "support/run_log.h"
 
 namespace facilitycover::plugin {
 
-/// The core's rules, with the attributes that Site::source leads back to.
-struct SiteRules {
-    Rules rules;
-    std::vector<QgsAttributes> existingAttributes;
-    std::vector<QgsAttributes> allowedAttributes;
-    std::optional<RuleMover> excludedMover;
-
-    /// Throws QgsProcessingException when a new site stands on excluded ground that the core was not given.
-    void check(const Cover& cover, const Settings& settings) const;
-};
-
 /// Adds them to the settings. Throws QgsProcessingException when a layer holds the wrong kind of geometry.
 void readRuleLayers(Settings& settings, LayerSources& sources, RunLog& log);
-
-/// The rules for regions that lie within `extent` of `crs`, which may be invalid. Adds what the user should
-/// know to `warnings`.
-SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
-                   QStringList& warnings);
 
 } // namespace facilitycover::plugin

@@ -1,7 +1,7 @@
 #include "input/rule_mover.h"
 
 #include "input/crossings.h"
-#include "input/shapes.h"
+#include "support/shapes.h"
 
 #include <algorithm>
 

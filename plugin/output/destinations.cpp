@@ -1,8 +1,8 @@
 #include "output/destinations.h"
 
-#include "gdal_support.h"
 #include "output/overlap.h"
 #include "output/postgres.h"
+#include "support/gdal_support.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsexception.h>

@@ -3,7 +3,7 @@
 /// \file
 /// Where outputs go, and the checks that are made before the search so that nothing is lost after it.
 
-#include "input/location.h"
+#include "support/location.h"
 
 #include <qgsprocessingalgorithm.h>
 

@@ -1,8 +1,8 @@
-#include "gdal_support.h"
-#include "ogr_values.h"
 #include "output/sqlite_transaction.h"
 #include "output/staging.h"
 #include "output/target.h"
+#include "support/gdal_support.h"
+#include "support/ogr_values.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsprocessingcontext.h>

@@ -1,7 +1,7 @@
 #include "output/overlap.h"
 
-#include "gdal_support.h"
 #include "output/postgres.h"
+#include "support/gdal_support.h"
 
 #include <qgsdatasourceuri.h>
 

@@ -1,8 +1,8 @@
 #include "output/reporting.h"
 
-#include "input/crs_choice.h"
 #include "input/parameter_values.h"
 #include "solving/narration.h"
+#include "support/crs_choice.h"
 
 #include <qgsexpression.h>
 

@@ -3,8 +3,8 @@
 /// \file
 /// Feeds the HTML report.
 
-#include "input/layer_source.h"
 #include "presentation/report.h"
+#include "reading/layer_source.h"
 #include "solving/job.h"
 
 #include <qgsprocessingalgorithm.h>

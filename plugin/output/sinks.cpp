@@ -1,7 +1,7 @@
 #include "output/sinks.h"
 
-#include "gdal_support.h"
 #include "output/destinations.h"
+#include "support/gdal_support.h"
 
 #include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>

@@ -1,6 +1,6 @@
 #include "output/sqlite_transaction.h"
 
-#include "gdal_support.h"
+#include "support/gdal_support.h"
 
 #include <sqlite3.h>
 

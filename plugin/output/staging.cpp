@@ -1,6 +1,6 @@
 #include "output/staging.h"
 
-#include "input/location.h"
+#include "support/location.h"
 
 #include <qgsexception.h>
 

@@ -1,8 +1,8 @@
 #include "output/table.h"
 
-#include "input/shapes.h"
 #include "presentation/readable.h"
 #include "solving/narration.h"
+#include "support/shapes.h"
 
 #include <QJsonDocument>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compat.h"
 #include "presentation/layer_style.h"
 #include "solving/job.h"
+#include "support/compat.h"
 
 #include <functional>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compat.h"
-#include "input/location.h"
-#include "run_log.h"
+#include "support/compat.h"
+#include "support/location.h"
+#include "support/run_log.h"
 
 #include <qgsexception.h>
 #include <qgsfeature.h>

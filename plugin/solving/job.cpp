@@ -1,7 +1,7 @@
 #include "solving/job.h"
 
-#include "failure.h"
-#include "input/shapes.h"
+#include "support/failure.h"
+#include "support/shapes.h"
 
 #include <qgsgeometrycollection.h>
 

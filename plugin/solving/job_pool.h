@@ -1,7 +1,7 @@
 #pragma once
 
-#include "run_log.h"
 #include "solving/job.h"
+#include "support/run_log.h"
 
 #include <atomic>
 #include <condition_variable>

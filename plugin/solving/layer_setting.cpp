@@ -1,8 +1,8 @@
 #include "solving/layer_setting.h"
 
-#include "input/crs_choice.h"
 #include "input/reprojection.h"
-#include "input/shapes.h"
+#include "support/crs_choice.h"
+#include "support/shapes.h"
 
 #include <qgsexception.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "input/regions.h"
-#include "input/rule_layers.h"
-#include "output/output_frame.h"
+#include "input/site_rules.h"
+#include "solving/output_frame.h"
 
 #include <facilitycover/crs.h>
 

@@ -3,8 +3,8 @@
 /// \file
 /// Says in plain words what was found.
 
-#include "run_log.h"
 #include "solving/job.h"
+#include "support/run_log.h"
 
 #include <QCoreApplication>
 #include <QVariantMap>

@@ -1,5 +1,5 @@
-#include "compat.h"
 #include "support.h"
+#include "support/compat.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/location.h"
+#include "support/location.h"
 
 #include <vector>
 

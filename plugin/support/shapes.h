@@ -3,7 +3,7 @@
 /// \file
 /// Turns QGIS geometries into the flat, straight-edged ones that the core takes, and back.
 
-#include "compat.h"
+#include "support/compat.h"
 
 #include <facilitycover/types.h>
 

@@ -1,4 +1,4 @@
-#include "gdal_support.h"
+#include "support/gdal_support.h"
 
 #include <QRegularExpression>
 

@@ -1,4 +1,4 @@
-#include "input/shapefile.h"
+#include "reading/shapefile.h"
 
 #include <qgsexception.h>
 

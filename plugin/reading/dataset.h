@@ -3,9 +3,9 @@
 /// \file
 /// Reads a region file through GDAL itself, which shows all of its layers and the bytes of its text.
 
-#include "gdal_support.h"
-#include "input/damage.h"
 #include "input/regions.h"
+#include "reading/damage.h"
+#include "support/gdal_support.h"
 
 #include <QCoreApplication>
 

@@ -1,8 +1,8 @@
-#include "input/layer_source.h"
+#include "reading/layer_source.h"
 
-#include "input/crs_choice.h"
-#include "input/damage.h"
-#include "input/origins.h"
+#include "reading/damage.h"
+#include "reading/origins.h"
+#include "support/crs_choice.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsexpressioncontextutils.h>

@@ -3,10 +3,18 @@
 /// \file
 /// Decides which CRS a layer's coordinates are really in.
 
+#include <facilitycover/crs.h>
+
 #include <qgscoordinatereferencesystem.h>
 #include <qgsrectangle.h>
 
 namespace facilitycover::plugin {
+
+QgsCoordinateReferenceSystem wgs84();
+/// The core's view of a valid QGIS CRS. Throws Error.
+Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs);
+/// For degrees, along a meridian.
+double unitsPerMetre(const QgsCoordinateReferenceSystem& crs);
 
 /// The CRS itself, or an invalid one for the placeholders and local grids that say nothing of the Earth.
 QgsCoordinateReferenceSystem earthlyCrs(const QgsCoordinateReferenceSystem& crs);

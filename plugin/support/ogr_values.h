@@ -3,8 +3,8 @@
 /// \file
 /// Fields and features between GDAL and QGIS, in the types that Table writes.
 
-#include "compat.h"
-#include "gdal_support.h"
+#include "support/compat.h"
+#include "support/gdal_support.h"
 
 #include <qgsfeature.h>
 

@@ -1,4 +1,4 @@
-#include "input/shapes.h"
+#include "support/shapes.h"
 
 #include <qgscircularstring.h>
 #include <qgscompoundcurve.h>

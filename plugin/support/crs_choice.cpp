@@ -1,17 +1,19 @@
-#include "input/crs_choice.h"
+#include "support/crs_choice.h"
 
-#include "compat.h"
-#include "input/reprojection.h"
+#include "support/compat.h"
 
+#include <QCache>
 #include <QRegularExpression>
 
 #include <cmath>
+#include <mutex>
 
 namespace facilitycover::plugin {
 namespace {
 
 /// Files that were reprojected or rounded overshoot the poles and the antimeridian a little.
 constexpr double overshootDegrees = 1e-3;
+constexpr int rememberedCrsCount = 16;
 
 bool withinTurn(const QgsRectangle& extent, double fullTurn) {
     const double pole = fullTurn / 4 + overshootDegrees;
@@ -33,6 +35,27 @@ bool inAreaOfUse(const QgsPointXY& at, const QgsCoordinateReferenceSystem& crs) 
 }
 
 } // namespace
+
+QgsCoordinateReferenceSystem wgs84() {
+    return QgsCoordinateReferenceSystem(QStringLiteral("EPSG:4326"));
+}
+
+Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs) {
+    // Making one takes longer than covering a small file. Never deleted, since PROJ may be gone by then.
+    static auto* const known = new QCache<QString, Crs>(rememberedCrsCount);
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    const QString wkt = crs.toWkt(compat::preferredWkt);
+    if (!known->contains(wkt))
+        known->insert(wkt, new Crs(wkt.toStdString()));
+    return *known->object(wkt);
+}
+
+double unitsPerMetre(const QgsCoordinateReferenceSystem& crs) {
+    constexpr double earthAround = 4e7;
+    return crs.isGeographic() ? toCoreCrs(crs).fullTurn() / earthAround
+                              : QgsUnitTypes::fromUnitToUnitFactor(compat::metres, crs.mapUnits());
+}
 
 QgsCoordinateReferenceSystem earthlyCrs(const QgsCoordinateReferenceSystem& crs) {
     // A GeoPackage must name a CRS, and says "Undefined geographic SRS" when it has none.

@@ -1,7 +1,7 @@
-#include "output/output_frame.h"
+#include "solving/output_frame.h"
 
-#include "input/crs_choice.h"
-#include "input/shapes.h"
+#include "support/crs_choice.h"
+#include "support/shapes.h"
 
 #include <qgsexception.h>
 

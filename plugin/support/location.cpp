@@ -1,4 +1,4 @@
-#include "input/location.h"
+#include "support/location.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsproviderregistry.h>

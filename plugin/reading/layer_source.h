@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compat.h"
-#include "input/feature_stream.h"
-#include "input/location.h"
+#include "reading/feature_stream.h"
+#include "support/compat.h"
+#include "support/location.h"
 
 #include <qgsexpressioncontext.h>
 #include <qgsprocessingalgorithm.h>

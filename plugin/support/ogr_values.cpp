@@ -1,4 +1,4 @@
-#include "ogr_values.h"
+#include "support/ogr_values.h"
 
 #include <qgsgeometry.h>
 

@@ -1,9 +1,9 @@
-#include "folder/dataset.h"
+#include "reading/dataset.h"
 
 #include "folder/result_store.h"
-#include "input/crs_choice.h"
-#include "input/shapefile.h"
-#include "ogr_values.h"
+#include "reading/shapefile.h"
+#include "support/crs_choice.h"
+#include "support/ogr_values.h"
 
 #include <QFileInfo>
 #include <QUuid>

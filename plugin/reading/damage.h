@@ -3,7 +3,7 @@
 /// \file
 /// A damaged source ends early and tells only a log, which would give a cover of part of the region.
 
-#include "input/location.h"
+#include "support/location.h"
 
 #include <qgsexception.h>
 

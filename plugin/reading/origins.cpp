@@ -1,6 +1,6 @@
-#include "input/origins.h"
+#include "reading/origins.h"
 
-#include "gdal_support.h"
+#include "support/gdal_support.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsproject.h>

@@ -1,7 +1,7 @@
-#include "input/damage.h"
+#include "reading/damage.h"
 
-#include "gdal_support.h"
-#include "input/shapefile.h"
+#include "reading/shapefile.h"
+#include "support/gdal_support.h"
 
 #include <qgsapplication.h>
 #include <qgsmessagelog.h>

@@ -1,0 +1,30 @@
+#pragma once
+
+/// \file
+/// Brings EXISTING, ALLOWED and EXCLUDED into the regions' CRS.
+
+#include "input/crossings.h"
+#include "input/rule_mover.h"
+#include "input/settings.h"
+#include "support/run_log.h"
+
+namespace facilitycover::plugin {
+
+/// The core's rules, with the attributes that Site::source leads back to.
+struct SiteRules {
+    Rules rules;
+    std::vector<QgsAttributes> existingAttributes;
+    std::vector<QgsAttributes> allowedAttributes;
+    std::optional<RuleMover> excludedMover;
+
+    /// Throws QgsProcessingException when a new site stands on excluded ground that the core was not given.
+    void check(const Cover& cover, const Settings& settings) const;
+};
+
+/// The rules for regions that lie within `extent` of `crs`, which may be invalid. Adds what the user should
+/// know to `warnings`.
+SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
+                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
+                   QStringList& warnings);
+
+} // namespace facilitycover::plugin
