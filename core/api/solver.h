@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/run.h"
 #include "problem/problem.h"
-#include "problem/run.h"
 
 #include <map>
 

@@ -1,8 +1,8 @@
 #include "candidates/descent.h"
 
 #include "candidates/candidates.h"
-#include "lebedev/chebyshev_step.h"
 #include "measure/measure.h"
+#include "problem/chebyshev_step.h"
 #include "problem/resize.h"
 #include "proof/witnesses.h"
 #include "setcover/swapping.h"
@@ -19,7 +19,7 @@ constexpr double mostEntriesToBranch = 1e6;
 
 Descent::Descent(const Problem& problem, const CandidateIndex& index, int count, bool exact, Random random)
     : problem_(problem), index_(index), count_(count), exact_(exact), random_(random),
-      demand_(problem, index) {}
+      witnesses_(problem, index) {}
 
 Positions Descent::sitesOf(const std::vector<int>& chosen) const {
     Positions sites = problem_.existing;
@@ -97,7 +97,7 @@ void Descent::run(double goal, Allowance& allowance) {
 }
 
 Verdict Descent::reach(double target, Allowance& allowance) {
-    demand_.aimAt(target, 100 + 40 * count_, allowance);
+    witnesses_.aimAt(target, 100 + 40 * count_, allowance);
     while (!allowance.isSpent()) {
         if (const Verdict verdict = coverWitnesses(allowance); verdict != Verdict::Covered)
             return verdict;
@@ -114,7 +114,7 @@ Verdict Descent::reach(double target, Allowance& allowance) {
 
 /// Swapping finds covers, and branching shows that there is none. They take turns, with ever more work.
 Verdict Descent::coverWitnesses(Allowance& allowance) {
-    const Family& holders = demand_.holders();
+    const Family& holders = witnesses_.holders();
     for (int witness = 0; witness < holders.size(); ++witness) {
         if (holders[witness].size() == 0)
             return Verdict::Impossible;
@@ -125,7 +125,7 @@ Verdict Descent::coverWitnesses(Allowance& allowance) {
     while (!allowance.isSpent()) {
         const double turn = provable ? std::max(branchingWork_, 0.3 * sets.entries()) : infinity;
         if (allowance.lend(turn, [&](Allowance& part) {
-                return coverBySwapping(sets, holders, current_, demand_.urgency(), random_, part);
+                return coverBySwapping(sets, holders, current_, witnesses_.urgency(), random_, part);
             }))
             return Verdict::Covered;
         if (!provable)
@@ -158,7 +158,7 @@ bool Descent::addMissedPoints(double target, Allowance& allowance) {
     for (const Vec3& corner : missedCorners(zones, frame.toChord(target))) {
         if (!allowance.isSpent())
             added =
-                demand_.addIfMissed({witnessNear(problem_.shape(), corner), slack}, isChosen, allowance) ||
+                witnesses_.addIfMissed({witnessNear(problem_.shape(), corner), slack}, isChosen, allowance) ||
                 added;
     }
     if (added || best_.length <= target || allowance.isSpent())
@@ -174,7 +174,7 @@ bool Descent::addMissedPoints(double target, Allowance& allowance) {
     allowance.spend((frame.isPlane() ? 5.0 : 50.0) * (sizeOf(cover.sites) + 4));
     if (cover.radius < best_.length)
         best_ = {current_, zones.radius, cover.radius};
-    return demand_.addIfMissed({problem_.region.projection.toFrame(cover.worst), 0}, isChosen, allowance);
+    return witnesses_.addIfMissed({problem_.region.projection.toFrame(cover.worst), 0}, isChosen, allowance);
 }
 
 } // namespace facilitycover

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "candidates/demand.h"
+#include "candidates/witness_pool.h"
 #include "setcover/branching.h"
 
 namespace facilitycover {
@@ -47,7 +47,7 @@ private:
     const int count_;
     const bool exact_;
     Random random_;
-    Demand demand_;
+    WitnessPool witnesses_;
     std::vector<int> current_;
     Selection best_;
     double bound_ = 0;

@@ -1,7 +1,7 @@
 #include "drawing/area.h"
 
+#include "base/cancellation.h"
 #include "geometry/geodesy.h"
-#include "region/dissolve.h"
 
 namespace facilitycover {
 namespace {

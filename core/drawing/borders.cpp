@@ -1,7 +1,7 @@
 #include "drawing/borders.h"
 
+#include "base/cancellation.h"
 #include "geometry/cell.h"
-#include "region/dissolve.h"
 
 #include <map>
 #include <numeric>

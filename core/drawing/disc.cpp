@@ -1,9 +1,9 @@
 #include "drawing/disc.h"
 
+#include "base/cancellation.h"
 #include "drawing/mosaic.h"
 #include "drawing/stroke.h"
 #include "geometry/geodesy.h"
-#include "region/dissolve.h"
 #include "region/overlay.h"
 
 namespace facilitycover {

@@ -1,8 +1,8 @@
 #include <facilitycover/drawing.h>
 
+#include "base/cancellation.h"
 #include "drawing/area.h"
 #include "drawing/disc.h"
-#include "region/dissolve.h"
 #include "region/overlay.h"
 
 namespace facilitycover {

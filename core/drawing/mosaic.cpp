@@ -1,7 +1,7 @@
 #include "drawing/mosaic.h"
 
+#include "base/cancellation.h"
 #include "geometry/geodesy.h"
-#include "region/dissolve.h"
 #include "region/overlay.h"
 
 #include <array>

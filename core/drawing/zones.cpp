@@ -5,12 +5,12 @@
 
 #include <facilitycover/drawing.h>
 
+#include "base/cancellation.h"
 #include "drawing/area.h"
 #include "drawing/disc.h"
 #include "drawing/ground_borders.h"
 #include "geometry/geodesy.h"
 #include "geometry/point_tree.h"
-#include "region/dissolve.h"
 #include "region/overlay.h"
 
 namespace facilitycover {

@@ -1,5 +1,7 @@
 #include "geometry/point_tree.h"
 
+#include <unordered_set>
+
 namespace facilitycover {
 
 void PointTree::build(const Positions& points) {
@@ -62,6 +64,28 @@ std::vector<int> PointTree::nearestFew(const Vec3& p, int count) const {
     for (const auto& entry : heap)
         indices.push_back(entry.second);
     return indices;
+}
+
+std::vector<int> distinctNearest(const PointTree& tree, const Positions& sites, int count) {
+    std::vector<int> chosen;
+    std::unordered_set<int> taken;
+    for (const Vec3& site : sites) {
+        int best = -1;
+        double limit = infinity;
+        tree.near(site, limit, [&](int point, const Vec3&, double squared) {
+            if (taken.count(point) == 0) {
+                best = point;
+                limit = squared;
+            }
+        });
+        taken.insert(best);
+        chosen.push_back(best);
+    }
+    for (int point = 0; sizeOf(chosen) < count; ++point) {
+        if (taken.count(point) == 0)
+            chosen.push_back(point);
+    }
+    return chosen;
 }
 
 } // namespace facilitycover

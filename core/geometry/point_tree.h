@@ -70,4 +70,8 @@ private:
     std::vector<Node> nodes_;
 };
 
+/// `count` distinct points of a tree that holds at least as many, the first of them
+/// each as near to one of the sites as can be.
+std::vector<int> distinctNearest(const PointTree& tree, const Positions& sites, int count);
+
 } // namespace facilitycover

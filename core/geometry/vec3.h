@@ -1,17 +1,12 @@
 #pragma once
 
+#include "base/numbers.h"
+
 #include <facilitycover/types.h>
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
 #include <vector>
 
 namespace facilitycover {
-
-constexpr double pi = 3.14159265358979323846;
-constexpr double degree = pi / 180;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// A position or a direction in a Frame, in the frame's units.
 struct Vec3 {
@@ -39,9 +34,6 @@ inline double dot(const Vec3& a, const Vec3& b) {
 }
 inline Vec3 cross(const Vec3& a, const Vec3& b) {
     return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-inline double square(double x) {
-    return x * x;
 }
 inline double squaredNorm(const Vec3& a) {
     return dot(a, a);
@@ -100,11 +92,5 @@ struct Box3 {
                square(std::max(std::max(low.z - p.z, p.z - high.z), 0.0));
     }
 };
-
-/// The size of a container, for code that indexes with int.
-template <class Container>
-int sizeOf(const Container& container) {
-    return static_cast<int>(container.size());
-}
 
 } // namespace facilitycover

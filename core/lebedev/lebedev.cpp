@@ -1,6 +1,6 @@
 #include "lebedev/lebedev.h"
 
-#include "lebedev/chebyshev_step.h"
+#include "problem/chebyshev_step.h"
 #include "problem/lattice.h"
 
 namespace facilitycover {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/run.h"
+#include "base/run.h"
 #include "region/region_data.h"
 
 #include <facilitycover/cover.h>

@@ -1,5 +1,6 @@
 #include "problem/exclusion.h"
 
+#include "base/cancellation.h"
 #include "region/dissolve.h"
 #include "region/overlay.h"
 #include "region/sheet.h"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/random.h"
 #include "geometry/shape.h"
-#include "problem/random.h"
 
 namespace facilitycover {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/random.h"
 #include "geometry/corners.h"
-#include "problem/random.h"
 #include "problem/siting.h"
 
 namespace facilitycover {

@@ -1,6 +1,6 @@
 #include "problem/resize.h"
 
-#include "lebedev/chebyshev_step.h"
+#include "problem/chebyshev_step.h"
 
 #include <numeric>
 #include <set>

@@ -1,5 +1,6 @@
 #include "problem/siting.h"
 
+#include "base/cancellation.h"
 #include "geometry/point_tree.h"
 #include "problem/exact_rules.h"
 #include "problem/exclusion.h"

@@ -1,7 +1,8 @@
 #include "proof/exhaustion.h"
 
 #include "geometry/enclosing_circle.h"
-#include "lebedev/chebyshev_step.h"
+#include "geometry/point_tree.h"
+#include "problem/chebyshev_step.h"
 #include "proof/maximal_discs.h"
 #include "proof/witnesses.h"
 #include "setcover/branching.h"

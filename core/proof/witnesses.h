@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/allowance.h"
+#include "base/allowance.h"
 #include "problem/problem.h"
 
 namespace facilitycover {

@@ -1,5 +1,6 @@
 #include "region/dissolve.h"
 
+#include "base/cancellation.h"
 #include "region/overlay.h"
 
 #include <cmath>

@@ -15,10 +15,4 @@ struct Dissolved {
 /// Repairs and unites the polygons among the inputs. Overlaps count as covered ground, never as holes.
 Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& cancelled);
 
-/// Throws Cancelled when the callback asks for it.
-inline void checkCancelled(const std::function<bool()>& cancelled) {
-    if (cancelled && cancelled())
-        throw Cancelled();
-}
-
 } // namespace facilitycover

@@ -1,6 +1,6 @@
 #include "region/overlay.h"
 
-#include "region/dissolve.h"
+#include "base/cancellation.h"
 
 namespace facilitycover {
 namespace {

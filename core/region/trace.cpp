@@ -1,6 +1,6 @@
 #include "region/trace.h"
 
-#include "region/dissolve.h"
+#include "base/cancellation.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "search/starts.h"
 
-#include "lebedev/chebyshev_step.h"
+#include "problem/chebyshev_step.h"
 #include "problem/lattice.h"
 #include "problem/resize.h"
 

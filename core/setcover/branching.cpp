@@ -1,6 +1,6 @@
 #include "setcover/branching.h"
 
-#include "geometry/vec3.h"
+#include "base/numbers.h"
 #include "setcover/simplex.h"
 
 #include <functional>

@@ -1,6 +1,6 @@
 #include "setcover/family.h"
 
-#include "geometry/vec3.h"
+#include "base/numbers.h"
 
 #include <array>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "setcover/relaxation.h"
 
-#include "geometry/vec3.h"
+#include "base/numbers.h"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "setcover/simplex.h"
 
-#include "geometry/vec3.h"
+#include "base/numbers.h"
 
 #include <glpk.h>
 

@@ -1,7 +1,6 @@
 #include "setcover/swapping.h"
 
 #include <cstdint>
-#include <unordered_set>
 
 namespace facilitycover {
 namespace {
@@ -159,28 +158,6 @@ bool coverBySwapping(const Family& sets, const Family& holders, std::vector<int>
     while (!swapper.isCover() && !allowance.isSpent())
         allowance.spend(0.003 * swapper.step());
     return swapper.isCover();
-}
-
-std::vector<int> distinctNearest(const PointTree& tree, const Positions& sites, int count) {
-    std::vector<int> chosen;
-    std::unordered_set<int> taken;
-    for (const Vec3& site : sites) {
-        int best = -1;
-        double limit = infinity;
-        tree.near(site, limit, [&](int point, const Vec3&, double squared) {
-            if (taken.count(point) == 0) {
-                best = point;
-                limit = squared;
-            }
-        });
-        taken.insert(best);
-        chosen.push_back(best);
-    }
-    for (int point = 0; sizeOf(chosen) < count; ++point) {
-        if (taken.count(point) == 0)
-            chosen.push_back(point);
-    }
-    return chosen;
 }
 
 } // namespace facilitycover

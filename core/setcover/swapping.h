@@ -1,7 +1,6 @@
 #pragma once
 
-#include "geometry/point_tree.h"
-#include "problem/random.h"
+#include "base/random.h"
 #include "setcover/family.h"
 
 namespace facilitycover {
@@ -14,9 +13,5 @@ namespace facilitycover {
 /// starts, and are left where it ends: at a cover, for which it returns true, or with the allowance spent.
 bool coverBySwapping(const Family& sets, const Family& holders, std::vector<int>& chosen,
                      std::vector<int>& urgency, Random& random, Allowance& allowance);
-
-/// A start for swapping: `count` distinct points of a tree that holds at least as many, the first of them
-/// each as near to one of the sites as can be.
-std::vector<int> distinctNearest(const PointTree& tree, const Positions& sites, int count);
 
 } // namespace facilitycover

@@ -1,5 +1,5 @@
 #include "geometry/enclosing_circle.h"
-#include "lebedev/chebyshev_step.h"
+#include "problem/chebyshev_step.h"
 #include "support/paper.h"
 #include "support/regions.h"
 

@@ -1,7 +1,7 @@
 #include "support/oracle.h"
 
+#include "base/random.h"
 #include "geometry/geodesy.h"
-#include "problem/random.h"
 #include "region/geos.h"
 
 #include <geodesic.h>

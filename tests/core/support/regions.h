@@ -2,7 +2,7 @@
 
 #include <facilitycover/cover.h>
 
-#include "problem/random.h"
+#include "base/random.h"
 
 #include <string>
 

@@ -1,4 +1,4 @@
-#include "candidates/demand.h"
+#include "candidates/witness_pool.h"
 
 #include "geometry/geodesy.h"
 
@@ -14,7 +14,7 @@ CandidateIndex::CandidateIndex(const Problem& problem, std::vector<Point> existi
     tree.build(points);
 }
 
-void Demand::aimAt(double length, int most, Allowance& allowance) {
+void WitnessPool::aimAt(double length, int most, Allowance& allowance) {
     length_ = length;
     stretch_ = problem_->region.stretchWithin(problem_->frame().toChord(1.01 * length));
     const std::vector<Witness> witnesses = std::exchange(witnesses_, {});
@@ -34,7 +34,7 @@ void Demand::aimAt(double length, int most, Allowance& allowance) {
     }
 }
 
-bool Demand::addIfMissed(const Witness& witness, const std::vector<char>& chosen, Allowance& allowance) {
+bool WitnessPool::addIfMissed(const Witness& witness, const std::vector<char>& chosen, Allowance& allowance) {
     if (!reaching(index_->existing, witness, allowance).empty())
         return false;
     const std::vector<int> holders = reaching(index_->tree, witness, allowance);
@@ -47,8 +47,8 @@ bool Demand::addIfMissed(const Witness& witness, const std::vector<char>& chosen
 }
 
 /// The frame never understates a distance and overstates it by the stretch at most, so few need a geodesic.
-std::vector<int> Demand::reaching(const PointTree& sites, const Witness& witness,
-                                  Allowance& allowance) const {
+std::vector<int> WitnessPool::reaching(const PointTree& sites, const Witness& witness,
+                                       Allowance& allowance) const {
     const Frame& frame = problem_->frame();
     constexpr double rounding = 1e-9;
     const double length = length_ * (1 + rounding) + witness.slack;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/point_tree.h"
 #include "problem/problem.h"
 #include "setcover/family.h"
 
@@ -17,14 +18,14 @@ struct CandidateIndex {
 
 /// Witnesses of the region, and the candidates that reach each within a true length. It errs towards
 /// reaching, so what cannot cover the witnesses cannot cover the region as drawn.
-class Demand {
+class WitnessPool {
 public:
     struct Witness {
         Vec3 at;
         double slack = 0; ///< how far it may lie from the region, in the caller's units
     };
 
-    Demand(const Problem& problem, const CandidateIndex& index) : problem_(&problem), index_(&index) {}
+    WitnessPool(const Problem& problem, const CandidateIndex& index) : problem_(&problem), index_(&index) {}
 
     /// Starts on a new length, with the `most` witnesses that have been hardest to cover.
     void aimAt(double length, int most, Allowance& allowance);

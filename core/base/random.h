@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/vec3.h"
+#include "base/numbers.h"
 
 #include <cstdint>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/run.h"
+#include "base/run.h"
 
 #include <algorithm>
 

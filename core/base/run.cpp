@@ -1,4 +1,6 @@
-#include "problem/run.h"
+#include "base/run.h"
+
+#include "base/cancellation.h"
 
 #include <algorithm>
 #include <exception>
@@ -20,8 +22,7 @@ Run::Run(Options options)
                                     : static_cast<int>(std::thread::hardware_concurrency())) {}
 
 void Run::poll() const {
-    if (options_.cancelled && options_.cancelled())
-        throw Cancelled();
+    checkCancelled(options_.cancelled);
 }
 
 bool Run::outOfTime() {

@@ -1,4 +1,4 @@
-#include "lebedev/chebyshev_step.h"
+#include "problem/chebyshev_step.h"
 
 #include "geometry/enclosing_circle.h"
 
