@@ -57,7 +57,7 @@ void Hopper::takeStock() {
             continue;
         if (focus_ && term.sites[0] >= patch.freeCount && distance(corner.pivot, *focus_) > level_.radius)
             continue;
-        const double excess = std::max(0.0, corner.value / level_.radius - 1) / level_.knee;
+        const double excess = std::max(0.0, corner.value / level_.radius - 1) / level_.knee();
         hot_.push_back(problem_.frame().toSurface(corner.pivot));
         heat_.push_back((heat_.empty() ? 0 : heat_.back()) + excess + 1e-3);
     }

@@ -18,12 +18,12 @@ constexpr double stepTolerance = 0.002;
 } // namespace
 
 Level Level::below(double radius, double depth) {
-    return {radius * (1 - depth), depth, 1.5 * depth};
+    return {radius * (1 - depth), depth};
 }
 
-double Level::strainAt(double distance) const {
-    const double excess = distance / radius - 1;
-    return square(excess) + steepness * square(std::max(0.0, excess - knee));
+Level::Strain Level::strainBy(double excess) const {
+    const double beyondKnee = std::max(0.0, excess - knee());
+    return {square(excess) + steepness * square(beyondKnee), 2 * (excess + steepness * beyondKnee)};
 }
 
 void Relaxer::assess(Strained& state, Level level) {
@@ -63,7 +63,7 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
 void Relaxer::survey(Strained& state, int zones) {
     const double radius = level_.radius;
     // Coast detail well below the knee does not change which layout is less strained.
-    const Detail detail{radius * 0.4 * level_.knee, 0.25, radius, cornerFloor * radius};
+    const Detail detail{radius * 0.4 * level_.knee(), 0.25, radius, cornerFloor * radius};
     surveyor_.survey(state.patch, zones, detail, state.survey);
     state.patch.cap = 1.12 * std::max(state.survey.peak, radius);
     at_ = state.patch.sites;
@@ -131,6 +131,7 @@ double Relaxer::strainOf(const std::vector<Term>& terms, int freeCount) {
     const Frame& frame = problem_.frame();
     const double squaredLevel = square(level_.radius);
     const double perLevel = 1 / level_.radius;
+    const Level level = level_; // a copy can stay in registers while forces are written
     forces_.assign(at_.size(), {});
     double strain = 0;
     double totalLoad = 0;
@@ -140,9 +141,8 @@ double Relaxer::strainOf(const std::vector<Term>& terms, int freeCount) {
         if (!term.evaluate(frame, at_, squaredLevel, corner))
             continue;
         const double excess = corner.value * perLevel - 1;
-        const double beyondKnee = std::max(0.0, excess - level_.knee);
-        const double load = 2 * (excess + steepness * beyondKnee);
-        strain += excess * excess + steepness * beyondKnee * beyondKnee;
+        const auto [own, load] = level.strainBy(excess);
+        strain += own;
         totalLoad += load;
         loadedExcess += load * excess;
         corner.scale *= load;
@@ -177,7 +177,7 @@ double Relaxer::trespass(int site) {
     const Vec3& b = outline.vertex(footing.b);
     const Vec3 off = (at - between(a, b, footOnSegment(at, a, b))) * (1 / level_.radius);
     // Stiffer at shallow levels, where a small trespass would buy as much as a better layout.
-    const double trespassWeight = 0.35 / level_.knee;
+    const double trespassWeight = 0.35 / level_.knee();
     forces_[site] += off * (2 * trespassWeight);
     loadedExcess_ += 2 * trespassWeight * squaredNorm(off);
     return trespassWeight * squaredNorm(off);

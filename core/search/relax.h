@@ -9,12 +9,20 @@ namespace facilitycover {
 struct Level {
     double radius = 0;
     double depth = 0; ///< how far below it is, as a share
-    double knee = 0;  ///< the excess, as a share of the radius, beyond which strain grows steeply
 
     /// The level a share `depth` below a radius.
     static Level below(double radius, double depth);
+    /// The excess, as a share of the radius, beyond which strain grows steeply.
+    double knee() const { return 1.5 * depth; }
+
+    struct Strain {
+        double value = 0;
+        double load = 0; ///< its derivative in the excess
+    };
+    /// Of a corner that exceeds the level by this share of it.
+    Strain strainBy(double excess) const;
     /// The strain of a corner at this distance, which is beyond the level.
-    double strainAt(double distance) const;
+    double strainAt(double distance) const { return strainBy(distance / radius - 1).value; }
 };
 
 /// A patch, and how far its corners exceed a level.

@@ -129,12 +129,15 @@ private:
     }
 
     void learnFromEachOther(Level level, double work) {
-        std::vector<Strained> states;
+        std::vector<Strained> states; // copies, since the walkers move on while others read them
         for (const Walker& walker : walkers_)
             states.push_back(walker.state);
         takeTurns([&](int k, Turn& turn) {
-            std::vector<Strained> others = states;
-            others.erase(others.begin() + k);
+            std::vector<const Strained*> others;
+            for (int other = 0; other < sizeOf(states); ++other) {
+                if (other != k)
+                    others.push_back(&states[other]);
+            }
             turn.learnFrom(others, level, work / sizeOf(states));
         });
     }

@@ -10,11 +10,12 @@ constexpr int patience = 6;
 /// A layout with its strain shared out among its free sites.
 struct Parent {
     Positions sites;
+    PointTree tree;
     std::vector<double> strains;
     double total = 0;
 
     Parent(Surveyor& surveyor, const Strained& state, Level level)
-        : sites(state.patch.sites.begin(), state.patch.sites.begin() + state.patch.freeCount),
+        : sites(state.patch.sites.begin(), state.patch.sites.begin() + state.patch.freeCount), tree(sites),
           strains(sites.size()) {
         TermValue corner;
         for (const Term& term : state.survey.terms) {
@@ -48,12 +49,11 @@ struct Graft {
 Graft graftAround(const Vec3& centre, const Parent& host, const Parent& mate, Level level, Random& random) {
     const auto inner = mate.around(centre);
     const auto outer = host.around(centre);
-    const PointTree hostTree(host.sites);
     const int count = sizeOf(host.sites);
     // A seam costs strain where sites on it differ between the parents.
     std::vector<double> misfit{0};
     for (const auto& [away, site] : inner)
-        misfit.push_back(misfit.back() + square(hostTree.nearest(mate.sites[site]).distance / level.radius));
+        misfit.push_back(misfit.back() + square(host.tree.nearest(mate.sites[site]).distance / level.radius));
     const double seamWeight = 3 * host.total / count * std::exp(random.uniform(-1, 1));
     Graft graft;
     int taken = 0;
@@ -82,11 +82,11 @@ Graft graftAround(const Vec3& centre, const Parent& host, const Parent& mate, Le
 
 } // namespace
 
-void splice(Surveyor& surveyor, Strained& state, const std::vector<Strained>& mates, Level level, double work,
-            Random& random) {
+void splice(Surveyor& surveyor, Strained& state, const std::vector<const Strained*>& mates, Level level,
+            double work, Random& random) {
     std::vector<Parent> parents;
-    for (const Strained& mate : mates)
-        parents.emplace_back(surveyor, mate, level);
+    for (const Strained* mate : mates)
+        parents.emplace_back(surveyor, *mate, level);
     Parent host(surveyor, state, level);
     Relaxer relaxer(surveyor);
     const double end = surveyor.work() + work;

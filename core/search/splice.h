@@ -9,7 +9,7 @@ namespace facilitycover {
 ///
 /// `state` and the mates have been relaxed at the level, and `state` is so again afterwards. A graft is
 /// kept only when it beats both of its parents, so that layouts do not all become the best one.
-void splice(Surveyor& surveyor, Strained& state, const std::vector<Strained>& mates, Level level, double work,
-            Random& random);
+void splice(Surveyor& surveyor, Strained& state, const std::vector<const Strained*>& mates, Level level,
+            double work, Random& random);
 
 } // namespace facilitycover

@@ -57,7 +57,7 @@ void Turn::sampleStarts(double radius, Level level, double work) {
         polish(walker_.state.patch, radius, 10);
 }
 
-void Turn::learnFrom(const std::vector<Strained>& others, Level level, double work) {
+void Turn::learnFrom(const std::vector<const Strained*>& others, Level level, double work) {
     splice(surveyor_, walker_.state, others, level, work, random_);
 }
 

@@ -29,7 +29,7 @@ public:
     /// Relaxes fresh starts that are spaced for `radius`, and moves to the least strained.
     void sampleStarts(double radius, Level level, double work);
     /// Takes over the parts in which other walkers do better.
-    void learnFrom(const std::vector<Strained>& others, Level level, double work);
+    void learnFrom(const std::vector<const Strained*>& others, Level level, double work);
     /// Hops from basin to basin, in windows when there are many sites. A `greedy` walk prefers them.
     void walk(Level level, double work, bool greedy);
 

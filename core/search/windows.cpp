@@ -32,7 +32,7 @@ public:
         TermValue corner;
         for (const Term& term : state.survey.terms) {
             if (term.evaluate(surveyor.problem().frame(), whole_.sites, square(level.radius), corner)) {
-                const double heat = level.strainAt(corner.value) / square(level.knee);
+                const double heat = level.strainAt(corner.value) / square(level.knee());
                 // Sorting by this draws the corners without replacement, in proportion to their heat.
                 hot_.emplace_back(-std::log(1 - random.uniform()) / (heat + 1e-9), corner.pivot);
             }
