@@ -61,14 +61,14 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
     std::vector<Cover> covers;
     for (int k = 0; k < counts; ++k) {
         beginStage(k, 0.2);
-        layouts[k] = solver.refine(layouts[k]);
-        Cover cover = solver.measure(layouts[k]);
+        Measured found = solver.refine(layouts[k]);
+        Cover& cover = found.cover;
         if (k > 0 && cover.radius > covers.back().radius) {
-            layouts[k] = solver.settle(solver.resize(layouts[k - 1], minCount + k));
-            cover = solver.measure(layouts[k]);
+            found = solver.settle(solver.resize(layouts[k - 1], minCount + k));
             // These sites do as well as the previous ones, so any excess is the measure's own tolerance.
             cover.radius = std::min(cover.radius, covers.back().radius);
         }
+        layouts[k] = std::move(found.layout);
         solver.prove(cover, proofShare);
         covers.push_back(std::move(cover));
     }

@@ -3,6 +3,23 @@
 #include "api/solver.h"
 
 namespace facilitycover {
+namespace {
+
+Cover measureSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
+    if (sites.empty())
+        throw Error(Error::Cause::BadArgument, "There are no sites to assess. Give at least one point.");
+    Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
+    return standing.measure({standing.problem().existing});
+}
+
+Cover withFreeBound(Cover cover, const Region& region, const Options& options) {
+    Solver free(region, {Placement::Anywhere, {}, {}, {}}, options);
+    free.prove(cover);
+    free.run().advance(1);
+    return cover;
+}
+
+} // namespace
 
 int Cover::newSiteCount() const {
     return static_cast<int>(
@@ -14,7 +31,7 @@ Cover placeFacilities(const Region& region, int count, const Rules& rules, const
     solver.requireCount(count);
     const double searchShare = options.effort == Effort::Thorough && options.proveBound ? 0.55 : 0.85;
     solver.run().beginStage(0, searchShare);
-    Cover cover = solver.finish(solver.search({count, 1, {}, 0}));
+    Cover cover = solver.refine(solver.search({count, 1, {}, 0})).cover;
     solver.run().beginStage(searchShare, 1);
     solver.prove(cover);
     solver.run().advance(1);
@@ -22,14 +39,14 @@ Cover placeFacilities(const Region& region, int count, const Rules& rules, const
 }
 
 Cover assessSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
-    if (sites.empty())
-        throw Error(Error::Cause::BadArgument, "There are no sites to assess. Give at least one point.");
-    Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
-    Cover cover = standing.measure(standing.search({}));
-    Solver free(region, {Placement::Anywhere, {}, {}, {}}, options);
-    free.prove(cover);
-    free.run().advance(1);
-    return cover;
+    return withFreeBound(measureSites(region, sites, options), region, options);
+}
+
+Cover assessServingSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
+    Cover cover = measureSites(region, sites, options);
+    const auto isIdle = [](const Site& site) { return site.reach == 0; };
+    cover.sites.erase(std::remove_if(cover.sites.begin(), cover.sites.end(), isIdle), cover.sites.end());
+    return withFreeBound(std::move(cover), region, options);
 }
 
 } // namespace facilitycover

@@ -31,10 +31,10 @@ public:
         const Layout refined =
             solver_.search({countOf(best_), refineShare + std::min(0.5, left_), {best_}, 0});
         for (const Layout& layout : {refined, best_}) {
-            if (Cover cover = solver_.finish(layout); cover.radius <= length_)
+            if (Cover cover = solver_.refine(layout).cover; cover.radius <= length_)
                 return cover;
         }
-        if (Cover cover = solver_.measure(solver_.settle(best_)); cover.radius <= length_)
+        if (Cover cover = solver_.settle(best_).cover; cover.radius <= length_)
             return cover;
         throw Error(Error::Cause::Impossible,
                     "The distance is too near the least that the allowed ground can "
@@ -57,7 +57,7 @@ private:
         constexpr double doubt = 1e-6;
         if (layout.radius < goal_ - doubt || layout.radius > goal_ * stretch_ + doubt)
             return layout.radius < goal_;
-        return solver_.finish(layout).radius <= length_;
+        return solver_.refine(layout).cover.radius <= length_;
     }
 
     void attempt(int count, double share, double goal) {

@@ -105,15 +105,19 @@ Layout Solver::resize(const Layout& layout, int count) {
     return resized(problem_, layout, count, random_, run_);
 }
 
-Layout Solver::settle(const Layout& layout) {
+Measured Solver::settle(const Layout& layout) {
     if (sizeOf(layout.sites) == problem_.firstNew() || keepsToThePaper())
-        return layout;
+        return measured(layout);
+    Measured settled = measured(settleSpareSites(problem_, layout, 0, run_));
+    if (std::equal(layout.sites.begin(), layout.sites.end(), settled.layout.sites.begin(),
+                   [](const Vec3& a, const Vec3& b) { return squaredDistance(a, b) == 0; }))
+        return settled;
     // The frame may rank two layouts otherwise than true distances do.
-    const Layout settled = settleSpareSites(problem_, layout, 0, run_);
-    return measure(settled).radius <= measure(layout).radius * (1 + 1e-9) ? settled : layout;
+    Measured unsettled = measured(layout);
+    return std::move(settled.cover.radius <= unsettled.cover.radius * (1 + 1e-9) ? settled : unsettled);
 }
 
-Layout Solver::refine(Layout layout) {
+Measured Solver::refine(Layout layout) {
     const int count = sizeOf(layout.sites) - problem_.firstNew();
     // A choice of candidates was made by true distances, and may have been proved optimal.
     if (count == 0 || keepsToThePaper() || problem_.siting.isDiscrete())
@@ -121,7 +125,7 @@ Layout Solver::refine(Layout layout) {
     // All layouts that leave the radius as it was look alike to the search.
     if (!lowersExistingRadius(layout))
         layout = resize({problem_.existing, existingRadius()}, count);
-    return tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, partingCost, run_), run_);
+    return measured(tuneToEllipsoid(problem_, settleSpareSites(problem_, layout, partingCost, run_), run_));
 }
 
 Cover Solver::measure(const Layout& layout) {

@@ -15,6 +15,11 @@ struct Attempt {
     double goal = 0;           ///< a radius, as a chord, at which the search may stop
 };
 
+struct Measured {
+    Layout layout;
+    Cover cover;
+};
+
 /// What the public functions share: a checked request, the choice of method, and the way from a layout in the
 /// frame to a measured cover.
 class Solver {
@@ -36,11 +41,9 @@ public:
     /// A copy with another number of new sites.
     Layout resize(const Layout& layout, int count);
     /// Tunes a layout to true distances, and puts its spare sites to use.
-    Layout refine(Layout layout);
+    Measured refine(Layout layout);
     /// Only puts the spare sites to use, and only if the true radius does not rise.
-    Layout settle(const Layout& layout);
-    /// Refines a layout and measures it.
-    Cover finish(const Layout& layout) { return measure(refine(layout)); }
+    Measured settle(const Layout& layout);
     /// Measures a layout as it is.
     Cover measure(const Layout& layout);
     /// Fills in the cover's bound, with this share of the work that the effort grants for one.
@@ -49,6 +52,7 @@ public:
     void proveFewest(Cover& cover, double length, double share);
 
 private:
+    Measured measured(const Layout& layout) { return {layout, measure(layout)}; }
     bool keepsToThePaper() const;
     double existingRadius();
     double knownBound(int count) const;

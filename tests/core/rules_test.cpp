@@ -63,6 +63,16 @@ private slots:
         VERIFY_NEAR(placeFacilities(inPlane(strip), 0, rules, quick()).radius, std::hypot(3.5, 0.5), 1e-12);
     }
 
+    void idleSitesDoNotWeakenTheBoundOfThoseThatServe() {
+        const Region region = inPlane(strip);
+        const Cover cover = assessServingSites(region, {{90, 90}, {1, 0.4}, {-50, 0}, {3, 0.5}});
+        const Cover alone = assessSites(region, {{1, 0.4}, {3, 0.5}});
+        QVERIFY(sameSites(cover, alone) && cover.sites[0].source == 1 && cover.sites[1].source == 3);
+        QCOMPARE(cover.radius, alone.radius);
+        QCOMPARE(cover.bound, alone.bound);
+        VERIFY_NEAR(cover.bound, std::hypot(1, 0.5), 0.01);
+    }
+
     void aSiteThatCannotLowerTheRadiusStillHelps() {
         Rules rules;
         rules.existing = {{2, 0.5}};
