@@ -11,6 +11,7 @@ namespace {
 
 /// Real files overshoot the poles by rounding. This share of a turn, about 4 m, is forgiven.
 constexpr double poleOvershoot = 1e-7;
+constexpr double metresAroundEarth = 4e7;
 constexpr const char* wgs84Code = "EPSG:4326";
 
 [[noreturn]] void notOnEarth() {
@@ -26,6 +27,15 @@ double fullTurnOf(PJ_CONTEXT* context, const PJ* crs) {
     proj_cs_get_axis_info(context, axes.get(), 0, nullptr, nullptr, nullptr, &radiansPerUnit, nullptr,
                           nullptr, nullptr);
     return std::round(2 * pi / radiansPerUnit * 1e6) / 1e6; // WKT rounds the factor
+}
+
+double metresPerUnitOf(PJ_CONTEXT* context, const PJ* crs) {
+    const proj::Object axes(proj_crs_get_coordinate_system(context, crs));
+    double metres = 1;
+    if (axes)
+        proj_cs_get_axis_info(context, axes.get(), 0, nullptr, nullptr, nullptr, &metres, nullptr, nullptr,
+                              nullptr);
+    return metres;
 }
 
 std::vector<std::string> stepsToOwnDegrees(PJ_CONTEXT* context, const PJ* crs) {
@@ -73,6 +83,8 @@ CrsData::CrsData(const std::string& text) : definition(text) {
         notOnEarth();
     name = proj::textOf(proj_get_name(whole.get()));
     fullTurn = fullTurnOf(context.get(), crs.get());
+    unitsPerMetre =
+        fullTurn > 0 ? fullTurn / metresAroundEarth : 1 / metresPerUnitOf(context.get(), crs.get());
     ownSteps = stepsToOwnDegrees(context.get(), crs.get());
     toOwnDegrees.emplace(ownSteps, 360);
     double semiMinorAxis = 0;
@@ -119,8 +131,19 @@ double Crs::fullTurn() const {
     return data_->fullTurn;
 }
 
+double Crs::unitsPerMetre() const {
+    return data_->unitsPerMetre;
+}
+
 const std::string& Crs::name() const {
     return data_->name;
+}
+
+double offsetBetween(Point from, Point to, double fullTurn) {
+    const double east = fullTurn > 0
+                            ? std::remainder(to.x - from.x, fullTurn) * std::cos(from.y * 2 * pi / fullTurn)
+                            : to.x - from.x;
+    return std::hypot(east, to.y - from.y);
 }
 
 } // namespace facilitycover

@@ -14,6 +14,7 @@ struct CrsData {
     std::string definition;
     std::string name;
     double fullTurn = 0;
+    double unitsPerMetre = 1;
     double semiMajorAxis = 0; ///< of its own ellipsoid
     double flattening = 0;
     /// PROJ strings that give degrees from Greenwich on the CRS's own datum, with no shift.

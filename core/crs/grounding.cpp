@@ -79,16 +79,13 @@ std::shared_ptr<const Operation> publishedLink(const CrsData& crs, LonLat place)
 
 } // namespace
 
-Grounding groundingOf(const Crs& crs, Point low, Point high) {
+Grounding groundingOf(const Crs& crs, const Box& box) {
     const CrsData& data = crs.data();
-    std::vector<Point> samples;
+    const std::vector<Point> samples = box.samples();
     std::optional<LonLat> middle;
-    for (const double across : {0.5, 0.0, 1.0}) {
-        for (const double up : {0.5, 0.0, 1.0}) {
-            samples.push_back({between(low, high, across).x, between(low, high, up).y});
-            if (const auto degrees = middle ? std::nullopt : data.toOwnDegrees->forward(samples.back()))
-                middle = LonLat{degrees->x, degrees->y};
-        }
+    for (const Point sample : samples) {
+        if (const auto degrees = middle ? std::nullopt : data.toOwnDegrees->forward(sample))
+            middle = LonLat{degrees->x, degrees->y};
     }
     std::shared_ptr<const Operation> link = publishedLink(data, middle.value_or(LonLat{}));
     // A sphere is no model of the ground: its latitudes are WGS 84's, and its lengths are 0.5% off.

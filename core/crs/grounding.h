@@ -1,8 +1,7 @@
 #pragma once
 
+#include <facilitycover/box.h>
 #include <facilitycover/crs.h>
-
-#include <vector>
 
 namespace facilitycover {
 
@@ -14,7 +13,7 @@ struct Grounding {
     double excess = 1;
 };
 
-/// For the box between two corners, in the CRS's coordinates.
-Grounding groundingOf(const Crs& crs, Point low, Point high);
+/// For a box in the CRS's coordinates.
+Grounding groundingOf(const Crs& crs, const Box& box);
 
 } // namespace facilitycover

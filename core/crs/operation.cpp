@@ -3,6 +3,8 @@
 #include "geometry/geodesy.h"
 #include "geometry/vec3.h"
 
+#include <facilitycover/crs.h>
+
 namespace facilitycover {
 namespace {
 
@@ -88,11 +90,10 @@ std::optional<Point> Operation::backward(Point target) const {
         if (!reached)
             break;
         Point off{target.x - reached->x, target.y - reached->y};
-        double miss = std::hypot(off.x, off.y);
+        double miss = offsetBetween(target, *reached, targetTurn_);
         if (targetTurn_ > 0) {
-            const double radians = 2 * pi / targetTurn_;
             off.x = std::remainder(off.x, targetTurn_);
-            miss = std::hypot(off.x * std::cos(target.y * radians), off.y) * radians * wgs84Radius;
+            miss *= 2 * pi * wgs84Radius / targetTurn_;
         }
         // A map may be drawn past its edge, from where the way back leads to another turn.
         if (k == 0 && targetTurn_ == 0 && miss >= outsideDomain && std::abs(off.y) < outsideDomain)

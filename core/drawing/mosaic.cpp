@@ -23,7 +23,7 @@ public:
     Mosaic(const Sheet& sheet, LonLat centre, double radius, double tolerance,
            const std::function<bool()>& cancelled)
         : sheet_(sheet), centre_(centre), radius_(radius), tolerance_(tolerance), cancelled_(cancelled),
-          step_(std::min(stepOfRadius * radius * sheet.unitsPerMetre(),
+          step_(std::min(stepOfRadius * radius * sheet.typicalMetre(),
                          stepOfWindow * sheet.window().extent())) {}
 
     /// Adds the part of the disc in the tile. Returns true instead when that is the whole tile.
@@ -101,7 +101,7 @@ private:
                 for (const double up : {-0.5, 0.5, 1.5})
                     nearest = std::min(nearest, probe(tile.at(across, up)).beyond);
 
-        const double metres = 4 * tile.extent() / sheet_.unitsPerMetre();
+        const double metres = 4 * tile.extent() / sheet_.typicalMetre();
         if (tile.extent() <= step_)
             return nearest < metres ? Verdict::Whole : Verdict::None;
         // At a horizon, a little of the sheet holds much ground.

@@ -32,14 +32,6 @@ geos::Geometry offsetAndBack(const GEOSGeometry* polygons, double distance) {
     return offset(offset(polygons, distance).get(), -distance * (1 + 1e-5));
 }
 
-geos::Geometry shifted(const GEOSGeometry* geometry, double by) {
-    const auto move = [](double* x, double*, void* shift) {
-        *x += *static_cast<double*>(shift);
-        return 1;
-    };
-    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, move, &by));
-}
-
 /// Adds the copies that meet a box.
 geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
                         const std::function<bool()>& cancelled) {
@@ -47,7 +39,7 @@ geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
     for (const GEOSGeometry* polygon : geos::members(polygons.get(), GEOS_POLYGON)) {
         const Box own = boxOf(polygon);
         for (const double shift : {-period, period}) {
-            if (box.meets({{own.low.x + shift, own.low.y}, {own.high.x + shift, own.high.y}}))
+            if (box.meets(own.shifted(shift)))
                 copies.push_back(shifted(polygon, shift));
         }
     }
@@ -57,10 +49,10 @@ geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
     return unite(std::move(copies), cancelled);
 }
 
-/// From north to south, where degrees do not shrink.
+/// A projection's scale at the region may be far from what its unit says.
 double unitsPerMetreOf(const RegionData& region) {
-    if (const double turn = region.crs.value().fullTurn(); turn > 0)
-        return turn / 4e7;
+    if (const Crs& crs = region.crs.value(); crs.fullTurn() > 0)
+        return crs.unitsPerMetre();
     const Shape& shape = region.shape;
     return distance(shape.source(0), shape.source(1)) /
            std::max(1e-9, region.frame().toLength(distance(shape.vertex(0), shape.vertex(1))));

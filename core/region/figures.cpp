@@ -16,6 +16,10 @@ GEOSCoordSequence* sequenceOf(const Line& line) {
     return sequence;
 }
 
+geos::Geometry ringOf(const Line& ring) {
+    return geos::own(GEOSGeom_createLinearRing_r(geos::context(), sequenceOf(ring)));
+}
+
 } // namespace
 
 std::string textOf(Point point) {
@@ -45,8 +49,41 @@ Box boxOf(const GEOSGeometry* geometry) {
 }
 
 geos::Geometry polygonOf(const Line& ring) {
-    geos::Geometry shell = geos::own(GEOSGeom_createLinearRing_r(geos::context(), sequenceOf(ring)));
-    return geos::own(GEOSGeom_createPolygon_r(geos::context(), shell.release(), nullptr, 0));
+    return geos::own(GEOSGeom_createPolygon_r(geos::context(), ringOf(ring).release(), nullptr, 0));
+}
+
+geos::Geometry polygonWithHoles(const std::vector<Line>& rings) {
+    std::vector<geos::Geometry> made;
+    for (const Line& ring : rings)
+        made.push_back(ringOf(ring));
+    std::vector<GEOSGeometry*> released;
+    released.reserve(made.size());
+    for (geos::Geometry& ring : made)
+        released.push_back(ring.release());
+    return geos::own(GEOSGeom_createPolygon_r(geos::context(), released.front(), released.data() + 1,
+                                              static_cast<unsigned>(released.size() - 1)));
+}
+
+geos::Geometry lineOf(const Line& line) {
+    return geos::own(GEOSGeom_createLineString_r(geos::context(), sequenceOf(line)));
+}
+
+std::vector<Line> ringsOf(const GEOSGeometry* polygon) {
+    std::vector<Line> rings{geos::coordinates(GEOSGetExteriorRing_r(geos::context(), polygon))};
+    for (int k = 0, holes = GEOSGetNumInteriorRings_r(geos::context(), polygon); k < holes; ++k) {
+        const GEOSGeometry* hole = GEOSGetInteriorRingN_r(geos::context(), polygon, k);
+        if (!geos::isEmpty(hole))
+            rings.push_back(geos::coordinates(hole));
+    }
+    return rings;
+}
+
+geos::Geometry shifted(const GEOSGeometry* geometry, double east) {
+    const auto move = [](double* x, double*, void* shift) {
+        *x += *static_cast<double*>(shift);
+        return 1;
+    };
+    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, move, &east));
 }
 
 geos::Geometry multipolygonOf(std::vector<geos::Geometry> polygons) {
@@ -76,7 +113,7 @@ Faces facesBetween(const std::vector<Line>& lines) {
     std::vector<geos::Geometry> strings;
     for (const Line& line : lines)
         if (line.size() > 1)
-            strings.push_back(geos::own(GEOSGeom_createLineString_r(handle, sequenceOf(line))));
+            strings.push_back(lineOf(line));
     const geos::Geometry all = geos::collect(GEOS_MULTILINESTRING, std::move(strings));
     const geos::Geometry noded = geos::own(GEOSUnaryUnion_r(handle, all.get()));
 

@@ -41,7 +41,7 @@ Projection::Projection(const std::vector<std::vector<Point>>& rings, std::option
         return;
     }
 
-    const Grounding grounding = groundingOf(*crs_, box_.low, box_.high);
+    const Grounding grounding = groundingOf(*crs_, box_);
     crs_ = grounding.crs;
     excess_ = grounding.excess;
     period_ = crs_->fullTurn();

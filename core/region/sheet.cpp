@@ -66,8 +66,7 @@ Sheet::Sheet(const RegionData& region)
 }
 
 Sheet::Sheet(const RegionData& region, const Transformation& toTarget)
-    : regionBox_(boxIn(toTarget, region.shape)),
-      crs_(groundingOf(toTarget.target(), regionBox_.low, regionBox_.high).crs),
+    : regionBox_(boxIn(toTarget, region.shape)), crs_(groundingOf(toTarget.target(), regionBox_).crs),
       regionsOwn_(toTarget.target().data().definition == region.crs.value().data().definition) {
     if (regionsOwn_)
         regionBox_ = region.projection.box();
@@ -111,7 +110,7 @@ std::optional<LonLat> Sheet::trueGround(Point point) const {
     if (!position || period_ > 0)
         return position;
     const std::optional<Point> back = crs_.fromLonLat(*position);
-    return back && distance(*back, point) < leastTear * unitsPerMetre() ? position : std::nullopt;
+    return back && distance(*back, point) < leastTear * typicalMetre() ? position : std::nullopt;
 }
 
 std::optional<Point> Sheet::place(LonLat position) const {
@@ -132,15 +131,15 @@ void Sheet::surveyProjection() const {
             }
         }
     }
-    unitsPerMetre_ = scales.empty() ? 1 : quantile(scales, 0.5);
+    typicalMetre_ = scales.empty() ? 1 : quantile(scales, 0.5);
     if (!points.empty())
         earth_ = boxOfMost(points);
 }
 
-double Sheet::unitsPerMetre() const {
-    if (unitsPerMetre_ == 0)
+double Sheet::typicalMetre() const {
+    if (typicalMetre_ == 0)
         surveyProjection();
-    return unitsPerMetre_;
+    return typicalMetre_;
 }
 
 const Box& Sheet::window() const {
@@ -155,7 +154,7 @@ const Box& Sheet::window() const {
             if (const std::optional<Point> edge = place({0, lat}); edge && std::abs(edge->y) < period_)
                 window.add(*edge);
     } else {
-        unitsPerMetre();
+        typicalMetre();
         window.add(earth_);
         window = window.grown(0.1 * window.extent()); // the survey stops short of the edges
     }

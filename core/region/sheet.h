@@ -39,7 +39,7 @@ public:
     /// The part of the sheet that is drawn on: the whole Earth, as far as it fits, and all of the region.
     const Box& window() const;
     /// The typical length of a metre on a projected sheet.
-    double unitsPerMetre() const;
+    double typicalMetre() const;
 
 private:
     void findPeriod();
@@ -53,7 +53,7 @@ private:
     // Found on demand, since most discs need neither.
     mutable std::optional<Box> window_;
     mutable Box earth_;
-    mutable double unitsPerMetre_ = 0;
+    mutable double typicalMetre_ = 0;
 };
 
 } // namespace facilitycover

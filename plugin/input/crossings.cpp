@@ -1,7 +1,7 @@
 #include "input/crossings.h"
 
-#include "input/reprojection.h"
 #include "support/crs_choice.h"
+#include "support/shapes.h"
 
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
@@ -21,27 +21,14 @@ double offsetOnCanvas(const Transformation& way, const QgsCoordinateTransform& c
         const std::optional<Point> ours = way.forward(at);
         if (!ours || !canvas.isValid())
             return 0;
-        const double turn = way.target().fullTurn();
-        const double east = turn > 0 ? std::remainder(drawn.x() - ours->x, turn) *
-                                           std::cos(ours->y / turn * 2 * std::acos(-1.0))
-                                     : drawn.x() - ours->x;
-        return std::hypot(east, drawn.y() - ours->y) / unitsPerMetre(canvas.destinationCrs());
+        const Crs& target = way.target();
+        return offsetBetween(*ours, {drawn.x(), drawn.y()}, target.fullTurn()) / target.unitsPerMetre();
     } catch (const QgsCsException&) {
         return 0;
     }
 }
 
 } // namespace
-
-std::vector<Point> samplesOf(const QgsRectangle& extent) {
-    std::vector<Point> samples;
-    for (const double across : {0.5, 0.0, 1.0}) {
-        for (const double up : {0.5, 0.0, 1.0})
-            samples.push_back(
-                {extent.xMinimum() + across * extent.width(), extent.yMinimum() + up * extent.height()});
-    }
-    return samples;
-}
 
 Crossings::Crossings(const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent,
                      const QgsCoordinateTransformContext& context)
@@ -54,7 +41,7 @@ void Crossings::include(const QgsCoordinateReferenceSystem& crs, const QgsRectan
 std::vector<Point> Crossings::placesIn(const QgsCoordinateReferenceSystem& crs) const {
     std::vector<Point> places;
     for (const auto& [own, extent] : extents_) {
-        for (const Point sample : own == crs ? samplesOf(extent) : std::vector<Point>())
+        for (const Point sample : own == crs ? toBox(extent).samples() : std::vector<Point>())
             places.push_back(sample);
     }
     return places;

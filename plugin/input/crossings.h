@@ -49,7 +49,4 @@ private:
     QStringList warnings_;
 };
 
-/// The middle first, then the corners and the middles of the sides.
-std::vector<Point> samplesOf(const QgsRectangle& extent);
-
 } // namespace facilitycover::plugin

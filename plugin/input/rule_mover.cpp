@@ -43,7 +43,7 @@ QgsGeometry surroundingsOf(const QgsRectangle& extent, const Reprojection& toDeg
 
 /// Only for finding the surroundings, so the datum shift does not matter.
 Transformation roughlyToDegrees(const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent) {
-    return Transformation::best(toCoreCrs(crs), toCoreCrs(wgs84()), samplesOf(extent));
+    return Transformation::best(toCoreCrs(crs), toCoreCrs(wgs84()), toBox(extent).samples());
 }
 
 } // namespace

@@ -53,9 +53,7 @@ QgsGeometry OutputFrame::point(Point source) const {
     const std::optional<LonLat> start = lonLat(source), end = back ? lonLat(*back) : std::nullopt;
     if (!start || !end)
         throwOutside();
-    const double east =
-        std::remainder(end->lon - start->lon, 360.0) * std::cos(start->lat * std::acos(-1.0) / 180);
-    if (std::hypot(east, end->lat - start->lat) > roundTripDegrees)
+    if (offsetBetween({start->lon, start->lat}, {end->lon, end->lat}, 360) > roundTripDegrees)
         throwOutside();
     return QgsGeometry::fromPointXY({moved->x, moved->y});
 }

@@ -52,9 +52,7 @@ Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs) {
 }
 
 double unitsPerMetre(const QgsCoordinateReferenceSystem& crs) {
-    constexpr double earthAround = 4e7;
-    return crs.isGeographic() ? toCoreCrs(crs).fullTurn() / earthAround
-                              : QgsUnitTypes::fromUnitToUnitFactor(compat::metres, crs.mapUnits());
+    return toCoreCrs(crs).unitsPerMetre();
 }
 
 QgsCoordinateReferenceSystem earthlyCrs(const QgsCoordinateReferenceSystem& crs) {

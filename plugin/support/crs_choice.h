@@ -13,7 +13,7 @@ namespace facilitycover::plugin {
 QgsCoordinateReferenceSystem wgs84();
 /// The core's view of a valid QGIS CRS. Throws Error.
 Crs toCoreCrs(const QgsCoordinateReferenceSystem& crs);
-/// For degrees, along a meridian.
+/// For degrees, along a meridian. Throws Error.
 double unitsPerMetre(const QgsCoordinateReferenceSystem& crs);
 
 /// The CRS itself, or an invalid one for the placeholders and local grids that say nothing of the Earth.

@@ -172,6 +172,10 @@ bool hasPart(const QgsGeometry& geometry, compat::GeometryType type) {
     return found;
 }
 
+Box toBox(const QgsRectangle& rectangle) {
+    return {{rectangle.xMinimum(), rectangle.yMinimum()}, {rectangle.xMaximum(), rectangle.yMaximum()}};
+}
+
 Wkb toWkb(const QgsGeometry& geometry) {
     const QByteArray bytes = geometry.asWkb();
     return {bytes.begin(), bytes.end()};

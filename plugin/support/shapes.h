@@ -5,7 +5,7 @@
 
 #include "support/compat.h"
 
-#include <facilitycover/types.h>
+#include <facilitycover/box.h>
 
 #include <qgsgeometry.h>
 
@@ -42,6 +42,7 @@ double sizeOf(const QgsRectangle& box);
 /// Whether the geometry, or any member of a collection, is of this type and not empty.
 bool hasPart(const QgsGeometry& geometry, compat::GeometryType type);
 
+Box toBox(const QgsRectangle& rectangle);
 Wkb toWkb(const QgsGeometry& geometry);
 /// No bytes give a null geometry.
 QgsGeometry fromWkb(const Wkb& wkb);

@@ -26,6 +26,8 @@ public:
 
     /// The x distance after which a geographic CRS repeats (360 degrees, 400 grads); 0 for any other.
     double fullTurn() const;
+    /// How many of its units make a metre by their definition; for angles, along a meridian.
+    double unitsPerMetre() const;
     const std::string& name() const;
 
     /// For the library's own use: its data, and a copy that has one link to WGS 84 for all points.
@@ -40,5 +42,9 @@ private:
     std::shared_ptr<const CrsData> data_;
     std::shared_ptr<const Operation> fixed_;
 };
+
+/// The distance between two nearby points, in units of y. With the `fullTurn` of a geographic CRS, x wraps
+/// around and shrinks towards the poles.
+double offsetBetween(Point from, Point to, double fullTurn);
 
 } // namespace facilitycover
