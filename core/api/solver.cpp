@@ -21,6 +21,10 @@ const Options& checked(const Options& options, const Rules& rules) {
     if (options.threads < 0 || !(options.timeLimit >= 0))
         throw Error(Error::Cause::BadArgument,
                     "The thread count and the time limit cannot be negative. Use 0 for no limit.");
+    if (rules.prepared && (rules.allowed || !rules.excluded.empty()))
+        throw Error(Error::Cause::BadArgument,
+                    "The rules have prepared ground, and other allowed or excluded "
+                    "ground too. Prepare all of it together.");
     if (rules.existing.size() > static_cast<std::size_t>(maxSites))
         throw Error(Error::Cause::OverLimit,
                     "There are more than " + std::to_string(maxSites) +

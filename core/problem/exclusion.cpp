@@ -1,7 +1,6 @@
 #include "problem/exclusion.h"
 
 #include "base/cancellation.h"
-#include "region/dissolve.h"
 #include "region/overlay.h"
 #include "region/sheet.h"
 
@@ -60,18 +59,23 @@ double unitsPerMetreOf(const RegionData& region) {
 
 } // namespace
 
-Exclusion::Exclusion(const RegionData& region, const Rules& rules, const GEOSGeometry* areas,
-                     const std::function<bool()>& cancelled)
-    : cancelled_(cancelled), leastWidth_(rules.sliverWidth), regionExtent_(region.projection.extent()),
-      given_(dissolve(rules.excluded, cancelled).polygons) {
-    if (!isEmpty() && region.crs)
-        layOnMap(region, areas);
+Exclusion::Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground,
+                     double leastWidth, const std::function<bool()>& cancelled)
+    : cancelled_(cancelled), leastWidth_(leastWidth), regionExtent_(region.projection.extent()) {
+    const bool onMap = !polygons.isEmpty() && region.crs;
+    unitsPerMetre_ = onMap ? unitsPerMetreOf(region) : 0;
+    // A polygon makes slivers as far away as a mitre reaches.
+    const Box bearing = ground.grown(2 * mitreLimit * sliverWidth(regionExtent_));
+    if (onMap)
+        layOnMap(region, polygons, bearing);
+    else
+        given_ = polygons.near({bearing});
     prepared_ = geos::prepare(given());
 }
 
-void Exclusion::layOnMap(const RegionData& region, const GEOSGeometry* areas) {
-    unitsPerMetre_ = unitsPerMetreOf(region);
+void Exclusion::layOnMap(const RegionData& region, const PolygonSet& polygons, const Box& ground) {
     const Sheet sheet(region);
+    given_ = polygons.near({ground, sheet.period()});
     if (sheet.period() == 0)
         return;
     map_ = sheet.window();
@@ -79,7 +83,8 @@ void Exclusion::layOnMap(const RegionData& region, const GEOSGeometry* areas) {
     const Point middle = region.projection.box().middle();
     Box used = *map_;
     used.add(Box{{middle.x - sheet.period() / 2, middle.y}, {middle.x + sheet.period() / 2, middle.y}});
-    used.add(boxOf(areas));
+    if (std::isfinite(ground.extent()))
+        used.add(ground);
     given_ = repeated(std::move(given_), sheet.period(), used.grown(1e-6 * sheet.period()), cancelled_);
 }
 
@@ -89,13 +94,17 @@ double Exclusion::sliverWidth(double extent) const {
     return std::min(std::max(rounding, leastWidth_), mostSliverOfExtent * extent);
 }
 
+void Exclusion::close() {
+    if (closed_)
+        return;
+    const geos::Geometry filled = offsetAndBack(given(), sliverWidth(regionExtent_) / 2);
+    checkCancelled(cancelled_);
+    closed_ = geos::polygonsOf(geos::own(GEOSUnion_r(geos::context(), given(), filled.get())).get());
+    preparedClosed_ = geos::prepare(closed_.get());
+}
+
 const GEOSGeometry* Exclusion::closed() {
-    if (!closed_) {
-        const geos::Geometry filled = offsetAndBack(given(), sliverWidth(regionExtent_) / 2);
-        checkCancelled(cancelled_);
-        closed_ = geos::polygonsOf(geos::own(GEOSUnion_r(geos::context(), given(), filled.get())).get());
-        preparedClosed_ = geos::prepare(closed_.get());
-    }
+    close();
     return closed_.get();
 }
 
@@ -162,8 +171,10 @@ geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {
 bool Exclusion::holds(Point point) {
     if (geos::intersects(prepared_, point))
         return true;
-    return isNear(geos::point(point).get()) && closed() != nullptr &&
-           geos::intersects(preparedClosed_, point);
+    if (!isNear(geos::point(point).get()))
+        return false;
+    close();
+    return geos::intersects(preparedClosed_, point);
 }
 
 } // namespace facilitycover

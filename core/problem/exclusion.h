@@ -1,9 +1,7 @@
 #pragma once
 
-#include "region/geos.h"
+#include "region/polygon_set.h"
 #include "region/region_data.h"
-
-#include <facilitycover/cover.h>
 
 namespace facilitycover {
 
@@ -11,8 +9,9 @@ namespace facilitycover {
 /// be one, rounding leaves a sliver between them, and that is excluded too.
 class Exclusion {
 public:
-    /// `areas` are the polygons that it will be taken from.
-    Exclusion(const RegionData& region, const Rules& rules, const GEOSGeometry* areas,
+    /// Takes the polygons that bear on a box of the region's map, and is right only there. `leastWidth` is
+    /// Rules::sliverWidth.
+    Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground, double leastWidth,
               const std::function<bool()>& cancelled);
 
     bool isEmpty() const { return geos::isEmpty(given_.get()); }
@@ -30,7 +29,8 @@ public:
     bool holds(Point point);
 
 private:
-    void layOnMap(const RegionData& region, const GEOSGeometry* areas);
+    void layOnMap(const RegionData& region, const PolygonSet& polygons, const Box& ground);
+    void close();
     double sliverWidth(double extent) const;
     geos::Geometry sliversIn(const GEOSGeometry* ground, double width) const;
     /// Closing all polygons is slow, and most of what is allowed lies clear of them.

@@ -2,81 +2,135 @@
 
 #include "base/cancellation.h"
 #include "geometry/point_tree.h"
+#include "problem/environs.h"
 #include "problem/exact_rules.h"
 #include "problem/exclusion.h"
-#include "region/dissolve.h"
+#include "problem/ground_data.h"
 #include "region/trace.h"
 
-#include <set>
-
 namespace facilitycover {
+namespace {
+
+/// So many rings and lines cost little, and give spare sites room to stand apart.
+constexpr int fewestNearPieces = 64;
+
+} // namespace
 
 Siting::Siting(const RegionData& region, const Rules& rules, const std::function<bool()>& cancelled)
-    : region_(&region), clearance_(rules.clearance) {
-    const bool anywhere = !rules.allowed && rules.placement == Placement::Anywhere;
-    outline_ = anywhere ? nullptr : &region.shape;
-    if (!rules.allowed && rules.excluded.empty())
-        return;
-    const geos::Geometry areas =
-        rules.allowed ? dissolve(*rules.allowed, cancelled).polygons : geos::read(region.wkb);
-    Exclusion excluded(region, rules, areas.get(), cancelled);
-    const bool excluding = !excluded.isEmpty();
-    if (excluding)
-        excluded_ = geos::write(excluded.given());
-    else if (!rules.allowed)
-        return;
-    if (anywhere) {
-        allowAllBut(excluded, cancelled);
-        return;
+    : region_(&region),
+      ground_(rules.prepared ? *rules.prepared : PreparedGround(rules.allowed, rules.excluded, cancelled)),
+      anywhere_(!ground().replacesPlacement && rules.placement == Placement::Anywhere),
+      clearance_(rules.clearance), sliverWidth_(rules.sliverWidth) {
+    if (!ground().replacesPlacement && ground().excluded.isEmpty())
+        outline_ = anywhere_ ? nullptr : &region.shape;
+    else if (anywhere_ || (ground().replacesPlacement && ground().points.empty()))
+        allowNearby(cancelled);
+    else if (!allowGround({}, cancelled)) // a point takes one site only, so none can stand in for the others
+        refuse();
+}
+
+void Siting::allowNearby(const std::function<bool()>& cancelled) {
+    const auto piecesNear = [&](const Vicinity& vicinity) {
+        return anywhere_ ? ground().excluded.ringsNear(vicinity) : ground().allowedNear(vicinity);
+    };
+    const auto allow = [&](const Vicinity& vicinity) {
+        return anywhere_ ? allowAllButExcluded(vicinity, cancelled) : allowGround(vicinity, cancelled);
+    };
+    const int pieces = piecesNear({});
+    for (Environs environs(*region_); pieces > fewestNearPieces;) {
+        checkCancelled(cancelled);
+        const std::optional<Vicinity> vicinity = environs.vicinity();
+        const int near = vicinity ? piecesNear(*vicinity) : pieces;
+        if (near == pieces)
+            break;
+        if (near < fewestNearPieces || !allow(*vicinity)) {
+            environs.widen();
+            continue;
+        }
+        standIn_ = project(environs.middle());
+        if (environs.sufficesWith(standIn_)) {
+            known_ = *vicinity;
+            farPieces_ = pieces - near;
+            return;
+        }
     }
+    if (!allow({}))
+        refuse();
+}
+
+bool Siting::allowGround(const Vicinity& vicinity, const std::function<bool()>& cancelled) {
+    const geos::Geometry areas =
+        ground().replacesPlacement ? ground().areas.subsetNear(vicinity) : geos::read(region_->wkb);
+    Box box = boxOf(areas.get());
+    std::vector<const Line*> lines;
+    for (const BoxedLine& line : ground().lines) {
+        if (vicinity.meets(line.box)) {
+            lines.push_back(&line.points);
+            box.add(line.box);
+        }
+    }
+    for (const GroundData::AllowedPoint& point : ground().points)
+        box.add(point.position);
+    Exclusion excluded(*region_, ground().excluded, box, sliverWidth_, cancelled);
+    excluded_ = excluded.isEmpty() ? Wkb() : geos::write(excluded.given());
+    areas_ = geos::write(areas.get()); // as given, since cutting rounds the edges
 
     std::vector<geos::Geometry> parts;
     parts.push_back(excluded.takeFromAreas(areas.get()));
-    areas_ = geos::write(areas.get()); // as given, since cutting rounds the edges
     discrete_ = geos::isEmpty(parts.front().get());
-
-    std::set<std::pair<double, double>> seen;
-    for (int source = 0; rules.allowed && source < sizeOf(*rules.allowed); ++source) {
+    for (const Line* line : lines) {
         checkCancelled(cancelled);
-        if ((*rules.allowed)[source].empty())
+        parts.push_back(excluded.takeFromLine(lineOf(*line).get()));
+        discrete_ = discrete_ && geos::isEmpty(parts.back().get());
+    }
+    for (const auto& [position, source] : ground().points) {
+        checkCancelled(cancelled);
+        const Vec3 at = region_->projection.toFrame(position);
+        if (excluded.holds(position))
             continue;
-        const geos::Geometry geometry = geos::read((*rules.allowed)[source]);
-        for (const GEOSGeometry* line : geos::members(geometry.get(), GEOS_LINESTRING)) {
-            parts.push_back(excluded.takeFromLine(line));
-            discrete_ = discrete_ && geos::isEmpty(parts.back().get());
-        }
-        for (const GEOSGeometry* point : geos::members(geometry.get(), GEOS_POINT)) {
-            const Point position = geos::coordinates(point).front();
-            const Vec3 at = region.projection.toFrame(position);
-            if (excluded.holds(position) || !seen.emplace(position.x, position.y).second)
-                continue;
-            candidates_.push_back({at, position, source});
-            parts.push_back(geos::clone(point));
-        }
+        candidates_.push_back({at, position, source});
+        parts.push_back(geos::point(position));
     }
     if (discrete_ && candidates_.empty())
-        throw Error(Error::Cause::Impossible,
-                    excluding
-                        ? "No allowed ground is left: all of it is excluded. Allow more, or exclude less."
-                        : "No allowed ground is left: the allowed layer has no polygons, lines or points. "
-                          "Add some, or leave the layer out.");
-    const geos::Geometry ground = geos::collect(GEOS_GEOMETRYCOLLECTION, std::move(parts));
-    ownOutline_ = std::make_shared<Shape>(trace(ground.get(), region.projection, cancelled));
+        return false;
+    setOutline(geos::collect(GEOS_GEOMETRYCOLLECTION, std::move(parts)).get(), cancelled);
+    return true;
+}
+
+bool Siting::allowAllButExcluded(const Vicinity& vicinity, const std::function<bool()>& cancelled) {
+    Exclusion excluded(*region_, ground().excluded, vicinity.box, sliverWidth_, cancelled);
+    excluded_ = geos::write(excluded.given());
+    const geos::Geometry map = excluded.repeatingMap();
+    complement_ = !map;
+    const geos::Geometry shown = map ? excluded.takeFromAreas(map.get()) : geos::clone(excluded.closed());
+    if (geos::isEmpty(shown.get()))
+        return false;
+    setOutline(shown.get(), cancelled);
+    return !complement_ || outline_->area() * square(region_->frame().curvature()) <= 4 * pi - 1e-9;
+}
+
+void Siting::setOutline(const GEOSGeometry* ground, const std::function<bool()>& cancelled) {
+    ownOutline_ = std::make_shared<Shape>(trace(ground, region_->projection, cancelled));
     outline_ = ownOutline_.get();
 }
 
-void Siting::allowAllBut(Exclusion& excluded, const std::function<bool()>& cancelled) {
-    const geos::Geometry map = excluded.repeatingMap();
-    complement_ = !map;
-    const geos::Geometry ground = map ? excluded.takeFromAreas(map.get()) : geos::clone(excluded.closed());
-    if (!geos::isEmpty(ground.get())) {
-        ownOutline_ = std::make_shared<Shape>(trace(ground.get(), region_->projection, cancelled));
-        outline_ = ownOutline_.get();
-    }
-    if (outline_ == nullptr ||
-        (complement_ && outline_->area() * square(region_->frame().curvature()) > 4 * pi - 1e-9))
-        throw Error(Error::Cause::Impossible,
-                    "No allowed ground is left: the whole Earth is excluded. Exclude less.");
+void Siting::refuse() const {
+    throw Error(Error::Cause::Impossible,
+                anywhere_ ? "No allowed ground is left: the whole Earth is excluded. Exclude less."
+                : !ground().excluded.isEmpty()
+                    ? "No allowed ground is left: all of it is excluded. Allow more, or exclude less."
+                    : "No allowed ground is left: the allowed layer has no polygons, lines or points. "
+                      "Add some, or leave the layer out.");
+}
+
+/// Beyond the environs, the outline may lack excluded polygons. It never has allowed ones too many.
+bool Siting::isOnFarExclusion(Point position) const {
+    const Box spot{position, position};
+    if (!anywhere_ || known_.meets(spot))
+        return false;
+    const std::function<bool()> never;
+    const Exclusion excluded(*region_, ground().excluded, spot.grown(clearance_), sliverWidth_, never);
+    return !ExactRules({}, geos::write(excluded.given()), clearance_).isSafe(position);
 }
 
 Vec3 Siting::projectOnGround(const Vec3& p) const {
@@ -135,7 +189,7 @@ std::vector<Site> Siting::toSites(const Positions& positions) const {
             throw Error(Error::Cause::OutsideCrs,
                         "A site falls where the layer's CRS is not defined. Keep the sites "
                         "inside the region, or reproject the layer to WGS 84.");
-        sites.push_back({*position});
+        sites.push_back(isOnFarExclusion(*position) ? toSites({standIn_}).front() : Site{*position});
     }
     return sites;
 }

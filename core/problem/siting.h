@@ -1,5 +1,6 @@
 #pragma once
 
+#include "region/polygon_set.h"
 #include "region/region_data.h"
 
 #include <facilitycover/cover.h>
@@ -9,9 +10,7 @@
 
 namespace facilitycover {
 
-class Exclusion;
-
-/// The ground on which new sites may stand.
+/// The ground on which new sites may stand. Of large rules it knows only what lies in the region's Environs.
 class Siting {
 public:
     /// An allowed point.
@@ -30,6 +29,8 @@ public:
     const Shape* outline() const { return outline_; }
     /// Whether the allowed ground lies outside the outline's polygons, so on the right of its rings.
     bool isComplement() const { return complement_; }
+    /// The number of rings, lines and points of the allowed ground, with those too far away for the outline.
+    int pieceCount() const { return (outline_ != nullptr ? sizeOf(outline_->chains()) : 0) + farPieces_; }
     /// Whether p is inside an allowed area. Lines and points have no inside.
     bool encloses(const Vec3& p) const { return outline_ == nullptr || outline_->contains(p) != complement_; }
     /// The nearest allowed position.
@@ -49,9 +50,18 @@ public:
     std::vector<Site> toSites(const Positions& positions) const;
 
 private:
-    void allowAllBut(Exclusion& excluded, const std::function<bool()>& cancelled);
+    void allowNearby(const std::function<bool()>& cancelled);
+    /// Both return false when no ground is left.
+    bool allowGround(const Vicinity& vicinity, const std::function<bool()>& cancelled);
+    bool allowAllButExcluded(const Vicinity& vicinity, const std::function<bool()>& cancelled);
+    void setOutline(const GEOSGeometry* ground, const std::function<bool()>& cancelled);
+    [[noreturn]] void refuse() const;
+    bool isOnFarExclusion(Point position) const;
+    const GroundData& ground() const { return ground_.value().data(); }
 
     const RegionData* region_;
+    std::optional<PreparedGround> ground_;
+    bool anywhere_ = false;
     const Shape* outline_ = nullptr;
     std::shared_ptr<const Shape> ownOutline_;
     bool complement_ = false;
@@ -60,6 +70,10 @@ private:
     Wkb areas_; ///< the allowed polygons, when they are not the region's
     Wkb excluded_;
     double clearance_ = 0;
+    double sliverWidth_ = 0;
+    int farPieces_ = 0;
+    Vicinity known_; ///< where the outline is that of all the rules
+    Vec3 standIn_;   ///< an allowed position that is better than any beyond `known_`
 };
 
 } // namespace facilitycover

@@ -52,7 +52,7 @@ Positions raiseBySpreading(Claim& claim, Random& random, Allowance& allowance) {
 bool isScattered(const Claim& claim) {
     const Shape* outline = claim.problem.siting.outline();
     return outline != nullptr && outline != &claim.problem.shape() &&
-           sizeOf(outline->chains()) > 100 * claim.count;
+           claim.problem.siting.pieceCount() > 100 * claim.count;
 }
 
 /// Runs the two strong methods side by side, since which is the better depends on the region.

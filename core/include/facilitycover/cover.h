@@ -22,6 +22,7 @@
 /// be. Distances are metres on the ground, and the region's own units in the plane. All functions may run at
 /// once on different threads, and throw Error or Cancelled.
 
+#include <facilitycover/prepared_ground.h>
 #include <facilitycover/region.h>
 #include <facilitycover/types.h>
 
@@ -53,6 +54,9 @@ struct Rules {
     /// too, and new sites keep `clearance` from the edges of allowed and excluded ground.
     double sliverWidth = 0;
     double clearance = 0;
+
+    /// Stands in for `allowed` and `excluded`, which must then be left empty, when many regions share them.
+    std::optional<PreparedGround> prepared = std::nullopt;
 };
 
 struct Progress {

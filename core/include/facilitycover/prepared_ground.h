@@ -1,0 +1,35 @@
+#pragma once
+
+#include <facilitycover/types.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace facilitycover {
+
+struct GroundData;
+
+/// Allowed and excluded ground that has been read, repaired and united once, for many regions. Each gets the
+/// same cover as with Rules::allowed and Rules::excluded. Immutable, cheap to copy and safe to share between
+/// threads.
+///
+///     Rules rules;
+///     rules.prepared = PreparedGround(roads, lakes);
+///     for (const Region& region : regions)
+///         covers.push_back(placeFacilities(region, 5, rules));
+class PreparedGround {
+public:
+    /// The first two arguments mean what they do in Rules. Throws Error or Cancelled.
+    PreparedGround(const std::optional<std::vector<Wkb>>& allowed, const std::vector<Wkb>& excluded,
+                   const std::function<bool()>& cancelled = {});
+
+    /// For the library's own use.
+    const GroundData& data() const { return *data_; }
+
+private:
+    std::shared_ptr<const GroundData> data_;
+};
+
+} // namespace facilitycover
