@@ -42,7 +42,7 @@ Cover assessSites(const Region& region, const std::vector<Point>& sites, const O
     return withFreeBound(measureSites(region, sites, options), region, options);
 }
 
-Cover assessServingSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
+Cover assessSitesThatServe(const Region& region, const std::vector<Point>& sites, const Options& options) {
     Cover cover = measureSites(region, sites, options);
     const auto isIdle = [](const Site& site) { return site.reach == 0; };
     cover.sites.erase(std::remove_if(cover.sites.begin(), cover.sites.end(), isIdle), cover.sites.end());

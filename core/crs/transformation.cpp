@@ -70,7 +70,15 @@ Transformation Transformation::given(const Crs& source, const Crs& target, const
     const Catalogue::Entry* known = from.operationsTo(to.definition, to.fullTurn).find(pipeline);
     Description description = known != nullptr ? known->description : Description{pipeline, -1, false, {}};
     description.isGuess = false;
-    return {source, target, std::move(operation), description};
+    Transformation way(source, target, std::move(operation), description);
+    way.given_ = (reversed ? "<" : ">") + pipeline;
+    return way;
+}
+
+bool Transformation::operator==(const Transformation& other) const {
+    return (operation_ == other.operation_ || (!given_.empty() && given_ == other.given_)) &&
+           source_.data().definition == other.source_.data().definition &&
+           target_.data().definition == other.target_.data().definition;
 }
 
 std::optional<Point> Transformation::forward(Point source) const {

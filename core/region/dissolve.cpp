@@ -9,10 +9,6 @@
 namespace facilitycover {
 namespace {
 
-bool isValid(const GEOSGeometry* geometry) {
-    return GEOSisValid_r(geos::context(), geometry) == 1;
-}
-
 void requireFinite(const GEOSGeometry* polygon) {
     double perimeter = 0;
     if (GEOSLength_r(geos::context(), polygon, &perimeter) == 0 || !std::isfinite(perimeter))
@@ -59,7 +55,7 @@ Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& 
             const geos::Geometry geometry = geos::read(input);
             for (const GEOSGeometry* polygon : geos::members(geometry.get(), GEOS_POLYGON)) {
                 requireFinite(polygon);
-                if (isValid(polygon)) {
+                if (geos::isValid(polygon)) {
                     parts.push_back(geos::clone(polygon));
                     continue;
                 }
@@ -72,15 +68,7 @@ Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& 
         result.repaired += repaired && parts.size() > before ? 1 : 0;
     }
     checkCancelled(cancelled);
-    const bool single = parts.size() <= 1;
-    result.polygons = multipolygonOf(std::move(parts));
-    // Islands are usually apart already, and checking that is far cheaper than uniting them.
-    if (!single && !isValid(result.polygons.get())) {
-        std::vector<geos::Geometry> copies;
-        for (const GEOSGeometry* part : geos::members(result.polygons.get(), GEOS_POLYGON))
-            copies.push_back(geos::clone(part));
-        result.polygons = unite(std::move(copies), cancelled);
-    }
+    result.polygons = uniteIfTouching(std::move(parts), cancelled);
     checkCancelled(cancelled);
     return result;
 }

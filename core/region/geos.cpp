@@ -153,6 +153,10 @@ bool isEmpty(const GEOSGeometry* geometry) {
     return GEOSisEmpty_r(context(), geometry) != 0;
 }
 
+bool isValid(const GEOSGeometry* geometry) {
+    return GEOSisValid_r(context(), geometry) == 1;
+}
+
 bool intersects(const Prepared& prepared, Point at) {
     return GEOSPreparedIntersects_r(context(), prepared.get(), point(at).get()) == 1;
 }

@@ -46,6 +46,7 @@ std::vector<Point> coordinates(const GEOSGeometry* geometry);
 std::vector<std::vector<Point>> orientedRings(const GEOSGeometry* geometry);
 
 bool isEmpty(const GEOSGeometry* geometry);
+bool isValid(const GEOSGeometry* geometry);
 bool intersects(const Prepared& prepared, Point at);
 
 } // namespace facilitycover::geos

@@ -112,6 +112,17 @@ geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<boo
     return geos::polygonsOf(united.get());
 }
 
+geos::Geometry uniteIfTouching(std::vector<geos::Geometry> polygons, const std::function<bool()>& cancelled) {
+    const bool single = polygons.size() <= 1;
+    geos::Geometry together = multipolygonOf(std::move(polygons));
+    if (single || geos::isValid(together.get()))
+        return together;
+    std::vector<geos::Geometry> copies;
+    for (const GEOSGeometry* part : geos::members(together.get(), GEOS_POLYGON))
+        copies.push_back(geos::clone(part));
+    return unite(std::move(copies), cancelled);
+}
+
 std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,
                                    const std::function<bool()>& cancelled) {
     std::vector<geos::Geometry> parts(cutters.size());

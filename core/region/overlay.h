@@ -12,6 +12,11 @@ namespace facilitycover {
 /// The union, as a multipolygon.
 geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<bool()>& cancelled = {});
 
+/// The same for valid polygons. Islands are usually apart already, and checking that is far cheaper than
+/// uniting them.
+geos::Geometry uniteIfTouching(std::vector<geos::Geometry> polygons,
+                               const std::function<bool()>& cancelled = {});
+
 /// The part of `subject` within each cutter, as multipolygons. Where two cutters share an edge, so do their
 /// parts. Takes about the time of one overlay of the subject, however many cutters there are.
 std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,

@@ -1,6 +1,5 @@
 #include "input/site_rules.h"
 
-#include "support/crs_choice.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -16,104 +15,52 @@ struct SiteRuleText {
     Q_DECLARE_TR_FUNCTIONS(Rules)
 };
 
-/// The parts of a rule layer, in the regions' CRS.
-class RuleParts {
-public:
-    using Visit = std::function<void(const QgsGeometry&, const QgsAttributes&)>;
+QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const Settings& settings) {
+    return crsOrAssumed(layer.crs, layer.extent, settings.assumedCrs);
+}
 
-    RuleParts(const Settings& settings, const QgsCoordinateReferenceSystem& crs, const QgsRectangle& extent,
-              Crossings& crossings, Rules& rules, const RunLog& log, QStringList& warnings)
-        : settings_(settings), crs_(crs), extent_(extent), crossings_(crossings), rules_(rules), log_(log),
-          warnings_(warnings) {
-        for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
-            if (*layer && !(*layer)->features.empty())
-                crossings.include(crsOf(**layer).isValid() ? crsOf(**layer) : crs, (*layer)->extent);
-        }
-    }
-
-    /// Returns what moved them, if anything did.
-    std::optional<RuleMover> forEach(const RuleLayer& layer, ArcSide side, const Visit& visit) {
-        if (layer.features.empty())
-            return std::nullopt;
-        const QgsRectangle& extent = layer.extent;
-        std::optional<RuleMover> mover = moverFor(layer);
-        int distant = 0;
-        int near = 0;
-        for (const QgsFeature& feature : layer.features) {
-            log_.throwIfCancelled();
-            for (const QgsGeometry& part : straightParts(feature.geometry(), side, sizeOf(extent))) {
-                const auto pieces = mover ? mover->move(part) : std::vector{part};
-                if (!pieces)
-                    throw QgsProcessingException(
-                        SiteRuleText::tr(
-                            "Feature %1 of %2 cannot be drawn in the region's CRS, %3. Clip that "
-                            "layer to the region's surroundings, or reproject the region.")
-                            .arg(QString::number(feature.id()), layer.parameter, crsName(crs_)));
-                if (mover && !pieces->empty() && part.type() == compat::polygonGeometry)
-                    mover->allowFor(part, rules_);
-                ++(pieces->empty() ? distant : near);
-                for (const QgsGeometry& piece : *pieces) {
-                    if (!piece.isEmpty())
-                        visit(piece, feature.attributes());
-                }
-            }
-        }
-        if (near == 0 && layer.parameter == QLatin1String("ALLOWED"))
-            throw QgsProcessingException(
-                SiteRuleText::tr(
-                    "All of %1 lies too far away for the region's CRS, %2. Check that layer's CRS, or "
-                    "reproject the region to EPSG:4326.")
-                    .arg(layer.parameter, crsName(crs_)));
-        if (distant > 0)
-            warnings_ << SiteRuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
-                             .arg(layer.parameter)
-                             .arg(distant);
-        return mover;
-    }
-
-private:
-    QgsCoordinateReferenceSystem crsOf(const RuleLayer& layer) const {
-        return crsOrAssumed(layer.crs, layer.extent, settings_.assumedCrs);
-    }
-
-    std::optional<RuleMover> moverFor(const RuleLayer& layer) {
-        const QgsRectangle& extent = layer.extent;
-        const QgsCoordinateReferenceSystem source = crsOf(layer);
-        if (!source.isValid() && crs_.isValid() && !fitsCrs(extent, crs_))
-            throw QgsProcessingException(
-                SiteRuleText::tr(
-                    "%1 has no CRS, and its coordinates do not fit the region's, %2. Assign the right "
-                    "CRS to that layer.")
-                    .arg(layer.parameter, crsName(crs_)));
-        if (source.isValid() != crs_.isValid())
-            warnings_ << SiteRuleText::tr("Only one of %1 and the region has a CRS, so their coordinates are "
-                                          "taken to be in the same system.")
-                             .arg(layer.parameter);
-        if (!source.isValid() || !crs_.isValid() || source == crs_)
-            return std::nullopt;
-        if (!fitsCrs(extent, source))
-            throw QgsProcessingException(
-                SiteRuleText::tr(
-                    "The coordinates of %1 do not fit its CRS, %2. Assign the right CRS to that layer.")
-                    .arg(layer.parameter, crsName(source)));
-        return RuleMover(source, extent, crs_, extent_, crossings_.to(source, Crossings::Use::Layers));
-    }
-
-    const Settings& settings_;
-    const QgsCoordinateReferenceSystem& crs_;
-    const QgsRectangle& extent_;
-    Crossings& crossings_;
-    Rules& rules_;
-    const RunLog& log_;
-    QStringList& warnings_;
-};
+/// Empty when the layer's coordinates can stay as they are.
+std::optional<RuleMover> moverOfRules(const RuleLayer& layer, const Settings& settings,
+                                      const QgsCoordinateReferenceSystem& crs, const QgsRectangle& regions,
+                                      Crossings& crossings, QStringList& warnings) {
+    const QgsRectangle& extent = layer.extent;
+    const QgsCoordinateReferenceSystem source = crsOfRules(layer, settings);
+    if (!source.isValid() && crs.isValid() && !fitsCrs(extent, crs))
+        throw QgsProcessingException(
+            SiteRuleText::tr(
+                "%1 has no CRS, and its coordinates do not fit the region's, %2. Assign the right "
+                "CRS to that layer.")
+                .arg(layer.parameter, crsName(crs)));
+    if (source.isValid() != crs.isValid())
+        warnings << SiteRuleText::tr("Only one of %1 and the region has a CRS, so their coordinates are "
+                                     "taken to be in the same system.")
+                        .arg(layer.parameter);
+    if (!source.isValid() || !crs.isValid() || source == crs)
+        return std::nullopt;
+    if (!fitsCrs(extent, source))
+        throw QgsProcessingException(
+            SiteRuleText::tr(
+                "The coordinates of %1 do not fit its CRS, %2. Assign the right CRS to that layer.")
+                .arg(layer.parameter, crsName(source)));
+    return RuleMover(crossings.to(source, Crossings::Use::Layers), toBox(regions), toBox(extent));
+}
 
 } // namespace
 
 void SiteRules::check(const Cover& cover, const Settings& settings) const {
+    if (!excludedMover || !settings.excluded)
+        return;
+    const std::vector<QgsFeature>& features = settings.excluded->features;
     for (const Site& site : cover.sites) {
-        if (!site.existing && excludedMover && settings.excluded &&
-            excludedMover->leftOut(settings.excluded->features, site.position))
+        const std::optional<Point> place =
+            site.existing ? std::nullopt : excludedMover->beyondCut(site.position);
+        if (!place)
+            continue;
+        const QgsGeometry point = QgsGeometry::fromPointXY({place->x, place->y});
+        const auto holdsSite = [&](const QgsFeature& feature) {
+            return feature.geometry().boundingBoxIntersects(point) && feature.geometry().intersects(point);
+        };
+        if (std::any_of(features.begin(), features.end(), holdsSite))
             throw QgsProcessingException(SiteRuleText::tr(
                 "A site would stand on EXCLUDED, so far away that the region's CRS cannot show that "
                 "layer there. Allow ground nearer to the region, or reproject it to EPSG:4326."));
@@ -121,34 +68,40 @@ void SiteRules::check(const Cover& cover, const Settings& settings) const {
 }
 
 SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
+                   const QgsRectangle& extent, Crossings& crossings, RuleCache& cache, const RunLog& log,
                    QStringList& warnings) {
-    SiteRules result;
-    Rules& rules = result.rules;
-    rules.placement = settings.placement;
-    RuleParts parts(settings, crs, extent, crossings, rules, log, warnings);
-    if (settings.existing) {
-        parts.forEach(*settings.existing, {}, [&](const QgsGeometry& part, const QgsAttributes& attributes) {
-            rules.existing.push_back({part.asPoint().x(), part.asPoint().y()});
-            result.existingAttributes.push_back(attributes);
-        });
+    for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
+        if (*layer && !(*layer)->features.empty()) {
+            const QgsCoordinateReferenceSystem own = crsOfRules(**layer, settings);
+            crossings.include(own.isValid() ? own : crs, (*layer)->extent);
+        }
     }
-    if (settings.allowed) {
-        std::vector<Wkb> allowed;
-        parts.forEach(*settings.allowed, ArcSide::Inside,
-                      [&](const QgsGeometry& part, const QgsAttributes& attributes) {
-                          allowed.push_back(toWkb(part));
-                          result.allowedAttributes.push_back(attributes);
-                      });
-        rules.allowed = std::move(allowed);
-    }
-    if (settings.excluded) {
-        result.excludedMover = parts.forEach(*settings.excluded, ArcSide::Outside,
-                                             [&](const QgsGeometry& part, const QgsAttributes&) {
-                                                 if (part.type() == compat::polygonGeometry)
-                                                     rules.excluded.push_back(toWkb(part));
-                                             });
-    }
+    const auto moverOf = [&](const std::optional<RuleLayer>& layer) {
+        return layer && !layer->features.empty()
+                   ? moverOfRules(*layer, settings, crs, extent, crossings, warnings)
+                   : std::nullopt;
+    };
+    const ConvertedRules::Movers movers{moverOf(settings.existing), moverOf(settings.allowed),
+                                        moverOf(settings.excluded)};
+    const ConvertedRules& converted = cache.converted(settings, movers, crs, log);
+
+    SiteRules result{{}, converted.existing.attributes, converted.allowed.attributes, movers.excluded};
+    result.rules.placement = settings.placement;
+    result.rules.existing = converted.sites;
+    result.rules.prepared = converted.ground;
+    const auto heed = [&](const std::optional<RuleLayer>& layer, const std::optional<RuleMover>& mover,
+                          const ConvertedRules::Layer& moved) {
+        if (!layer || !mover)
+            return;
+        mover->allowFor(moved.bends, result.rules);
+        if (moved.distantParts > 0)
+            warnings << SiteRuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
+                            .arg(layer->parameter)
+                            .arg(moved.distantParts);
+    };
+    heed(settings.existing, movers.existing, converted.existing);
+    heed(settings.allowed, movers.allowed, converted.allowed);
+    heed(settings.excluded, movers.excluded, converted.excluded);
     return result;
 }
 

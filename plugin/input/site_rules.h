@@ -4,8 +4,9 @@
 /// Brings EXISTING, ALLOWED and EXCLUDED into the regions' CRS.
 
 #include "input/crossings.h"
-#include "input/rule_mover.h"
+#include "input/rule_cache.h"
 #include "input/settings.h"
+#include "support/crs_choice.h"
 #include "support/run_log.h"
 
 namespace facilitycover::plugin {
@@ -24,7 +25,7 @@ struct SiteRules {
 /// The rules for regions that lie within `extent` of `crs`, which may be invalid. Adds what the user should
 /// know to `warnings`.
 SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, Crossings& crossings, const RunLog& log,
+                   const QgsRectangle& extent, Crossings& crossings, RuleCache& cache, const RunLog& log,
                    QStringList& warnings);
 
 } // namespace facilitycover::plugin

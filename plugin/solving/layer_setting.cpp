@@ -1,6 +1,5 @@
 #include "solving/layer_setting.h"
 
-#include "input/reprojection.h"
 #include "support/crs_choice.h"
 #include "support/shapes.h"
 
@@ -51,7 +50,7 @@ std::optional<Crs> groundOf(RegionSet& regions, const QgsCoordinateReferenceSyst
 } // namespace
 
 std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                                         const Settings& settings, RunLog& log) {
+                                         const Settings& settings, RunLog& log, RuleCache* cache) {
     if (!crs.isValid() && settings.outputCrs.isValid())
         throw QgsProcessingException(
             SettingText::tr("The layer has no CRS, so its results cannot be written in %1. Give its CRS as "
@@ -61,7 +60,9 @@ std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinate
     setting->copiedFields = regions.copiedFields;
     setting->ground = groundOf(regions, crs, settings);
     Crossings crossings(crs, regions.extent, settings.transformContext);
-    setting->siteRules = rulesFor(settings, crs, regions.extent, crossings, log, regions.warnings);
+    RuleCache ownCache;
+    setting->siteRules = rulesFor(settings, crs, regions.extent, crossings,
+                                  cache != nullptr ? *cache : ownCache, log, regions.warnings);
     Bounds existing;
     for (const Point site : setting->siteRules.rules.existing)
         existing.add(QgsGeometry::fromPointXY({site.x, site.y}));

@@ -23,8 +23,9 @@ struct LayerSetting {
 };
 
 /// Decides how the regions are measured, given the CRS that their coordinates are taken to be in, and adds
-/// to their warnings. Throws when they can only be measured wrongly.
+/// to their warnings. Throws when they can only be measured wrongly. The layers of one run should share a
+/// `cache`.
 std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                                         const Settings& settings, RunLog& log);
+                                         const Settings& settings, RunLog& log, RuleCache* cache = nullptr);
 
 } // namespace facilitycover::plugin

@@ -32,10 +32,8 @@ OutputFrame::OutputFrame(const QgsCoordinateReferenceSystem& source,
             throw;
     }
     if (way && toDegrees_)
-        move_ = Move{*way,
-                     {Reprojection::forwards(*way), crs_},
-                     {Reprojection::forwards(*toDegrees_), wgs84()},
-                     {Reprojection::fromDegrees(*toDegrees_, Reprojection::forwards(*way)), crs_}};
+        move_ = Move{*way, Reprojection::forwards(*way), Reprojection::forwards(*toDegrees_),
+                     Reprojection::forwards(*way).fromDegrees(*toDegrees_)};
 }
 
 std::optional<LonLat> OutputFrame::lonLat(Point source) const {
@@ -59,16 +57,15 @@ QgsGeometry OutputFrame::point(Point source) const {
 }
 
 QgsGeometry OutputFrame::polygons(const Wkb& source) const {
-    QgsGeometry shape = fromWkb(source);
-    if (!move_ || shape.isEmpty())
-        return shape;
-    std::optional<QgsGeometry> moved = move_->direct.geometry(shape);
+    if (!move_)
+        return fromWkb(source);
+    std::optional<Wkb> moved = move_->direct.geometry(source);
     // Most projections tear along the antimeridian, where the way through degrees cuts the shape.
-    if (const auto degrees = moved ? std::nullopt : move_->toDegrees.geometry(shape))
+    if (const auto degrees = moved ? std::nullopt : move_->toDegrees.geometry(source))
         moved = move_->fromDegrees.geometry(*degrees);
     if (!moved)
         throwOutside();
-    return *moved;
+    return fromWkb(*moved);
 }
 
 std::vector<QgsGeometry> OutputFrame::buffers(const Region& region, const Cover& cover,

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "input/crossings.h"
-#include "input/reprojection.h"
 
 #include <facilitycover/drawing.h>
+#include <facilitycover/reprojection.h>
+
+#include <qgsgeometry.h>
 
 #include <optional>
 

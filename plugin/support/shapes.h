@@ -5,6 +5,7 @@
 
 #include "support/compat.h"
 
+#include <facilitycover/arcs.h>
 #include <facilitycover/box.h>
 
 #include <qgsgeometry.h>
@@ -13,12 +14,6 @@
 #include <vector>
 
 namespace facilitycover::plugin {
-
-/// Which way a curved polygon may err when its arcs become straight edges.
-enum class ArcSide {
-    Outside, ///< the result contains the polygon: for ground that must be covered or kept clear
-    Inside,  ///< the polygon contains the result: for ground that sites must stand on
-};
 
 /// The single points, lines and polygons of any geometry, without Z, M, curves and empty parts. Like the
 /// functions below, it throws QgsProcessingException for a kind of geometry that it does not know.

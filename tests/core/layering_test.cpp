@@ -11,7 +11,7 @@ const QStringList order{"base",   "setcover", "geometry",   "crs",     "region",
 
 /// The other folders whose headers a folder includes.
 QStringList includedBy(const QString& folder) {
-    const QRegularExpression include(R"(#include "(\w+)/)");
+    const QRegularExpression include("#include \"(\\w+)/");
     QStringList found;
     for (const QFileInfo& entry : QDir(CORE_FOLDER "/" + folder).entryInfoList(QDir::Files)) {
         QFile file(entry.filePath());

@@ -65,7 +65,7 @@ private slots:
 
     void idleSitesDoNotWeakenTheBoundOfThoseThatServe() {
         const Region region = inPlane(strip);
-        const Cover cover = assessServingSites(region, {{90, 90}, {1, 0.4}, {-50, 0}, {3, 0.5}});
+        const Cover cover = assessSitesThatServe(region, {{90, 90}, {1, 0.4}, {-50, 0}, {3, 0.5}});
         const Cover alone = assessSites(region, {{1, 0.4}, {3, 0.5}});
         QVERIFY(sameSites(cover, alone) && cover.sites[0].source == 1 && cover.sites[1].source == 3);
         QCOMPARE(cover.radius, alone.radius);

@@ -41,6 +41,32 @@ private slots:
         }
     }
 
+    void aFileGetsTheSameRulesAndWarningsWhateverCameBefore() {
+        const QString lakes =
+            writeLayer("lakes.gpkg", "EPSG:4326", {{rectangle(14, 49, 1.03, 1)}, {rectangle(-100, 0, 1, 1)}});
+        writeLayer("regions/a.gpkg", utm, {{box(0, 0, 60000, 50000)}});
+        writeLayer("regions/b.gpkg", utm, {{box(0, 0, 4200, 3100)}});
+        writeLayer("regions/c.gpkg", "EPSG:32632", {{moved(plot(), utm, "EPSG:32632")}});
+        writeLayer("regions/d.gpkg", utm, {{plot()}});
+        const auto cover = [&](const QString& pattern, const QString& output) {
+            return run("coverfolder", {{"FOLDER", scratch("regions")},
+                                       {"PATTERN", pattern},
+                                       {"COUNT", 1},
+                                       {"EXCLUDED", lakes},
+                                       {"OUTPUT_CRS", "EPSG:4326"},
+                                       {"OUTPUT", scratch(output)}});
+        };
+        const Result all = cover("*.gpkg", "all.gpkg"), alone = cover("d.gpkg", "alone.gpkg");
+        CHECK_RAN(all);
+        CHECK_RAN(alone);
+        QCOMPARE(all.warnings.count("Parts of EXCLUDED left out"), 4);
+        const QgsFeatureList sites = all.features("SITES");
+        QCOMPARE(sites.size(), 4);
+        for (const QgsFeature& site : sites)
+            QVERIFY(site.geometry().asPoint().x() > 15.03);
+        QCOMPARE(sites.last().geometry().asWkb(), alone.features("SITES").first().geometry().asWkb());
+    }
+
     void aSeamBetweenDatumShiftsTearsNothing_data() {
         QTest::addColumn<QString>("crs");
         QTest::addColumn<QString>("region");

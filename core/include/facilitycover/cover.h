@@ -119,6 +119,7 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
 Cover assessSites(const Region& region, const std::vector<Point>& sites, const Options& options = {});
 /// The same without the sites whose zone is empty, as when one list serves many regions. The bound is for as
 /// many sites as remain, and Site::source still leads to the list.
-Cover assessServingSites(const Region& region, const std::vector<Point>& sites, const Options& options = {});
+Cover assessSitesThatServe(const Region& region, const std::vector<Point>& sites,
+                           const Options& options = {});
 
 } // namespace facilitycover

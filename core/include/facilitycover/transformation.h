@@ -33,6 +33,10 @@ public:
     std::optional<Point> forward(Point source) const;
     std::optional<Point> backward(Point target) const;
 
+    /// True only for one operation between the same CRSs. Two that were found apart may not be seen as one.
+    bool operator==(const Transformation& other) const;
+
+    const Crs& source() const { return source_; }
     const Crs& target() const { return target_; }
     const Description& description() const { return description_; }
 
@@ -46,6 +50,7 @@ private:
     Crs target_;
     std::shared_ptr<const Operation> operation_;
     Description description_;
+    std::string given_; ///< the pipeline and its direction, unless it is the catalogue's
 };
 
 } // namespace facilitycover

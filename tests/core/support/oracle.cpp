@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "geometry/geodesy.h"
+#include "geometry/vec3.h"
 #include "region/geos.h"
 
 #include <geodesic.h>

@@ -3,6 +3,7 @@
 #include <facilitycover/cover.h>
 
 #include "base/random.h"
+#include "geometry/vec3.h"
 
 #include <string>
 

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <facilitycover/box.h>
+#include <facilitycover/cover.h>
+#include <facilitycover/reprojection.h>
+
+#include <optional>
+#include <vector>
+
+namespace facilitycover {
+
+/// Moves the parts of a layer of rules into the CRS of some regions. A projection holds only around the
+/// ground that it was chosen for, so lines and polygons are cut 20 to 25 degrees away. Safe to share between
+/// threads.
+class RuleMover {
+public:
+    /// `toLayer` leads from the regions' CRS to the layer's. Each box is in its own CRS. Throws Error.
+    RuleMover(const Transformation& toLayer, const Box& regions, const Box& layer);
+
+    /// Takes a point, a line or a polygon. There are no pieces for one that is too far away to matter, and
+    /// the result is empty for one that cannot be moved.
+    std::optional<std::vector<Wkb>> move(const Wkb& part) const;
+    /// Whether the other gives the same pieces and bends for every part. Tolerances and cuts come in a few
+    /// steps, so the movers of most regions in one CRS do.
+    bool movesLike(const RuleMover& other) const;
+
+    /// By how much moving bends each edge of a polygon.
+    std::vector<double> bendsOf(const Wkb& polygon) const { return direct_.bendsOf(polygon); }
+    /// Widens the rules' margins for polygons that were moved with these bends.
+    void allowFor(const std::vector<double>& bends, Rules& rules) const;
+
+    /// Where a place of the regions' CRS is in the layer's, if the layer was cut away there.
+    std::optional<Point> beyondCut(Point place) const;
+
+private:
+    std::optional<std::vector<Wkb>> moveNearby(const Wkb& degrees) const;
+
+    Transformation toLayer_;
+    Transformation layerToDegrees_;
+    double strayMetres_;
+    double greatestBend_; ///< that is taken for an accident
+    Reprojection direct_;
+    Reprojection toDegrees_;
+    Reprojection fromDegrees_;
+    Wkb surroundings_; ///< in WGS 84; no bytes when the whole layer is near enough
+};
+
+} // namespace facilitycover

@@ -1,0 +1,142 @@
+#include <facilitycover/rule_mover.h>
+
+#include "region/overlay.h"
+
+namespace facilitycover {
+namespace {
+
+/// Farther off, a projection may turn a polygon inside out.
+constexpr double surroundingsDegrees = 20;
+constexpr double surroundingsStep = 5;
+/// Mercator has no poles.
+constexpr double mercatorLimitDegrees = 85;
+
+/// Edges are followed to this share of the regions' size or closer, and no closer than these metres.
+constexpr double strayOfSize = 1e-6;
+constexpr double leastStrayMetres = 1e-3;
+/// A step at most doubles the vertices that an edge gains.
+constexpr double strayStep = 4;
+/// An edge that was clipped to the region in one CRS and saved in another bends away from it. One that bends
+/// by more than this share of the regions' size is a long border of its own.
+constexpr double greatestAccidentalBend = 1e-3;
+
+double strayMetresFor(double metres) {
+    double stray = Reprojection::usualStrayMetres;
+    while (stray > strayOfSize * metres && stray > leastStrayMetres)
+        stray /= strayStep;
+    return std::max(stray, leastStrayMetres);
+}
+
+/// Only for finding the surroundings, so the datum shift does not matter.
+Transformation roughlyToDegrees(const Crs& crs, const Box& box) {
+    // Slow to make. Never deleted, since PROJ may be gone by then.
+    static const Crs* const wgs84 = new Crs("EPSG:4326");
+    return Transformation::best(crs, *wgs84, box.samples());
+}
+
+/// Null where the box cannot be drawn, or has no area.
+geos::Geometry outlineOf(const Box& box, const Reprojection& toDegrees) {
+    const std::optional<Wkb> outline = toDegrees.geometry(geos::write(polygonOf(box.ring()).get()));
+    return outline && !outline->empty() ? geos::read(*outline) : nullptr;
+}
+
+geos::Geometry surroundingsOf(const Box& regions, const Crs& crs) {
+    const geos::Geometry outline = outlineOf(regions, Reprojection::forwards(roughlyToDegrees(crs, regions)));
+    if (!outline)
+        return polygonOf(Box{{-180, -90}, {180, 90}}.ring());
+    const auto down = [](double degrees) {
+        return surroundingsStep * std::floor(degrees / surroundingsStep);
+    };
+    std::vector<geos::Geometry> boxes;
+    for (const GEOSGeometry* part : geos::members(outline.get(), GEOS_POLYGON)) {
+        const Box box = boxOf(part);
+        const Box grown = box.grown(surroundingsDegrees);
+        const double south = std::max(down(grown.low.y), std::min(box.low.y, -mercatorLimitDegrees));
+        const double north = std::min(-down(-grown.high.y), std::max(box.high.y, mercatorLimitDegrees));
+        for (const double lap : {-360.0, 0.0, 360.0}) {
+            const double west = std::max(down(grown.low.x) + lap, -180.0);
+            const double east = std::min(-down(-grown.high.x) + lap, 180.0);
+            if (west < east)
+                boxes.push_back(polygonOf(Box{{west, south}, {east, north}}.ring()));
+        }
+    }
+    return unite(std::move(boxes));
+}
+
+bool covers(const geos::Geometry& area, const geos::Geometry& shape) {
+    return GEOSCovers_r(geos::context(), area.get(), shape.get()) == 1;
+}
+
+} // namespace
+
+RuleMover::RuleMover(const Transformation& toLayer, const Box& regions, const Box& layer)
+    : toLayer_(toLayer), layerToDegrees_(roughlyToDegrees(toLayer.target(), layer)),
+      strayMetres_(strayMetresFor(regions.extent() / toLayer.source().unitsPerMetre())),
+      greatestBend_(greatestAccidentalBend * regions.extent()),
+      direct_(Reprojection::backwards(toLayer, strayMetres_)),
+      toDegrees_(Reprojection::forwards(layerToDegrees_)),
+      fromDegrees_(direct_.fromDegrees(layerToDegrees_)) {
+    if (toLayer.source().fullTurn() > 0)
+        return;
+    const geos::Geometry surroundings = surroundingsOf(regions, toLayer.source());
+    if (const geos::Geometry outline = outlineOf(layer, toDegrees_);
+        !outline || !covers(surroundings, outline))
+        surroundings_ = geos::write(surroundings.get());
+}
+
+std::optional<std::vector<Wkb>> RuleMover::move(const Wkb& part) const {
+    const bool isPoint = GEOSGeomTypeId_r(geos::context(), geos::read(part).get()) == GEOS_POINT;
+    if (!isPoint && !surroundings_.empty()) {
+        const std::optional<Wkb> degrees = toDegrees_.geometry(part);
+        if (!degrees)
+            return std::nullopt;
+        if (degrees->empty())
+            return std::vector<Wkb>();
+        if (!covers(geos::read(surroundings_), geos::read(*degrees)))
+            return moveNearby(*degrees);
+    }
+    if (std::optional<Wkb> moved = direct_.geometry(part))
+        return std::vector<Wkb>{std::move(*moved)};
+    return isPoint ? std::optional(std::vector<Wkb>()) : std::nullopt;
+}
+
+std::optional<std::vector<Wkb>> RuleMover::moveNearby(const Wkb& degrees) const {
+    const geos::Geometry whole = geos::read(degrees);
+    const geos::Geometry near =
+        geos::own(GEOSIntersection_r(geos::context(), whole.get(), geos::read(surroundings_).get()));
+    const bool isLine = GEOSGeomTypeId_r(geos::context(), whole.get()) == GEOS_LINESTRING;
+    std::vector<Wkb> pieces;
+    for (const GEOSGeometry* piece : geos::members(near.get(), isLine ? GEOS_LINESTRING : GEOS_POLYGON)) {
+        std::optional<Wkb> moved = fromDegrees_.geometry(geos::write(piece));
+        if (!moved)
+            return std::nullopt;
+        pieces.push_back(std::move(*moved));
+    }
+    return pieces;
+}
+
+bool RuleMover::movesLike(const RuleMover& other) const {
+    return toLayer_ == other.toLayer_ && layerToDegrees_ == other.layerToDegrees_ &&
+           strayMetres_ == other.strayMetres_ && surroundings_ == other.surroundings_;
+}
+
+void RuleMover::allowFor(const std::vector<double>& bends, Rules& rules) const {
+    if (bends.empty())
+        return;
+    for (const double bend : bends) {
+        // The region's edge may be twice as long as the one that was clipped to it.
+        if (bend <= greatestBend_)
+            rules.sliverWidth = std::max(rules.sliverWidth, 4 * bend);
+    }
+    const bool throughDegrees = !surroundings_.empty() && toLayer_.target().fullTurn() == 0;
+    const double stray = strayMetres_ + (throughDegrees ? Reprojection::usualStrayMetres : 0);
+    rules.clearance = std::max(rules.clearance, 1.5 * stray * toLayer_.source().unitsPerMetre());
+}
+
+std::optional<Point> RuleMover::beyondCut(Point place) const {
+    const std::optional<Point> inLayer = surroundings_.empty() ? std::nullopt : toLayer_.forward(place);
+    const std::optional<Point> degrees = inLayer ? toDegrees_.point(*inLayer) : std::nullopt;
+    return degrees && !covers(geos::read(surroundings_), geos::point(*degrees)) ? inLayer : std::nullopt;
+}
+
+} // namespace facilitycover
