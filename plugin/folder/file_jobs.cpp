@@ -107,7 +107,7 @@ std::vector<Job> FileReader::jobsOfLayer(const RegionFile& file, FileLayer& laye
         const QgsCoordinateReferenceSystem crs = layer.crs(settings_.assumedCrs);
         RegionSet set = readRegions(layer.features(), crs, settings_, expressionContext_, log_);
         set.warnings << layer.warnings();
-        const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_);
+        const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_, &ruleCache_);
         if (setting->output.crs().isValid() && !settings_.outputCrs.isValid())
             throw QgsProcessingException(tr("The layer has a CRS, and the output that is being resumed has "
                                             "none. Cover it into another output."));

@@ -37,6 +37,7 @@ private:
     std::vector<Location> ruleLayers_;
     QgsExpressionContext expressionContext_;
     RunLog& log_;
+    mutable RuleCache ruleCache_;
 };
 
 } // namespace facilitycover::plugin
