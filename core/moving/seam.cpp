@@ -1,15 +1,10 @@
 #include "moving/seam.h"
 
+#include "region/dissolve.h"
 #include "region/overlay.h"
 
 namespace facilitycover {
 namespace {
-
-geos::Geometry validPolygons(const geos::Geometry& geometry) {
-    if (geos::isValid(geometry.get()))
-        return geos::polygonsOf(geometry.get());
-    return geos::polygonsOf(geos::own(GEOSMakeValid_r(geos::context(), geometry.get())).get());
-}
 
 /// For a ring that ends a turn away from its start.
 void closeOverPole(Line& ring, double fullTurn) {

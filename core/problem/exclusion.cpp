@@ -1,6 +1,7 @@
 #include "problem/exclusion.h"
 
 #include "base/cancellation.h"
+#include "region/dissolve.h"
 #include "region/overlay.h"
 #include "region/sheet.h"
 
@@ -28,7 +29,7 @@ geos::Geometry offset(const GEOSGeometry* polygons, double distance) {
 /// Moves all edges by a distance and back, which leaves out whatever closed up in between. It comes back a
 /// hair too far, so that no edge of the result lies on one of the original's.
 geos::Geometry offsetAndBack(const GEOSGeometry* polygons, double distance) {
-    return offset(offset(polygons, distance).get(), -distance * (1 + 1e-5));
+    return validPolygons(offset(offset(polygons, distance).get(), -distance * (1 + 1e-5)));
 }
 
 /// Adds the copies that meet a box.

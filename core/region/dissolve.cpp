@@ -43,6 +43,12 @@ void requireWithinLimit(const std::vector<Wkb>& inputs) {
 
 } // namespace
 
+geos::Geometry validPolygons(const geos::Geometry& geometry) {
+    if (geos::isValid(geometry.get()))
+        return geos::polygonsOf(geometry.get());
+    return geos::polygonsOf(geos::own(GEOSMakeValid_r(geos::context(), geometry.get())).get());
+}
+
 Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& cancelled) {
     requireWithinLimit(inputs);
     Dissolved result;

@@ -15,4 +15,7 @@ struct Dissolved {
 /// Repairs and unites the polygons among the inputs. Overlaps count as covered ground, never as holes.
 Dissolved dissolve(const std::vector<Wkb>& inputs, const std::function<bool()>& cancelled);
 
+/// A multipolygon of the polygons in a computed geometry, which are repaired if rounding has made them cross.
+geos::Geometry validPolygons(const geos::Geometry& geometry);
+
 } // namespace facilitycover
