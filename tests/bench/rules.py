@@ -51,7 +51,7 @@ def timed(bench: Bench, plugins: Optional[dict[str, str]], regions: Path,
     bench.output.unlink(missing_ok=True)
     algorithm, parameter = ("coverfolder", "FOLDER") if regions.is_dir() else ("placefacilities", "INPUT")
     run = bench.process(algorithm, plugins, EACH_FEATURE=True, COUNT=3, EFFORT=0, THREADS=bench.threads,
-                        OUTPUT=bench.output, **{parameter: regions, **values})
+                        OUTPUT=bench.output, **{parameter: regions}, **values)
     if run.results.get("FAILED") != 0:
         return run.seconds, []
     dataset = ogr.Open(str(bench.output))

@@ -165,6 +165,21 @@ private slots:
         }
     }
 
+    void exclusionsThatAllButTouchAreClosed() {
+        Rules rules = anywhere();
+        rules.excluded = {
+            wkbOf("POLYGON((518603.402931779 5554606.8684712,518436.06654305 5554709.7032951,518352.14829335 "
+                  "5554690.62441577,518389.859068762 5554425.89751601,518603.402931779 5554606.8684712))"),
+            wkbOf("POLYGON((518383.747709957 5554994.00482522,518303.506124445 "
+                  "5554722.53528684,518356.752597629 5554697.01827124,518419.771149486 "
+                  "5554706.15756364,518465.457249044 5554774.43585565,518383.747709957 5554994.00482522))")};
+        const Line field = Box{{518000, 5554000}, {519000, 5555300}}.ring();
+        const Point site =
+            placeFacilities(onGround(wktOf(field), "EPSG:32633"), 1, rules, quick()).sites.front().position;
+        QVERIFY(!holds(rules.excluded[0], site) && !holds(rules.excluded[1], site));
+        QVERIFY(distance(site, {518500, 5554650}) < 100);
+    }
+
     void narrowGroundAwayFromAnExclusionIsNoSliver() {
         const Region causeway =
             inPlane("POLYGON((0 0,1 0,1 0.5,9 0.5,9 0,10 0,10 1,9 1,9 0.500001,1 0.500001,1 1,0 1,0 0))");
