@@ -1,8 +1,105 @@
 #pragma once
 
 #include "algorithms/layer_algorithm.h"
+#include "presentation/readable.h"
+#include "solving/wording.h"
+
+#include <cmath>
 
 namespace facilitycover::plugin {
+
+class AssessQuestion : public Question {
+    Q_DECLARE_TR_FUNCTIONS(AssessQuestion)
+
+public:
+    explicit AssessQuestion(bool hasDistance) : hasDistance_(hasDistance) {}
+
+    static LayerKind gapsLayer() {
+        LayerKind kind{"gaps",          "GAPS",
+                       tr("Gaps"),      tr("The parts of the region that lie beyond the greatest distance."),
+                       LayerRole::Gaps, compat::WkbType::MultiPolygon};
+        kind.rowName = tr("Gap");
+        kind.idField = QStringLiteral("gap_id");
+        kind.columns = {{"max_dist"}, {"area"}};
+        kind.rows = [](const Outcome&, const Answer& answer, int, const auto& add) {
+            for (std::size_t k = 0; answer.gaps && k < answer.shapes.size(); ++k)
+                add(TableRow{{{"gap_id", static_cast<int>(k) + 1},
+                              {"max_dist", answer.figures["max_dist"]},
+                              {"area", answer.gaps->pieces[k].area}},
+                             answer.shapes[k]});
+        };
+        kind.caption = [](const Outcome& outcome) { return tr("beyond %1").arg(distanceText(outcome)); };
+        return kind;
+    }
+
+private:
+    static QString distanceText(const Outcome& outcome) {
+        return readableDistance(outcome.job.region.maxDistance.value_or(0), outcome.onGround());
+    }
+    /// Rounded down, so that a region with a gap never reads as wholly covered.
+    static QString shareText(double share) {
+        return tr("%L1%").arg(std::floor(share * 1000) / 10, 0, 'f', 1);
+    }
+
+    std::vector<Cover> findCovers(const Inquiry& ask) const override {
+        // The bound must be for as many sites as serve this region, not for those of all regions.
+        return {assessSites(ask.region, ask.rules.existing, ask.options)};
+    }
+
+    void complete(Answer& answer, const Inquiry& ask) const override {
+        if (!ask.input.maxDistance)
+            return;
+        const Gaps& gaps = answer.gaps.emplace(
+            drawGaps(ask.region, answer.cover, *ask.input.maxDistance, ask.options.cancelled));
+        answer.figures = {{"max_dist", *ask.input.maxDistance}, {"cover_pct", 100 * gaps.coveredShare}};
+        for (std::size_t k = 0; ask.wanted.layers.contains(QLatin1String("gaps")) && k < gaps.pieces.size();
+             ++k)
+            answer.shapes.push_back(ask.frame.polygons(gaps.pieces[k].shape));
+    }
+
+    std::vector<Column> summaryColumns() const override {
+        return hasDistance_ ? std::vector<Column>{{"max_dist"}, {"cover_pct"}} : std::vector<Column>();
+    }
+
+    QString reasonToSkip(const QString& layer) const override {
+        return layer == QLatin1String("gaps") && !hasDistance_
+                   ? tr("No gaps are written, because no distance (MAX_DISTANCE) was given.")
+                   : QString();
+    }
+
+    QString verdict(const Outcome& outcome) const override {
+        const std::optional<Gaps>& gaps = outcome.answers.back().gaps;
+        const QString text = Question::verdict(outcome);
+        return gaps ? text + ' ' +
+                          tr("%1 of its area is within %2.")
+                              .arg(shareText(gaps->coveredShare), distanceText(outcome))
+                    : text;
+    }
+
+    void tally(const Outcome& outcome) override {
+        if (const Answer& answer = outcome.answers.back(); answer.gaps) {
+            area_ += answer.area();
+            coveredArea_ += answer.area() * answer.gaps->coveredShare;
+        }
+    }
+
+    QStringList conclusions(const Totals& totals) const override {
+        QStringList sentences{reachText(totals.radius, totals.onGround)};
+        if (area_ > 0)
+            sentences << tr("%1 of the area is within the distance.").arg(shareText(coveredArea_ / area_));
+        return sentences;
+    }
+
+    QVariantMap results(const Totals& totals) const override {
+        QVariantMap figures = Question::results(totals);
+        figures["COVERED_PCT"] = area_ > 0 ? QVariant(100 * (coveredArea_ / area_)) : QVariant();
+        return figures;
+    }
+
+    bool hasDistance_;
+    double area_ = 0;
+    double coveredArea_ = 0;
+};
 
 class AssessSites : public LayerAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(AssessSites)
@@ -33,11 +130,11 @@ private:
                                   tr("What lies farther than this from every facility is a gap."));
         parameters.addGrouping();
         parameters.addMeasuring();
-        parameters.addLayer(LayerRole::Sites, Parameters::Written::ByDefault);
-        parameters.addLayer(LayerRole::Buffers, Parameters::Written::OnRequest);
-        for (const LayerRole role : {LayerRole::Zones, LayerRole::Worst, LayerRole::Gaps})
-            parameters.addLayer(role, Parameters::Written::ByDefault);
-        parameters.addLayer(LayerRole::Summary, Parameters::Written::OnRequest);
+        parameters.addLayer(sitesLayer(), Parameters::Written::ByDefault);
+        parameters.addLayer(buffersLayer(), Parameters::Written::OnRequest);
+        for (const LayerKind& kind : {zonesLayer(), worstLayer(), AssessQuestion::gapsLayer()})
+            parameters.addLayer(kind, Parameters::Written::ByDefault);
+        parameters.addLayer(summaryLayer(), Parameters::Written::OnRequest);
         parameters.addReport();
     }
 
@@ -47,7 +144,9 @@ private:
             new QgsProcessingOutputNumber("COVERED_PCT", tr("Percentage of the area within the distance")));
     }
 
-    Question question(const Settings& /*settings*/) const override { return Question::Assess; }
+    std::unique_ptr<Question> ask(const ParameterValues& values) const override {
+        return std::make_unique<AssessQuestion>(values.settings().maxDistance.has_value());
+    }
 };
 
 } // namespace facilitycover::plugin

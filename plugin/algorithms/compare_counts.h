@@ -1,9 +1,57 @@
 #pragma once
 
 #include "algorithms/layer_algorithm.h"
-#include "support/compat.h"
+#include "presentation/readable.h"
+#include "solving/wording.h"
+
+#include <qgsexception.h>
 
 namespace facilitycover::plugin {
+
+class CompareQuestion : public Question {
+    Q_DECLARE_TR_FUNCTIONS(CompareQuestion)
+
+public:
+    CompareQuestion(int least, int most) : least_(least), most_(most) {
+        if (least > most)
+            throw QgsProcessingException(
+                tr("The smallest count (MIN_COUNT, %1) is above the largest (MAX_COUNT, %2).")
+                    .arg(least)
+                    .arg(most));
+    }
+
+private:
+    std::vector<Cover> findCovers(const Inquiry& ask) const override {
+        return compareCounts(ask.region, least_, most_, ask.rules, ask.options);
+    }
+
+    double sitesAskedFor(const RegionInput& /*region*/) const override {
+        return (most_ - least_ + 1.0) * (least_ + most_) / 2;
+    }
+    Covers covers() const override { return Covers::PerCount; }
+
+    QStringList details(const Outcome& outcome) const override {
+        QStringList lines;
+        for (const Answer& answer : outcome.answers)
+            lines << tr("%1: radius %2, lower bound %3.")
+                         .arg(fleetText(answer.cover),
+                              readableDistance(answer.cover.radius, outcome.onGround(), Rounding::Up),
+                              readableDistance(answer.cover.bound, outcome.onGround(), Rounding::Down));
+        return lines;
+    }
+
+    QString verdict(const Outcome& outcome) const override {
+        if (outcome.answers.size() == 1)
+            return Question::verdict(outcome);
+        const Cover &first = outcome.answers.front().cover, &last = outcome.answers.back().cover;
+        return tr("The radius goes from %1 with %2 to %3 with %4.")
+            .arg(radiusText(first.radius, outcome.onGround()), fleetText(first),
+                 radiusText(last.radius, outcome.onGround()), fleetText(last));
+    }
+
+    int least_;
+    int most_;
+};
 
 class CompareCounts : public LayerAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(CompareCounts)
@@ -36,14 +84,16 @@ private:
         parameters.addSearch();
         parameters.addGrouping();
         parameters.addMeasuring();
-        for (const LayerRole role : {LayerRole::Summary, LayerRole::Sites})
-            parameters.addLayer(role, Parameters::Written::ByDefault);
-        for (const LayerRole role : {LayerRole::Buffers, LayerRole::Zones, LayerRole::Worst})
-            parameters.addLayer(role, Parameters::Written::OnRequest);
+        for (const LayerKind& kind : {summaryLayer(), sitesLayer()})
+            parameters.addLayer(kind, Parameters::Written::ByDefault);
+        for (const LayerKind& kind : {buffersLayer(), zonesLayer(), worstLayer()})
+            parameters.addLayer(kind, Parameters::Written::OnRequest);
         parameters.addReport();
     }
 
-    Question question(const Settings& /*settings*/) const override { return Question::Compare; }
+    std::unique_ptr<Question> ask(const ParameterValues& values) const override {
+        return std::make_unique<CompareQuestion>(values.count("MIN_COUNT"), values.count("MAX_COUNT"));
+    }
 };
 
 } // namespace facilitycover::plugin

@@ -1,8 +1,7 @@
 #include "algorithms/cover_algorithm.h"
 
-#include "input/parameter_values.h"
+#include "algorithms/provider.h"
 #include "input/rule_layers.h"
-#include "provider.h"
 #include "support/failure.h"
 
 #include <qgsexception.h>
@@ -40,6 +39,7 @@ void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
         setProvider(Provider::permanent());
     Parameters parameters;
     defineParameters(parameters);
+    layers_ = parameters.layers();
     for (auto& definition : parameters.take())
         addParameter(definition.release());
     defineOutputs();
@@ -56,7 +56,9 @@ bool CoverAlgorithm::checkParameterValues(const QVariantMap& parameters, QgsProc
                                           QString* message) const {
     // Our checks come first, since QGIS would say no more than "Incorrect parameter value".
     try {
-        question(readSettings(*this, parameters, context));
+        const ParameterValues given(*this, parameters, context);
+        given.settings();
+        ask(given);
     } catch (...) {
         if (message != nullptr)
             *message = describeFailure();
@@ -75,9 +77,10 @@ bool CoverAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessi
                                       QgsProcessingFeedback* /*feedback*/) {
     try {
         request_ = std::make_unique<Request>();
-        request_->settings = readSettings(*this, parameters, context);
-        request_->settings.question = question(request_->settings);
-        request_->sources = takeLayerSources(*this, parameters, context);
+        const ParameterValues values(*this, parameters, context);
+        request_->settings = values.settings();
+        request_->question = ask(values);
+        request_->sources = takeSources(*this, parameters, context);
         request_->expressionContext = createExpressionContext(parameters, context);
         request_->settings.ellipsoid = request_->expressionContext.variable("project_ellipsoid").toString();
         request_->parameterTexts = parameterTextsOf(*this, parameters, context);

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "algorithms/parameter_values.h"
 #include "algorithms/parameters.h"
+#include "algorithms/run_description.h"
 #include "input/settings.h"
-#include "output/reporting.h"
-#include "reading/layer_source.h"
 #include "support/run_log.h"
 
 #include <qgsprocessingalgorithm.h>
@@ -15,7 +15,8 @@ namespace facilitycover::plugin {
 /// What a run takes from the project before it leaves the project's thread.
 struct Request {
     Settings settings;
-    LayerSources sources;
+    std::unique_ptr<Question> question;
+    Sources sources;
     QgsExpressionContext expressionContext;
     std::vector<ParameterText> parameterTexts;
 };
@@ -41,10 +42,12 @@ protected:
     virtual void defineParameters(Parameters& parameters) const = 0;
     /// The outputs that are not destinations.
     virtual void defineOutputs();
-    /// Throws QgsProcessingException when the settings ask nothing that can be answered.
-    virtual Question question(const Settings& settings) const = 0;
+    /// Throws QgsProcessingException when the values ask nothing that can be answered.
+    virtual std::unique_ptr<Question> ask(const ParameterValues& values) const = 0;
     virtual QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
                               RunLog& log) = 0;
+    /// Those that defineParameters() added.
+    const std::vector<LayerKind>& layers() const { return layers_; }
 
 private:
     void initAlgorithm(const QVariantMap& configuration) final;
@@ -54,6 +57,7 @@ private:
                                  QgsProcessingFeedback* feedback) final;
     QVariantMap postProcessAlgorithm(QgsProcessingContext& context, QgsProcessingFeedback* feedback) final;
 
+    std::vector<LayerKind> layers_;
     std::unique_ptr<Request> request_;
     QStringList writtenFiles_;
     /// QGIS would replace the message of a failure to prepare by a general one, so it waits for the run.

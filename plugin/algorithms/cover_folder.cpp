@@ -1,8 +1,10 @@
 #include "algorithms/cover_folder.h"
 
+#include "algorithms/fewest_facilities.h"
+#include "algorithms/place_facilities.h"
 #include "folder/folder_run.h"
+#include "output/destinations.h"
 #include "output/staging.h"
-#include "reading/dataset.h"
 
 #include <qgsexception.h>
 
@@ -38,7 +40,7 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
         tr("Each layer of polygons in each file is a region. The files may be in different CRSs."));
     parameters.add(new QgsProcessingParameterString("PATTERN", tr("File names"), "*", false, true),
                    tr("Wildcards in any letter case, separated by semicolons, such as county_*.shp;*.zip. "
-                      "Name *.json, *.kml or *.fgb to read those formats too."));
+                      "Name a suffix, such as *.kmz, *.kml, *.json or *.dxf, to read another format too."));
     parameters.add(new QgsProcessingParameterBoolean("RECURSIVE", tr("Search subfolders"), false),
                    tr("Also covers the files in the folder's subfolders, at any depth."));
     parameters.addCount(Parameters::Need::Optional);
@@ -50,9 +52,6 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
         new QgsProcessingParameterBoolean("RESUME", tr("Resume an earlier run"), false),
         tr("Keeps what the output holds, and covers only the files that are missing from it or have "
            "changed. The other settings must be the same as before."));
-    parameters.addAdvanced(
-        new QgsProcessingParameterString("ENCODING", tr("Encoding of undeclared text"), {}, false, true),
-        tr("Such as CP1251 or SHIFT_JIS, for the files that do not declare their own."));
     parameters.addMeasuring();
     parameters.add(new GeoPackageDestination("OUTPUT", tr("Results"), compat::pointLayer),
                    tr("One GeoPackage with the layers sites, buffers, zones and summary."));
@@ -67,11 +66,14 @@ void CoverFolder::defineOutputs() {
     addOutput(new QgsProcessingOutputVectorLayer("SUMMARY", tr("Summary"), compat::tableLayer));
 }
 
-Question CoverFolder::question(const Settings& settings) const {
+std::unique_ptr<Question> CoverFolder::ask(const ParameterValues& values) const {
+    const Settings settings = values.settings();
     if (settings.count.has_value() == settings.maxDistance.has_value())
         throw QgsProcessingException(tr("Give either a number of facilities (COUNT) or a greatest distance "
                                         "(MAX_DISTANCE), and leave the other unset."));
-    return settings.count ? Question::Place : Question::Fewest;
+    if (settings.count)
+        return std::make_unique<PlaceQuestion>();
+    return std::make_unique<FewestQuestion>();
 }
 
 QString CoverFolder::outputPath(const QVariantMap& parameters, QgsProcessingContext& context) const {
@@ -92,23 +94,20 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     const FolderSettings folder{parameterAsFile(parameters, "FOLDER", context),
                                 pattern.isEmpty() ? QStringLiteral("*") : pattern,
                                 parameterAsBoolean(parameters, "RECURSIVE", context),
-                                parameterAsString(parameters, "ENCODING", context).trimmed(),
+
                                 parameterAsBoolean(parameters, "RESUME", context),
                                 outputPath(parameters, context),
                                 parameterAsFileOutput(parameters, "REPORT", context)};
-    checkEncoding(folder.encoding);
     const QString& reportPath = folder.report;
-    const std::vector<Location> inputs = originsOf(request.sources);
-    checkDestinations({{"OUTPUT", folder.output}, {"REPORT", reportPath}}, inputs);
-    checkShapefiles(inputs);
+    checkDestinations({{"OUTPUT", folder.output}, {"REPORT", reportPath}}, originsOf(request.sources));
 
     std::vector<Location> ruleLayers;
     for (const auto& [parameter, source] : request.sources)
-        ruleLayers.push_back(source.origins().front());
-    const FileReader reader(settings, folder.encoding, ruleLayers, request.expressionContext, log);
-    Narrator narrator(settings, false, log);
+        ruleLayers.push_back(source->origins().front());
+    const FileJobs reader(settings, ruleLayers, request.expressionContext, log);
+    Narrator narrator(*request.question, false, log);
     Report report;
-    FolderRun run(settings, folder, reader, log);
+    FolderRun run(*request.question, settings, folder, reader, log);
     const Totals totals = run.cover(narrator, reportPath.isEmpty() ? nullptr : &report);
     narrator.finish();
     narrator.requireCover(totals);
@@ -126,16 +125,16 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     if (page)
         page->keep();
 
-    QVariantMap results = totals.results();
+    QVariantMap results = request.question->results(totals);
     results.insert("OUTPUT", folder.output);
-    for (const LayerRole role : ResultStore::roles) {
-        const QString name = Table::nameOf(role);
+    for (const LayerKind& kind : ResultStore::kinds()) {
+        const QString& name = kind.name;
         const QString id = folder.output + QStringLiteral("|layername=") + name;
         results.insert(name.toUpper(), id);
         const auto definition = parameters.value("OUTPUT").value<QgsProcessingOutputLayerDefinition>();
         if (definition.destinationProject != nullptr)
             context.addLayerToLoadOnCompletion(id, {name, definition.destinationProject, name.toUpper()});
-        presentLayer(context, id, role, source);
+        presentLayer(context, id, kind.role, source);
     }
     if (page)
         results.insert("REPORT", reportPath);

@@ -20,7 +20,7 @@ private:
     QStringList ownHelp() const override;
     void defineParameters(Parameters& parameters) const override;
     void defineOutputs() override;
-    Question question(const Settings& settings) const override;
+    std::unique_ptr<Question> ask(const ParameterValues& values) const override;
     QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,
                       RunLog& log) override;
 

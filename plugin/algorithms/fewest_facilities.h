@@ -4,6 +4,29 @@
 
 namespace facilitycover::plugin {
 
+class FewestQuestion : public Question {
+    Q_DECLARE_TR_FUNCTIONS(FewestQuestion)
+
+    std::vector<Cover> findCovers(const Inquiry& ask) const override {
+        return {fewestFacilities(ask.region, ask.input.maxDistance.value_or(0), ask.rules, ask.options)};
+    }
+
+    void complete(Answer& answer, const Inquiry& ask) const override {
+        answer.figures["max_dist"] = ask.input.maxDistance.value_or(0);
+        if (answer.cover.provedFewest)
+            answer.notes.insert(answer.cover.provedOptimal ? 1 : 0,
+                                tr("It is proved that fewer sites cannot reach the distance."));
+    }
+
+    std::vector<Column> summaryColumns() const override { return {{"max_dist"}}; }
+
+    QString verdict(const Outcome& outcome) const override {
+        const QString text = Question::verdict(outcome);
+        return outcome.answers.back().cover.newSiteCount() > 0 ? text
+                                                               : text + ' ' + tr("No new site is needed.");
+    }
+};
+
 class FewestFacilities : public LayerAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(FewestFacilities)
 
@@ -34,7 +57,9 @@ private:
         definePlacing(parameters);
     }
 
-    Question question(const Settings& /*settings*/) const override { return Question::Fewest; }
+    std::unique_ptr<Question> ask(const ParameterValues& /*values*/) const override {
+        return std::make_unique<FewestQuestion>();
+    }
 };
 
 } // namespace facilitycover::plugin

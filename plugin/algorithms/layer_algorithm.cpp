@@ -1,8 +1,8 @@
 #include "algorithms/layer_algorithm.h"
 
+#include "output/reporting.h"
 #include "output/sinks.h"
 #include "presentation/readable.h"
-#include "reading/damage.h"
 #include "solving/job_pool.h"
 #include "solving/narration.h"
 
@@ -21,25 +21,22 @@ void checkSitesInRun(double sites) {
                 .arg(maxSitesInRun));
 }
 
-double sitesAskedFor(const RegionSet& set, const Settings& settings) {
-    const double series =
-        (settings.maxCount - settings.minCount + 1.0) * (settings.minCount + settings.maxCount) / 2;
+double sitesAskedFor(const RegionSet& set, const Question& question) {
     double sites = 0;
     for (const RegionInput& region : set.regions)
-        sites += region.problem.isEmpty() ? region.count.value_or(series) : 0;
+        sites += region.problem.isEmpty() ? question.sitesAskedFor(region) : 0;
     return sites;
 }
 
 /// For a layer's name: the input's, with the distance that the layer shows when there is only one.
-QString captionOf(LayerRole role, const QString& input, const std::vector<Outcome>& outcomes) {
+QString captionOf(const LayerKind& kind, const QString& input, const std::vector<Outcome>& outcomes) {
     const Outcome& outcome = outcomes.front();
     if (outcomes.size() != 1 || outcome.answers.size() != 1)
         return input;
-    if (role == LayerRole::Gaps)
-        return LayerAlgorithm::tr("%1, beyond %2")
-            .arg(input, readableDistance(outcome.job.region.maxDistance.value_or(0), outcome.onGround()));
     return LayerAlgorithm::tr("%1, %2").arg(
-        input, readableDistance(outcome.answers.front().cover.radius, outcome.onGround(), Rounding::Up));
+        input, kind.caption ? kind.caption(outcome)
+                            : readableDistance(outcome.answers.front().cover.radius, outcome.onGround(),
+                                               Rounding::Up));
 }
 
 } // namespace
@@ -48,10 +45,10 @@ void LayerAlgorithm::definePlacing(Parameters& parameters) {
     parameters.addSearch();
     parameters.addGrouping();
     parameters.addMeasuring();
-    parameters.addLayer(LayerRole::Sites, Parameters::Written::Always);
-    parameters.addLayer(LayerRole::Buffers, Parameters::Written::ByDefault);
-    for (const LayerRole role : {LayerRole::Zones, LayerRole::Worst, LayerRole::Summary})
-        parameters.addLayer(role, Parameters::Written::OnRequest);
+    parameters.addLayer(sitesLayer(), Parameters::Written::Always);
+    parameters.addLayer(buffersLayer(), Parameters::Written::ByDefault);
+    for (const LayerKind& kind : {zonesLayer(), worstLayer(), summaryLayer()})
+        parameters.addLayer(kind, Parameters::Written::OnRequest);
     parameters.addReport();
 }
 
@@ -59,32 +56,32 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
                                   QgsProcessingContext& context, RunLog& log) {
     const Settings& settings = request.settings;
     const QString reportPath = parameterAsFileOutput(parameters, "REPORT", context);
-    const std::vector<Location> inputs = originsOf(request.sources);
-    Sinks sinks(*this, parameters, context, reportPath, inputs, log);
-    checkShapefiles(inputs);
+    Question& question = *request.question;
+    Sinks sinks(*this, layers(), question, settings, parameters, context, reportPath,
+                originsOf(request.sources), log);
 
-    LayerSource& source = request.sources.at("INPUT");
-    const QgsCoordinateReferenceSystem crs =
-        settings.assumedCrs.isValid() ? settings.assumedCrs : source.crs();
+    Source& source = *request.sources.at("INPUT");
+    const FeatureStream stream = source.features(Content::Areas, settings.reading, log);
+    const QgsCoordinateReferenceSystem crs = settings.assumedCrs.isValid() ? settings.assumedCrs : stream.crs;
     request.expressionContext << new QgsExpressionContextScope(source.scope());
-    RegionSet set = readRegions(source.features(), crs, settings, request.expressionContext, log);
-    checkSitesInRun(sitesAskedFor(set, settings));
+    RegionSet set = readRegions(stream, crs, settings, request.expressionContext, log);
+    checkSitesInRun(sitesAskedFor(set, question));
     const std::shared_ptr<const LayerSetting> setting = settingFor(set, crs, settings, log);
     for (const QString& warning : std::as_const(set.warnings))
         log.warn(warning);
+    sinks.checkFormats(*setting);
 
     const std::size_t regionCount = set.regions.size();
-    const Wanted wanted{sinks.wants(LayerRole::Buffers), sinks.wants(LayerRole::Zones),
-                        sinks.wants(LayerRole::Gaps), !reportPath.isEmpty()};
-    Narrator narrator(settings, regionCount == 1, log);
+    const Wanted wanted{sinks.wanted(), !reportPath.isEmpty()};
+    Narrator narrator(question, regionCount == 1, log);
     Report report;
     int nextSiteId = 1;
     std::vector<Outcome> outcomes;
-    JobPool pool(settings, wanted, regionCount, log, [&](Outcome outcome) {
+    JobPool pool(question, settings, wanted, regionCount, log, [&](Outcome outcome) {
         narrator.add(outcome);
         checkSitesInRun(static_cast<double>(narrator.totals().newSites));
         if (wanted.outline)
-            nextSiteId = addToReport(report, outcome, settings.question, nextSiteId);
+            nextSiteId = addToReport(report, outcome, nextSiteId);
         outcome.outline = {};
         outcomes.push_back(std::move(outcome));
     });
@@ -97,19 +94,15 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
 
     const QString closingLine = narrator.closingLine(totals);
     Delivery delivery(context, log);
-    sinks.write(outcomes, settings, delivery);
+    sinks.write(outcomes, delivery);
     if (wanted.outline)
         report.write(delivery.draftOf(reportPath), describeRun(*this, request.parameterTexts, request.sources,
                                                                settings, {source.name(), closingLine}, log));
     delivery.commit();
 
     QVariantMap results =
-        sinks.present(settings, [&](LayerRole role) { return captionOf(role, source.name(), outcomes); });
-    results.insert(totals.results());
-    if (settings.question == Question::Assess) {
-        const std::optional<double> percent = narrator.coveredPercent();
-        results.insert("COVERED_PCT", percent ? QVariant(*percent) : QVariant());
-    }
+        sinks.present([&](const LayerKind& kind) { return captionOf(kind, source.name(), outcomes); });
+    results.insert(question.results(totals));
     if (wanted.outline)
         results.insert("REPORT", reportPath);
     log.info(closingLine);

@@ -1,5 +1,6 @@
 #include "algorithms/parameters.h"
 
+#include "reading/source.h"
 #include "support/compat.h"
 
 #include <facilitycover/types.h>
@@ -9,10 +10,13 @@ namespace {
 
 constexpr int defaultCount = 5;
 
-QgsProcessingParameterFeatureSource* sourceParameter(const QString& name, const QString& label,
-                                                     compat::SourceType type, Parameters::Need need) {
-    return new QgsProcessingParameterFeatureSource(name, label, {static_cast<int>(type)}, {},
-                                                   need == Parameters::Need::Optional);
+SourceParameter* sourceParameter(const QString& name, const QString& label, Content content,
+                                 Parameters::Need need) {
+    // QGIS offers tables only where it offers every layer.
+    const QList<int> types = content == Content::Areas ? QList<int>{static_cast<int>(compat::polygonLayer),
+                                                                    static_cast<int>(compat::lineLayer)}
+                                                       : QList<int>{static_cast<int>(compat::tableLayer)};
+    return new SourceParameter(name, label, types, {}, need == Parameters::Need::Optional);
 }
 
 } // namespace
@@ -41,10 +45,10 @@ void Parameters::addDataDefined(QgsProcessingParameterNumber* definition, const 
 
 void Parameters::addInput() {
     hasInput_ = true;
-    add(sourceParameter("INPUT", tr("Region"), compat::polygonLayer, Need::Required),
+    add(sourceParameter("INPUT", tr("Region"), Content::Areas, Need::Required),
         tr("The ground to be covered: all of the layer's polygons together, with their holes and islands. "
-           "Any "
-           "CRS will do, and invalid polygons are repaired."));
+           "Any CRS will do, and invalid polygons are repaired. Closed lines serve where there are no "
+           "polygons."));
 }
 
 void Parameters::addCount(Need need) {
@@ -67,9 +71,9 @@ void Parameters::addMaxDistance(Need need, const QString& help) {
 }
 
 void Parameters::addExisting(Need need) {
-    add(sourceParameter("EXISTING", tr("Existing facilities"), compat::pointLayer, need),
-        tr("Facilities that stay where they are, inside the region or not. They keep their attributes in the "
-           "outputs."));
+    add(sourceParameter("EXISTING", tr("Existing facilities"), Content::Points, need),
+        tr("Facilities that stay where they are, inside the region or not: points, or a table or spreadsheet "
+           "with their coordinates. They keep their attributes in the outputs."));
 }
 
 void Parameters::addGrouping() {
@@ -90,11 +94,11 @@ void Parameters::addSearch() {
                                        {tr("Inside the region"), tr("Anywhere")}, false, 0),
         tr("Anywhere can give a smaller radius, but may put a facility in the sea or across the border."));
     addExisting(Need::Optional);
-    add(sourceParameter("ALLOWED", tr("Build only on"), compat::spatialLayer, Need::Optional),
-        tr("Polygons (parcels), lines (roads) or points (candidate sites) on which new facilities must "
-           "stand, "
-           "inside the region or not. A candidate is used once, and keeps its attributes."));
-    add(sourceParameter("EXCLUDED", tr("Never build on"), compat::polygonLayer, Need::Optional),
+    add(sourceParameter("ALLOWED", tr("Build only on"), Content::Any, Need::Optional),
+        tr("Polygons (parcels), lines (roads) or points (candidate sites, also as a table) on which new "
+           "facilities must stand, inside the region or not. A candidate is used once, and keeps its "
+           "attributes."));
+    add(sourceParameter("EXCLUDED", tr("Never build on"), Content::Areas, Need::Optional),
         tr("Polygons, such as lakes or reserves, in which no new facility stands. They are still covered."));
     add(new QgsProcessingParameterEnum("EFFORT", tr("Effort"), {tr("Quick"), tr("Normal"), tr("Thorough")},
                                        false, 1),
@@ -133,42 +137,32 @@ void Parameters::addMeasuring() {
                 hasInput_
                     ? tr("By default, that of the region.")
                     : tr("By default, that of the files when they all have the same, and otherwise WGS 84."));
+    const auto addName = [this](const char* name, const QString& label, const QString& help) {
+        addAdvanced(new QgsProcessingParameterString(name, label, {}, false, true), help);
+    };
+    addName("ENCODING", tr("Encoding of undeclared text"),
+            tr("Such as CP1251 or SHIFT_JIS, for the files that do not declare their own."));
+    addName("X_FIELD", tr("Column of x or longitude in tables"),
+            tr("Needed only when the header does not make it evident, as lon, longitude, x or easting do."));
+    addName("Y_FIELD", tr("Column of y or latitude in tables"),
+            tr("Goes with the column of x. For one column of WKT, give its name as both."));
+    addAdvanced(
+        new QgsProcessingParameterCrs("TABLE_CRS", tr("CRS of tables"), {}, true),
+        tr("For coordinates in a table. Without it, longitudes and latitudes are in WGS 84, and others in "
+           "the region's CRS if that puts them near the region."));
 }
 
-void Parameters::addLayer(LayerRole role, Written written) {
-    const auto sink = [&](const QString& name, const QString& label, compat::SourceType type,
-                          const QString& help) {
-        add(new QgsProcessingParameterFeatureSink(name, label, type, {}, written != Written::Always,
-                                                  written != Written::OnRequest),
-            help);
-    };
-    switch (role) {
-    case LayerRole::Sites:
-        sink("OUTPUT", tr("Sites"), compat::pointLayer, tr("A point for every facility, new and existing."));
-        break;
-    case LayerRole::Buffers:
-        sink("BUFFERS", tr("Buffers"), compat::polygonLayer,
-             tr("A disc of the radius around each facility. Together they contain the region."));
-        break;
-    case LayerRole::Zones:
-        sink("ZONES", tr("Zones"), compat::polygonLayer,
-             tr("The part of the region that is nearest to each facility."));
-        break;
-    case LayerRole::Worst:
-        sink("WORST", tr("Worst-served point"), compat::pointLayer,
-             tr("The point of each region that is farthest from a facility."));
-        break;
-    case LayerRole::Gaps:
-        sink("GAPS", tr("Gaps"), compat::polygonLayer,
-             tr("The parts of the region that lie beyond the greatest distance."));
-        break;
-    case LayerRole::Summary:
-        sink(
-            "SUMMARY", tr("Summary"), compat::tableLayer,
-            tr("A row for each region and count, with the radius and its proven lower bound, or the cause of "
-               "a failure."));
-        break;
-    }
+void Parameters::addLayer(const LayerKind& kind, Written written) {
+    const compat::GeometryType shapes = QgsWkbTypes::geometryType(kind.geometryType);
+    const compat::SourceType type = shapes == compat::pointGeometry     ? compat::pointLayer
+                                    : shapes == compat::lineGeometry    ? compat::lineLayer
+                                    : shapes == compat::polygonGeometry ? compat::polygonLayer
+                                                                        : compat::tableLayer;
+    add(new QgsProcessingParameterFeatureSink(kind.parameter, kind.label, type, {},
+                                              written != Written::Always, written != Written::OnRequest),
+        kind.help);
+    // A GeoPackage that is opened without a layer's name shows the first.
+    layers_.insert(std::find_if(layers_.begin(), layers_.end(), std::mem_fn(&LayerKind::isSummary)), kind);
 }
 
 void Parameters::addReport() {

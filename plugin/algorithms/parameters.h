@@ -3,7 +3,7 @@
 /// \file
 /// The definitions of the parameters that the algorithms share.
 
-#include "presentation/layer_style.h"
+#include "output/layer_kinds.h"
 
 #include <qgsprocessingparameters.h>
 
@@ -35,16 +35,18 @@ public:
     void addGrouping();
     /// PLACEMENT, EXISTING, ALLOWED, EXCLUDED, EFFORT, METHOD, TIME_LIMIT and SEED.
     void addSearch();
-    /// MEASURE, THREADS, ASSUME_CRS and OUTPUT_CRS.
+    /// MEASURE, THREADS, ASSUME_CRS, OUTPUT_CRS, and those for reading files.
     void addMeasuring();
-    void addLayer(LayerRole role, Written written);
+    void addLayer(const LayerKind& kind, Written written);
     void addReport();
 
     std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> take() { return std::move(definitions_); }
+    const std::vector<LayerKind>& layers() const { return layers_; }
 
 private:
     void addDataDefined(QgsProcessingParameterNumber* definition, const QString& help);
 
+    std::vector<LayerKind> layers_;
     bool hasInput_ = false;
     std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> definitions_;
 };

@@ -4,6 +4,13 @@
 
 namespace facilitycover::plugin {
 
+class PlaceQuestion : public Question {
+    std::vector<Cover> findCovers(const Inquiry& ask) const override {
+        return {placeFacilities(ask.region, static_cast<int>(ask.input.count.value_or(0)), ask.rules,
+                                ask.options)};
+    }
+};
+
 class PlaceFacilities : public LayerAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(PlaceFacilities)
 
@@ -34,7 +41,9 @@ private:
         definePlacing(parameters);
     }
 
-    Question question(const Settings& /*settings*/) const override { return Question::Place; }
+    std::unique_ptr<Question> ask(const ParameterValues& /*values*/) const override {
+        return std::make_unique<PlaceQuestion>();
+    }
 };
 
 } // namespace facilitycover::plugin

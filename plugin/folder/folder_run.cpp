@@ -2,9 +2,9 @@
 
 #include "folder/run_signature.h"
 #include "folder/stored_results.h"
+#include "output/destinations.h"
 #include "output/reporting.h"
 #include "output/staging.h"
-#include "reading/dataset.h"
 #include "solving/job_pool.h"
 #include "support/crs_choice.h"
 
@@ -16,37 +16,22 @@
 namespace facilitycover::plugin {
 namespace {
 
-/// A file whose jobs are in the pool.
-struct OpenFile {
-    QString name;
-    QString fingerprint;
-    std::size_t jobs = 0;
-    std::vector<Outcome> outcomes = {};
-    int nextSiteId = 1;
-};
-
 QString draftOf(const QString& output) {
     return output.chopped(4) + QStringLiteral("unfinished.gpkg");
 }
 
-bool holdsResults(const QString& path) {
+/// Empty when GDAL cannot open the file.
+std::optional<bool> holdsResults(const QString& path) {
     const GdalErrors errors;
     const GdalDataset dataset = openVector(path);
-    return dataset && ResultStore::formatOf(dataset.get()) != 0;
-}
-
-bool isRegionData(const RegionFile& file) {
-    try {
-        return !Dataset(file.path, {}).holdsResults();
-    } catch (const QgsException&) {
-        return false;
-    }
+    return dataset ? std::optional(storedFormatOf(dataset.get()) != 0) : std::nullopt;
 }
 
 } // namespace
 
-FolderRun::FolderRun(Settings& settings, const FolderSettings& folder, const FileReader& reader, RunLog& log)
-    : settings_(settings), folder_(folder), reader_(reader), log_(log),
+FolderRun::FolderRun(const Question& question, Settings& settings, const FolderSettings& folder,
+                     const FileJobs& reader, RunLog& log)
+    : question_(question), settings_(settings), folder_(folder), reader_(reader), log_(log),
       lock_(folder.output + QStringLiteral(".lock")) {
     // A lock is stale when its process is gone, not when it is old.
     lock_.setStaleLockTime(0);
@@ -69,21 +54,25 @@ FolderRun::FolderRun(Settings& settings, const FolderSettings& folder, const Fil
 
 void FolderRun::findFiles() {
     // The files that PATTERN leaves out are the user's data too.
-    FolderSettings everything = folder_;
-    everything.pattern += QStringLiteral(";*");
+    const FolderListing listing = listFolder(folder_, log_);
     std::vector<Location> inputs;
-    for (const RegionFile& file : findRegionFiles(everything, log_)) {
+    for (const RegionFile& file : listing.datasets) {
         inputs.push_back({"FOLDER", file.path, {}});
-        if (sameFile(file.path, folder_.output) && isRegionData(file))
+        if (sameFile(file.path, folder_.output) && holdsResults(file.path) == false)
             throw QgsProcessingException(
                 tr("OUTPUT would overwrite %1, which is one of the folder's files. Choose another name.")
                     .arg(QDir::toNativeSeparators(file.path)));
     }
     checkDestinations({{"REPORT", folder_.report, {}}}, inputs);
-    for (const RegionFile& file : findRegionFiles(folder_, log_)) {
+    for (const RegionFile& file : listing.chosen) {
         if (!sameFile(file.path, folder_.output) && !sameFile(file.path, draftOf(folder_.output)))
             files_.push_back(file);
     }
+    QStringList ownFiles{folder_.report, folder_.output + QStringLiteral(".lock")};
+    for (const Location& rules : reader_.ruleLayers())
+        ownFiles << rules.path;
+    for (const QString& warning : listing.warnings(ownFiles))
+        log_.warn(warning);
     if (files_.empty())
         throw QgsProcessingException(
             tr("%1 holds no shapefile, ZIP, GeoPackage or GeoJSON file that matches \"%2\". Check PATTERN, "
@@ -94,7 +83,7 @@ void FolderRun::findFiles() {
 
 void FolderRun::protectOtherLayers() const {
     const QString draft = draftOf(folder_.output);
-    if (QFileInfo::exists(draft) && !holdsResults(draft))
+    if (QFileInfo::exists(draft) && holdsResults(draft) != true)
         throw QgsProcessingException(
             tr("The run is kept in %1 until it is finished, and a file of that name is in the "
                "way. Move it, or choose another output.")
@@ -109,7 +98,7 @@ void FolderRun::protectOtherLayers() const {
 
 bool FolderRun::draftContinues(const QJsonObject& signature) const {
     try {
-        checkSameSignature(ResultStore(draftOf(folder_.output), settings_).signature(), signature);
+        checkSameSignature(ResultStore(draftOf(folder_.output), question_, settings_).signature(), signature);
         return true;
     } catch (const QgsProcessingException&) {
         return false;
@@ -119,9 +108,9 @@ bool FolderRun::draftContinues(const QJsonObject& signature) const {
 void FolderRun::start(const QJsonObject& signature) {
     protectOtherLayers();
     storePath_ = QFileInfo(folder_.output).size() > 0 ? draftOf(folder_.output) : folder_.output;
-    ResultStore::create(storePath_, settings_, signature,
+    ResultStore::create(storePath_, question_, settings_, signature,
                         settings_.outputCrs.isValid() ? settings_.outputCrs : reader_.commonCrs(files_));
-    store_.emplace(storePath_, settings_);
+    store_.emplace(storePath_, question_, settings_);
     if (storePath_ == folder_.output)
         QFile::remove(draftOf(folder_.output)); // or RESUME would prefer it
     else
@@ -132,7 +121,7 @@ void FolderRun::start(const QJsonObject& signature) {
 }
 
 void FolderRun::resume(const QJsonObject& signature) {
-    store_.emplace(storePath_, settings_);
+    store_.emplace(storePath_, question_, settings_);
     checkSameSignature(store_->signature(), signature);
     QMap<QString, QString> stale = store_->fingerprints();
     const auto known = [&](const RegionFile& file) { return stale.contains(file.name); };
@@ -148,24 +137,49 @@ void FolderRun::resume(const QJsonObject& signature) {
         return;
     }
 
+    const QMap<QString, QStringList> failures = filesToRetry(*store_);
     std::vector<RegionFile> missing;
     int changed = 0;
     for (const RegionFile& file : files_) {
         if (known(file) && stale[file.name] == fingerprintOf(file, log_)) {
-            stale.remove(file.name);
-            continue;
+            if (!failures.contains(file.name)) {
+                stale.remove(file.name);
+                continue;
+            }
+            retried_.insert(file.name, failures[file.name]);
         }
         changed += known(file) ? 1 : 0;
         missing.push_back(file);
     }
     log_.info(tr("Resuming. Files that are done: %L1. Files that are missing or changed: %L2.")
                   .arg(files_.size() - missing.size())
-                  .arg(missing.size()));
+                  .arg(missing.size() - static_cast<std::size_t>(retried_.size())));
+    if (!retried_.isEmpty())
+        log_.info(tr("Files that failed, and are tried again: %L1.").arg(retried_.size()));
     if (stale.size() > changed)
         log_.warn(tr("Files that have left the folder, whose results are removed: %L1.")
                       .arg(stale.size() - changed));
     outdated_ = {stale.keyBegin(), stale.keyEnd()};
     files_ = std::move(missing);
+}
+
+void FolderRun::store(OpenFile file) {
+    QStringList failures;
+    for (const Outcome& outcome : file.outcomes) {
+        if (outcome.failed())
+            failures << outcome.failure;
+    }
+    if (retried_.contains(file.name) && retried_[file.name] == failures) {
+        outdated_.remove(file.name);
+    } else if (outdated_.contains(file.name) && static_cast<std::size_t>(failures.size()) == file.jobs) {
+        nowFailing_.push_back(std::move(file));
+    } else {
+        store_->begin();
+        if (outdated_.remove(file.name))
+            store_->remove({file.name});
+        store_->add(file.name, file.fingerprint, file.outcomes);
+        store_->commit();
+    }
 }
 
 Totals FolderRun::cover(Narrator& narrator, Report* report) {
@@ -174,36 +188,27 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
         addStoredResults(*report, *store_, outdated_, onGround, log_);
 
     std::deque<OpenFile> open;
-    std::vector<OpenFile> nowFailing;
     const auto deliver = [&](Outcome outcome) {
         OpenFile& file = open.front();
         if (report != nullptr)
-            file.nextSiteId = addToReport(*report, outcome, settings_.question, file.nextSiteId);
+            file.nextSiteId = addToReport(*report, outcome, file.nextSiteId);
         narrator.add(outcome);
         outcome.outline = {};
         file.outcomes.push_back(std::move(outcome));
         if (file.outcomes.size() < file.jobs)
             return;
-        if (outdated_.contains(file.name) &&
-            std::all_of(file.outcomes.begin(), file.outcomes.end(), std::mem_fn(&Outcome::failed))) {
-            nowFailing.push_back(std::move(file));
-        } else {
-            store_->begin();
-            if (outdated_.remove(file.name))
-                store_->remove({file.name});
-            store_->add(file.name, file.fingerprint, file.outcomes);
-            store_->commit();
-        }
+        store(std::move(file));
         open.pop_front();
     };
     const std::size_t expectedJobs = settings_.splitsLayer() ? JobPool::manyJobs : files_.size();
-    JobPool pool(settings_, {true, true, false, report != nullptr}, expectedJobs, log_, deliver);
+    JobPool pool(question_, settings_, {{"buffers", "zones"}, report != nullptr}, expectedJobs, log_,
+                 deliver);
     for (const RegionFile& file : files_) {
         // Taken first, so that a file that changes while it is read is redone by the next run.
         const QString fingerprint = fingerprintOf(file, log_);
         std::vector<Job> jobs = reader_.jobsOf(file);
         if (jobs.empty())
-            log_.info(
+            log_.warn(
                 tr("%1 is left out: it holds the results of a run, or this run's rules.").arg(file.name));
         else
             open.push_back({file.name, fingerprint, jobs.size()});
@@ -214,7 +219,7 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     // finish() commits this.
     store_->begin();
     store_->remove(outdated_.values());
-    for (const OpenFile& file : nowFailing)
+    for (const OpenFile& file : nowFailing_)
         store_->add(file.name, file.fingerprint, file.outcomes);
     return storedTotals(*store_, onGround);
 }

@@ -1,19 +1,20 @@
 #include "folder/region_files.h"
 
+#include "reading/file_kinds.h"
 #include "reading/shapefile.h"
-#include "support/gdal_support.h"
+#include "support/location.h"
+#include "support/name_list.h"
 
 #include <qgsexception.h>
 
 #include <QCoreApplication>
 #include <QCryptographicHash>
-#include <QDirIterator>
+#include <QDir>
 #include <QRegularExpression>
 
-#include <cpl_string.h>
-#include <cpl_vsi.h>
-
 #include <algorithm>
+#include <filesystem>
+#include <map>
 
 namespace facilitycover::plugin {
 namespace {
@@ -23,16 +24,6 @@ struct FileText {
 };
 
 constexpr qint64 hashBlockBytes = 1 << 20;
-
-QString suffixOf(const QString& path) {
-    return QFileInfo(path).suffix().toLower();
-}
-
-/// macOS leaves a "._" twin of every file in ZIPs and on shared drives.
-bool isUsualDataset(const QString& path) {
-    return QStringList{"shp", "gpkg", "geojson"}.contains(suffixOf(path)) &&
-           !QFileInfo(path).fileName().startsWith(QLatin1String("._"));
-}
 
 /// macOS stores a letter and its accent apart.
 QString composed(const QString& name) {
@@ -44,72 +35,167 @@ QRegularExpression wildcard(const QString& pattern) {
     QString expression = QRegularExpression::escape(composed(pattern));
     expression.replace(QLatin1String("\\*"), QLatin1String(".*")).replace(QLatin1String("\\?"), ".");
     return QRegularExpression(QRegularExpression::anchoredPattern(expression),
-                              QRegularExpression::CaseInsensitiveOption);
+                              QRegularExpression::CaseInsensitiveOption |
+                                  QRegularExpression::DotMatchesEverythingOption);
 }
 
-bool matches(const QString& name, const QString& pattern, const QRegularExpression& expression) {
-    const QString suffix = suffixOf(name);
-    const bool askedFor = QStringList{"json", "kml", "fgb"}.contains(suffix) && suffixOf(pattern) == suffix;
-    return (isUsualDataset(name) || suffix == QLatin1String("zip") || askedFor) &&
-           expression.match(composed(pattern.contains('/') ? name : name.section('/', -1))).hasMatch();
+/// Qt's own listing drops a name that is not valid in the system's encoding, without a word.
+template <class Letter>
+std::pair<QString, bool> decodedName(const std::basic_string<Letter>& name) {
+    if constexpr (sizeof(Letter) == 1) {
+        const QString text = QFile::decodeName(name.c_str());
+        return {text, QFile::encodeName(text) == name.c_str()};
+    } else {
+        return {QString::fromStdWString(name), true};
+    }
+}
+
+class FolderWalk {
+public:
+    FolderWalk(const FolderSettings& settings, const RunLog& log)
+        : root_(QDir(settings.folder).absolutePath()), recursive_(settings.recursive), log_(log) {
+        for (const QString& pattern : settings.pattern.split(';'))
+            patterns_.emplace_back(pattern.trimmed(), wildcard(pattern.trimmed()));
+        walk({});
+    }
+
+    FolderListing listing;
+
+private:
+    /// `folder` is relative, and ends in a slash unless it is empty.
+    void walk(const QString& folder) {
+        namespace fs = std::filesystem;
+        std::error_code failure;
+        for (fs::directory_iterator entry(fs::path(root_.filePath(folder).toStdU16String()), failure), end;
+             !failure && entry != end; entry.increment(failure)) {
+            log_.throwIfCancelled();
+            const auto [own, isValid] = decodedName(entry->path().filename().native());
+            const QString name = folder + own;
+            std::error_code unknown;
+            const bool isFolder = entry->is_directory(unknown) && suffixOf(name) != QLatin1String("gdb");
+            if (isSystemLitter(name) || own.startsWith(QLatin1String(".facilitycover-")) ||
+                (isFolder && !recursive_))
+                continue;
+            const bool isSpecial = entry->is_other(unknown) || (isFolder && entry->is_symlink(unknown));
+            if (!isValid || isSpecial || own.startsWith('.'))
+                passOver(name, isFolder,
+                         !isValid    ? Reason::BadName
+                         : isSpecial ? Reason::Special
+                                     : Reason::Hidden);
+            else if (isFolder)
+                walk(name + '/');
+            else
+                addFile(name); // A broken link gets a failed row.
+        }
+        if (failure && folder.isEmpty())
+            throw QgsProcessingException(FileText::tr("FOLDER cannot be read: %1. Check its permissions.")
+                                             .arg(QString::fromLocal8Bit(failure.message().c_str())));
+        if (failure)
+            passOver(folder.chopped(1), true, Reason::Unreadable);
+    }
+
+    using Reason = FolderListing::Reason;
+
+    bool matches(const QString& name, bool bySuffix) const {
+        return std::any_of(patterns_.begin(), patterns_.end(), [&](const auto& pattern) {
+            return (!bySuffix || suffixOf(pattern.first) == suffixOf(name)) &&
+                   pattern.second.match(composed(pattern.first.contains('/') ? name : name.section('/', -1)))
+                       .hasMatch();
+        });
+    }
+
+    void passOver(const QString& name, bool isFolder, Reason reason) {
+        if (isFolder || matches(name, false))
+            listing.passedOver.push_back({{isFolder ? name + '/' : name, root_.filePath(name)}, reason});
+    }
+
+    void addFile(const QString& name) {
+        const RegionFile file{name, root_.filePath(name)};
+        const bool isKnown = kindOfFile(name) != FileKind::Unknown;
+        if (isKnown)
+            listing.datasets.push_back(file);
+        if (isKnown && matches(name, !isUsualDataset(name) && suffixOf(name) != QLatin1String("zip")))
+            listing.chosen.push_back(file);
+        else
+            passOver(name, false, isKnown ? Reason::NotAskedFor : Reason::UnknownFormat);
+    }
+
+    QDir root_;
+    bool recursive_;
+    const RunLog& log_;
+    std::vector<std::pair<QString, QRegularExpression>> patterns_;
+};
+
+/// Those of a dataset's own are read with it, or hold nothing to read.
+void dropCompanions(FolderListing& listing) {
+    QSet<QString> stems;
+    for (const RegionFile& file : listing.datasets)
+        stems << file.name.toLower() + '.' << stemOfFile(file.name).toLower();
+    const auto belongs = [&](const FolderListing::PassedOver& passed) {
+        QString name = passed.file.name.toLower();
+        if (name.endsWith(QLatin1String(".aux.xml")))
+            name.remove(name.size() - 8, 4);
+        return isCompanionFile(name) && stems.contains(stemOfFile(name));
+    };
+    listing.passedOver.erase(std::remove_if(listing.passedOver.begin(), listing.passedOver.end(), belongs),
+                             listing.passedOver.end());
 }
 
 } // namespace
 
-std::vector<RegionFile> findRegionFiles(const FolderSettings& settings, const RunLog& log) {
-    const QDir folder(settings.folder);
-    if (settings.folder.isEmpty() || !folder.exists())
+FolderListing listFolder(const FolderSettings& settings, const RunLog& log) {
+    if (settings.folder.isEmpty() || !QDir(settings.folder).exists())
         throw QgsProcessingException(FileText::tr("FOLDER must be a folder that exists, and %1 is not one.")
                                          .arg(QDir::toNativeSeparators(settings.folder)));
-    std::vector<std::pair<QString, QRegularExpression>> patterns;
-    for (const QString& pattern : settings.pattern.split(';'))
-        patterns.emplace_back(pattern.trimmed(), wildcard(pattern.trimmed()));
-
-    std::vector<RegionFile> files;
-    // System adds broken links, which then get a failed row.
-    QDirIterator entries(folder.absolutePath(), QDir::Files | QDir::System,
-                         settings.recursive ? QDirIterator::Subdirectories : QDirIterator::NoIteratorFlags);
-    while (entries.hasNext()) {
-        log.throwIfCancelled();
-        const QString path = entries.next();
-        const QString name = folder.relativeFilePath(path);
-        if ((entries.fileInfo().isFile() || !entries.fileInfo().exists()) &&
-            std::any_of(patterns.begin(), patterns.end(),
-                        [&](const auto& pattern) { return matches(name, pattern.first, pattern.second); }))
-            files.push_back({name, path});
-    }
-    std::sort(files.begin(), files.end(), [](const auto& a, const auto& b) { return a.name < b.name; });
-    return files;
+    FolderListing listing = FolderWalk(settings, log).listing;
+    dropCompanions(listing);
+    std::sort(listing.chosen.begin(), listing.chosen.end(),
+              [](const auto& a, const auto& b) { return a.name < b.name; });
+    return listing;
 }
 
-QStringList datasetsOf(const RegionFile& file) {
-    if (suffixOf(file.path) != QLatin1String("zip"))
-        return {file.path};
-    const GdalErrors errors;
-    const QString archive = QStringLiteral("/vsizip/") + file.path + '/';
-    const CPLStringList members(VSIReadDirRecursive(qUtf8Printable(archive)));
-    if (members.empty())
-        throw QgsProcessingException(
-            FileText::tr("The ZIP is truncated, damaged or empty. Copy or download it again."));
-    QStringList datasets;
-    for (int k = 0; k < members.size(); ++k) {
-        if (const QString member = QString::fromUtf8(members[k]); isUsualDataset(member))
-            datasets << archive + member;
+QStringList FolderListing::warnings(const QStringList& ownFiles) const {
+    const std::map<Reason, QString> texts{
+        {Reason::NotAskedFor,
+         FileText::tr("Files passed over, since PATTERN does not name their suffix, as *.kml would: %1.")},
+        {Reason::UnknownFormat,
+         FileText::tr("Files passed over, since they are of no format that is read, or lack "
+                      "their main file: %1.")},
+        {Reason::Hidden, FileText::tr("Passed over as hidden: %1.")},
+        {Reason::Special, FileText::tr("Passed over as links to folders, devices or pipes: %1.")},
+        {Reason::BadName,
+         FileText::tr("Passed over, since their names are not valid in the system's encoding: %1. "
+                      "Rename them.")},
+        {Reason::Unreadable,
+         FileText::tr("Folders passed over, since they cannot be read: %1. Check their permissions.")}};
+    std::map<Reason, QStringList> names;
+    for (const PassedOver& passed : passedOver) {
+        const auto isIt = [&](const QString& own) { return sameFile(own, passed.file.path); };
+        if (std::none_of(ownFiles.begin(), ownFiles.end(), isIt))
+            names[passed.reason] << passed.file.name;
     }
-    if (datasets.isEmpty())
-        throw QgsProcessingException(FileText::tr(
-            "The ZIP holds no shapefile, GeoPackage or GeoJSON file. Leave it out with PATTERN."));
-    datasets.sort();
-    return datasets;
+    constexpr int mostNames = 1000;
+    QStringList sentences;
+    for (auto& [reason, list] : names) {
+        list.sort();
+        sentences << texts.at(reason).arg(nameList(list, mostNames));
+    }
+    return sentences;
 }
 
 QString fingerprintOf(const RegionFile& file, const RunLog& log) {
     // A GeoPackage that is open in QGIS keeps its latest edits in a second file.
-    const QStringList paths = suffixOf(file.path) == QLatin1String("shp")
-                                  ? shapefileParts(file.path).values()
-                                  : QStringList{file.path, file.path + QStringLiteral("-wal")};
+    QStringList paths{file.path, file.path + QStringLiteral("-wal")};
+    if (kindOfFile(file.path) == FileKind::Shapefile)
+        paths = shapefileParts(file.path).values();
+    else if (kindOfFile(file.path) == FileKind::Text)
+        paths << stemOfFile(file.path) + "csvt" << stemOfFile(file.path) + "prj";
+    else if (!Location{{}, file.path}.isSqlite())
+        paths << filesOfDataset(file.path).mid(1);
+    for (const QFileInfo& part : QDir(file.path).entryInfoList(QDir::Files, QDir::Name))
+        paths << part.filePath();
     QCryptographicHash hash(QCryptographicHash::Sha1);
-    for (const QString& path : paths) {
+    for (const QString& path : std::as_const(paths)) {
         QFile part(path);
         if (!part.open(QIODevice::ReadOnly))
             continue;

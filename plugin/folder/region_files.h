@@ -17,7 +17,6 @@ struct FolderSettings {
     QString folder;
     QString pattern; ///< wildcards, separated by semicolons
     bool recursive = false;
-    QString encoding; ///< of the text that declares none; may be empty
     bool resume = false;
     QString output;
     QString report; ///< may be empty
@@ -28,11 +27,23 @@ struct RegionFile {
     QString path;
 };
 
-/// In the order of their names, on any system. Throws QgsProcessingException when there is no such folder.
-std::vector<RegionFile> findRegionFiles(const FolderSettings& settings, const RunLog& log);
+struct FolderListing {
+    enum class Reason { NotAskedFor, UnknownFormat, Hidden, Special, BadName, Unreadable };
+    struct PassedOver {
+        RegionFile file;
+        Reason reason;
+    };
 
-/// What GDAL has to open: the file itself, or the members of a ZIP. Throws QgsProcessingException.
-QStringList datasetsOf(const RegionFile& file);
+    std::vector<RegionFile> chosen;     ///< in the order of their names, on any system
+    std::vector<RegionFile> datasets;   ///< whether PATTERN takes them or not
+    std::vector<PassedOver> passedOver; ///< although PATTERN does not leave them out
+
+    /// They name what is passed over, apart from the run's own inputs and outputs.
+    QStringList warnings(const QStringList& ownFiles) const;
+};
+
+/// Throws QgsProcessingException when there is no such folder.
+FolderListing listFolder(const FolderSettings& settings, const RunLog& log);
 
 /// A hash of the file and its companions. Dates would not survive a copy of the folder.
 QString fingerprintOf(const RegionFile& file, const RunLog& log);

@@ -1,14 +1,10 @@
 #pragma once
 
-#include "output/sqlite_transaction.h"
 #include "output/table.h"
-#include "support/gdal_support.h"
 
 #include <QCoreApplication>
 #include <QJsonObject>
 #include <QMap>
-
-#include <array>
 
 namespace facilitycover::plugin {
 
@@ -19,20 +15,15 @@ class ResultStore {
     Q_DECLARE_TR_FUNCTIONS(ResultStore)
 
 public:
-    static constexpr std::array<LayerRole, 4> roles{LayerRole::Sites, LayerRole::Buffers, LayerRole::Zones,
-                                                    LayerRole::Summary};
+    /// Sites, buffers, zones and summary.
+    static const std::vector<LayerKind>& kinds();
 
-    /// The version of the format; 0 when coverfolder did not write the dataset.
-    static int formatOf(GDALDatasetH dataset);
     /// Replaces the file with one that holds no results yet.
-    static void create(const QString& path, const Settings& settings, const QJsonObject& signature,
-                       const QgsCoordinateReferenceSystem& crs);
+    static void create(const QString& path, const Question& question, const Settings& settings,
+                       const QJsonObject& signature, const QgsCoordinateReferenceSystem& crs);
 
-    ResultStore(const QString& path, const Settings& settings);
-    /// Drops the results of a transaction that was not committed.
-    ~ResultStore();
-    ResultStore(const ResultStore&) = delete;
-    ResultStore& operator=(const ResultStore&) = delete;
+    /// What is not committed is dropped with it.
+    ResultStore(const QString& path, const Question& question, const Settings& settings);
 
     QJsonObject signature() const;
     QgsCoordinateReferenceSystem crs() const;
@@ -41,8 +32,8 @@ public:
     OGRLayerH layer(LayerRole role) const;
 
     /// Changes show together at commit().
-    void begin();
-    void commit();
+    void begin() { writer_.begin(); }
+    void commit() { writer_.commit(); }
     void remove(const QStringList& files);
     /// The file must have no results here.
     void add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes);
@@ -51,14 +42,11 @@ public:
 
 private:
     void add(const Outcome& outcome, int firstSiteId);
-    void execute(const QString& sql);
-    void check(bool succeeded, const GdalErrors& errors) const;
     std::vector<int> columnsFor(OGRLayerH layer, const QgsFields& fields);
 
-    QString path_;
+    const Question& question_;
     const Settings& settings_;
-    GdalDataset dataset_;
-    std::optional<SqliteTransaction> transaction_;
+    DatasetWriter writer_;
 };
 
 } // namespace facilitycover::plugin

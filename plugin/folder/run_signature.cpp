@@ -1,5 +1,6 @@
 #include "folder/run_signature.h"
 
+#include "support/compat.h"
 #include "support/crs_choice.h"
 
 #include <qgsexception.h>
@@ -7,6 +8,7 @@
 
 #include <QCoreApplication>
 #include <QCryptographicHash>
+#include <QDateTime>
 #include <QJsonDocument>
 #include <QLocale>
 
@@ -27,6 +29,13 @@ QString signatureOf(const std::optional<RegionalNumber>& number) {
     return number->expression.isEmpty() ? exactText(number->value) : number->expression;
 }
 
+/// As QGIS's provider gives it, so that a file and its layer hash alike.
+QString hashedText(const QVariant& value) {
+    if (value.userType() != QMetaType::QDateTime || compat::readsTimeZones || compat::isNull(value))
+        return value.toString();
+    return QVariant(QDateTime(value.toDateTime().date(), value.toDateTime().time())).toString();
+}
+
 QString signatureOf(const std::optional<RuleLayer>& layer) {
     if (!layer)
         return {};
@@ -35,7 +44,7 @@ QString signatureOf(const std::optional<RuleLayer>& layer) {
     for (const QgsFeature& feature : layer->features) {
         hash.addData(feature.geometry().asWkb());
         for (const QVariant& value : feature.attributes())
-            hash.addData(QString(value.toString() + '\n').toUtf8());
+            hash.addData(QString(hashedText(value) + '\n').toUtf8());
     }
     return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
 }
@@ -60,7 +69,10 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
     const auto flag = [](bool on) { return QLatin1String(on ? "true" : "false"); };
     return {{"PATTERN", folder.pattern},
             {"RECURSIVE", flag(folder.recursive)},
-            {"ENCODING", folder.encoding.toUpper()},
+            {"ENCODING", settings.reading.encoding.toUpper()},
+            {"X_FIELD", settings.reading.xField},
+            {"Y_FIELD", settings.reading.yField},
+            {"TABLE_CRS", crsDefinition(settings.reading.tableCrs)},
             {"COUNT", signatureOf(settings.count)},
             {"MAX_DISTANCE", signatureOf(settings.maxDistance)},
             {"EACH_FEATURE", flag(settings.eachFeature)},

@@ -1,6 +1,7 @@
 #include "folder/stored_results.h"
 
-#include "input/reprojection.h"
+#include "support/crs_choice.h"
+#include "support/failure.h"
 #include "support/shapes.h"
 
 #include <algorithm>
@@ -70,9 +71,27 @@ Totals storedTotals(const ResultStore& store, bool onGround) {
         if (!summary.failed())
             totals.add(summary.integer("count"), summary.number("radius"), summary.number("bound"));
         else if (++totals.failed == 1)
-            totals.firstFailure = Narrator::tr("%1: %2").arg(summary.text("file"), summary.text("message"));
+            totals.firstFailure =
+                ResultStore::tr("%1: %2").arg(summary.text("file"), summary.text("message"));
     }
     return totals;
+}
+
+QMap<QString, QStringList> filesToRetry(const ResultStore& store) {
+    QMap<QString, QStringList> failures;
+    QSet<QString> partlyCovered;
+    for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
+        if (summary.failed())
+            failures[summary.text("file")] << summary.text("message");
+        else
+            partlyCovered << summary.text("file");
+    }
+    for (const QString& file : std::as_const(partlyCovered)) {
+        if (const QStringList messages = failures.value(file);
+            std::none_of(messages.begin(), messages.end(), mayPass))
+            failures.remove(file);
+    }
+    return failures;
 }
 
 void addStoredResults(Report& report, const ResultStore& store, const QSet<QString>& exceptFiles,

@@ -5,11 +5,14 @@
 
 #include "folder/result_store.h"
 #include "presentation/report.h"
-#include "solving/narration.h"
 
 namespace facilitycover::plugin {
 
 Totals storedTotals(const ResultStore& store, bool onGround);
+
+/// The files that RESUME tries again, with the messages of their failed rows: those of which nothing was
+/// covered, and those with a failure that may have passed.
+QMap<QString, QStringList> filesToRetry(const ResultStore& store);
 
 /// The zones of each region stand in for its outline.
 void addStoredResults(Report& report, const ResultStore& store, const QSet<QString>& exceptFiles,

@@ -1,9 +1,9 @@
 #include "input/regions.h"
 
+#include "input/regional_numbers.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
-#include <qgsexpression.h>
 #include <qgsvectorlayerutils.h>
 
 #include <QCoreApplication>
@@ -16,62 +16,6 @@ namespace {
 
 struct RegionText {
     Q_DECLARE_TR_FUNCTIONS(Regions)
-};
-
-/// Gives each region its COUNT or MAX_DISTANCE.
-class NumberReader {
-public:
-    NumberReader(QString parameter, const std::optional<RegionalNumber>& number, const QgsFields& fields,
-                 const QgsExpressionContext& context)
-        : parameter_(std::move(parameter)), number_(number), expression_(number ? number->expression : "") {
-        if (!number || number->expression.isEmpty())
-            return;
-        if (expression_.hasParserError())
-            throw QgsProcessingException(RegionText::tr("The expression for %1 cannot be read: %2")
-                                             .arg(parameter_, expression_.parserErrorString()));
-        for (const QString& column : expression_.referencedColumns()) {
-            if (column != QgsFeatureRequest::ALL_ATTRIBUTES && fields.lookupField(column) < 0)
-                throw QgsProcessingException(
-                    RegionText::tr("%1 uses the field \"%2\", which the layer lacks. Its fields are: %3.")
-                        .arg(parameter_, column, fields.names().join(", ")));
-        }
-        expression_.prepare(&context);
-    }
-
-    /// Returns what is wrong with the value for the context's feature, if anything.
-    QString read(const QgsExpressionContext& context, std::optional<double>& target) {
-        if (!number_)
-            return {};
-        if (number_->expression.isEmpty()) {
-            target = number_->value;
-            return {};
-        }
-        const QVariant result = expression_.evaluate(&context);
-        if (expression_.hasEvalError())
-            return RegionText::tr("The expression for %1 failed: %2")
-                .arg(parameter_, expression_.evalErrorString());
-        if (compat::isNull(result))
-            return RegionText::tr("%1 is NULL here. Fill in the value, or supply one with coalesce().")
-                .arg(parameter_);
-        bool isNumber = false;
-        const double value = result.toDouble(&isNumber);
-        if (!isNumber)
-            return RegionText::tr("%1 is \"%2\" here, which is not a number.")
-                .arg(parameter_, result.toString());
-        if (target && *target != value)
-            return RegionText::tr("The features of this region give different values of %1, %2 and %3. Cover "
-                                  "each feature on its own (EACH_FEATURE), or give them one value.")
-                .arg(parameter_)
-                .arg(*target)
-                .arg(value);
-        target = value;
-        return {};
-    }
-
-private:
-    QString parameter_;
-    std::optional<RegionalNumber> number_;
-    QgsExpression expression_;
 };
 
 /// Finds or starts the region that a feature belongs to.
@@ -96,7 +40,10 @@ public:
 
     std::size_t regionOf(const QgsFeature& feature) {
         if (eachFeature_) {
-            const QString id = QString::number(feature.id());
+            // GeoJSON lets features share an id.
+            const int twins = ++ids_[feature.id()];
+            const QString id =
+                QString::number(feature.id()) + (twins > 1 ? QStringLiteral("_%1").arg(twins) : QString());
             const QString name = nameField_ < 0 ? QString() : feature.attribute(nameField_).toString();
             return start(id, name.isEmpty() ? id : QStringLiteral("%1 (%2)").arg(name, id),
                          feature.attributes());
@@ -121,6 +68,7 @@ private:
     RegionSet& set_;
     bool eachFeature_;
     QString layerName_;
+    QHash<QgsFeatureId, int> ids_;
     int nameField_ = -1;
     int groupField_ = -1;
     QHash<QPair<bool, QString>, std::size_t> groups_;
@@ -142,8 +90,9 @@ QString shapeProblem(const QgsFeature& feature, std::size_t vertices) {
 
 QString noPolygons(bool hasPoints, bool hasLines) {
     if (hasLines)
-        return RegionText::tr("The layer has no polygons, only lines. Make a region of them with "
-                              "\"Polygonize\" or \"Buffer\".");
+        return RegionText::tr(
+            "The layer has no polygons, only lines, and most of them do not end where they begin. "
+            "Close them, or make a region of them with \"Polygonize\" or \"Buffer\".");
     if (hasPoints)
         return RegionText::tr("The layer has no polygons, only points. Make a region of them with \"Buffer\" "
                               "or \"Minimum bounding geometry\".");
@@ -158,16 +107,6 @@ bool hasUnreadableText(const RegionInput& region) {
     });
 }
 
-/// What an expression needs of a layer, such as the CRS for measuring $area on the project's ellipsoid.
-QgsExpressionContextScope* scopeOf(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs) {
-    auto* scope = new QgsExpressionContextScope;
-    scope->setFields(stream.fields);
-    scope->setVariable(QStringLiteral("layer_name"), stream.name, true);
-    scope->setVariable(QStringLiteral("layer_crs"), crs.authid(), true);
-    scope->setVariable(QStringLiteral("_layer_crs"), QVariant::fromValue(crs), true);
-    return scope;
-}
-
 void keepFirst(QString& problem, const QString& another) {
     if (problem.isEmpty())
         problem = another;
@@ -175,11 +114,11 @@ void keepFirst(QString& problem, const QString& another) {
 
 } // namespace
 
-RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs,
-                      const Settings& settings, QgsExpressionContext expressionContext, const RunLog& log) {
+RegionSet readRegions(FeatureStream stream, const QgsCoordinateReferenceSystem& crs, const Settings& settings,
+                      QgsExpressionContext expressionContext, RunLog& log) {
     RegionSet set;
     Grouping grouping(stream, settings, set);
-    expressionContext << scopeOf(stream, crs);
+    stream = describeToExpressions(std::move(stream), crs, settings, expressionContext);
     NumberReader count(QStringLiteral("COUNT"), settings.count, stream.fields, expressionContext);
     NumberReader distance(QStringLiteral("MAX_DISTANCE"), settings.maxDistance, stream.fields,
                           expressionContext);
@@ -216,7 +155,11 @@ RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceS
         keepFirst(region.problem, distance.read(expressionContext, region.maxDistance));
     }
     if (usable == 0)
-        throw QgsProcessingException(noPolygons(points > 0, lines > 0));
+        throw QgsProcessingException(
+            (QStringList(noPolygons(points > 0, lines > 0)) + stream.remarks->warnings).join(' '));
+    set.warnings << stream.remarks->warnings;
+    for (const QString& note : std::as_const(stream.remarks->notes))
+        log.infoOnce(note);
 
     for (RegionInput& region : set.regions) {
         if (region.shapes.empty())
@@ -230,33 +173,14 @@ RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceS
     if (std::any_of(set.regions.begin(), set.regions.end(), hasUnreadableText))
         set.warnings << RegionText::tr(
             "Some text is not in the layer's encoding, so it is copied damaged, and "
-            "different values may fall into one group. Set the encoding in the "
-            "layer's properties, or use ENCODING in \"Cover a folder of regions\".");
+            "different values may fall into one group. Set the encoding in the layer's properties, or give "
+            "the file's path and its true ENCODING.");
     if (empty > 0)
         set.warnings << RegionText::tr("Features skipped for a null or empty geometry: %1.").arg(empty);
     if (points + lines > 0)
         set.warnings << RegionText::tr("Features skipped as points or lines: %1.").arg(points + lines);
     set.extent = bounds.rectangle();
     return set;
-}
-
-QString countProblem(double count, bool hasExisting) {
-    if (count > maxSites)
-        return RegionText::tr("A count of %L1 is over the limit of %L2 sites in a region. Ask for fewer, or "
-                              "split the region.")
-            .arg(count, 0, 'g', 15)
-            .arg(maxSites);
-    if (count != std::floor(count) || count < (hasExisting ? 0 : 1))
-        return RegionText::tr("The count must be a whole number, 1 or more, and is %1. It may be 0 only with "
-                              "existing sites (EXISTING).")
-            .arg(count);
-    return {};
-}
-
-QString distanceProblem(double distance) {
-    if (distance > 0 && std::isfinite(distance))
-        return {};
-    return RegionText::tr("The distance (MAX_DISTANCE) must be greater than 0, and is %1.").arg(distance);
 }
 
 } // namespace facilitycover::plugin

@@ -34,11 +34,7 @@ struct RegionSet {
 
 /// `crs` is the one that the coordinates are taken to be in. Throws QgsProcessingException when the layer as
 /// a whole is of no use.
-RegionSet readRegions(const FeatureStream& stream, const QgsCoordinateReferenceSystem& crs,
-                      const Settings& settings, QgsExpressionContext expressionContext, const RunLog& log);
-
-/// Why this is no count of new sites, or no distance; empty when it is one.
-QString countProblem(double count, bool hasExisting);
-QString distanceProblem(double distance);
+RegionSet readRegions(FeatureStream stream, const QgsCoordinateReferenceSystem& crs, const Settings& settings,
+                      QgsExpressionContext expressionContext, RunLog& log);
 
 } // namespace facilitycover::plugin

@@ -1,6 +1,5 @@
 #include "input/rule_layers.h"
 
-#include "support/crs_choice.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -16,64 +15,84 @@ struct RuleText {
     Q_DECLARE_TR_FUNCTIONS(Rules)
 };
 
-void checkKind(const QString& parameter, const QgsGeometry& geometry) {
-    const bool lines = hasPart(geometry, compat::lineGeometry);
-    const bool polygons = hasPart(geometry, compat::polygonGeometry);
-    if (parameter == QLatin1String("EXISTING") && (lines || polygons))
-        throw QgsProcessingException(RuleText::tr(
-            "EXISTING must be points. Turn its lines or polygons into points with \"Centroids\" first."));
-    if (parameter == QLatin1String("EXCLUDED") && !polygons)
-        throw QgsProcessingException(RuleText::tr(
-            "EXCLUDED must be polygons. Turn its points or lines into polygons with \"Buffer\" first."));
-}
-
 /// A polygon whose rings all lie in a line. One that crosses itself may have no signed area either.
 bool enclosesNothing(const QgsGeometry& geometry) {
     return geometry.type() == compat::polygonGeometry && geometry.area() == 0 &&
            geometry.convexHull().area() <= 0;
 }
 
-RuleLayer readRuleLayer(const QString& parameter, LayerSource& source, RunLog& log) {
-    if (!source.hasGeometry())
-        throw QgsProcessingException(
-            RuleText::tr("%1 is a table without geometry. Turn its coordinate columns into points with "
-                         "\"Create points layer from table\" (native:createpointslayerfromtable), and use "
-                         "the result.")
-                .arg(parameter));
+/// The parts that are of use; null when there are none. `others` counts the geometries that have other parts.
+QgsGeometry partsOfKind(const QgsGeometry& geometry, Content content, int& others) {
+    if (content == Content::Areas && !hasPart(geometry, compat::polygonGeometry)) {
+        ++others;
+        return {};
+    }
+    if (content != Content::Points ||
+        !(hasPart(geometry, compat::lineGeometry) || hasPart(geometry, compat::polygonGeometry)))
+        return geometry;
+    ++others;
+    QVector<QgsGeometry> points;
+    for (const QgsGeometry& part : straightParts(geometry, {}, sizeOf(geometry.boundingBox()))) {
+        if (part.type() == compat::pointGeometry)
+            points << part;
+    }
+    return QgsGeometry::collectGeometry(points);
+}
 
-    const FeatureStream stream = source.features();
-    RuleLayer layer{parameter, source.crs(), stream.fields, {}, {}};
+QgsProcessingException wrongKind(const QString& parameter, Content content) {
+    return QgsProcessingException(
+        (content == Content::Points
+             ? RuleText::tr(
+                   "%1 must be points. Turn its lines or polygons into points with \"Centroids\" first.")
+             : RuleText::tr(
+                   "%1 must be polygons. Turn its points or lines into polygons with \"Buffer\" first."))
+            .arg(parameter));
+}
+
+RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, Content content, RunLog& log) {
+    RuleLayer layer{parameter, stream.crs, stream.fields, {}, {}};
+    layer.fromColumns = stream.fromColumns;
     int skipped = 0;
+    int others = 0;
     int flat = 0;
     std::size_t vertices = 0;
     Bounds bounds;
     for (QgsFeature feature; stream.next(feature);) {
         log.throwIfCancelled();
-        if (feature.geometry().isEmpty()) {
-            ++skipped;
+        skipped += feature.geometry().isEmpty() ? 1 : 0;
+        const QgsGeometry shape =
+            feature.geometry().isEmpty() ? QgsGeometry() : partsOfKind(feature.geometry(), content, others);
+        if (shape.isEmpty())
             continue;
-        }
-        checkKind(parameter, feature.geometry());
-        vertices += static_cast<std::size_t>(feature.geometry().constGet()->nCoordinates());
+        vertices += static_cast<std::size_t>(shape.constGet()->nCoordinates());
         if (vertices > maxVertices)
             throw QgsProcessingException(
                 RuleText::tr("%1 has more than the limit of %L2 vertices. Clip or simplify it.")
                     .arg(parameter)
                     .arg(maxVertices));
-        flat += enclosesNothing(feature.geometry()) ? 1 : 0;
-        bounds.add(feature.geometry());
+        flat += enclosesNothing(shape) ? 1 : 0;
+        bounds.add(shape);
+        feature.setGeometry(shape);
         layer.features.push_back(feature);
-        layer.hasPoints = layer.hasPoints || hasPart(feature.geometry(), compat::pointGeometry);
+        layer.hasPoints = layer.hasPoints || hasPart(shape, compat::pointGeometry);
     }
-    if (skipped > 0)
-        log.warn(RuleText::tr("Features of %1 skipped for a null or empty geometry: %2.")
-                     .arg(parameter)
-                     .arg(skipped));
-    if (flat > 0)
-        log.warn(RuleText::tr("Features of %1 skipped because their polygons have no area: %2.")
-                     .arg(parameter)
-                     .arg(flat));
     layer.extent = bounds.rectangle();
+    if (layer.features.empty() && others > 0)
+        throw wrongKind(parameter, content);
+
+    for (const QString& note : std::as_const(stream.remarks->notes))
+        log.info(RuleText::tr("%1: %2").arg(parameter, note));
+    for (const QString& warning : std::as_const(stream.remarks->warnings))
+        log.warn(RuleText::tr("%1: %2").arg(parameter, warning));
+    const auto warn = [&](int count, const QString& text) {
+        if (count > 0)
+            log.warn(text.arg(parameter).arg(count));
+    };
+    warn(skipped, RuleText::tr("Features of %1 skipped for a null or empty geometry: %2."));
+    warn(flat, RuleText::tr("Features of %1 skipped because their polygons have no area: %2."));
+    warn(others, content == Content::Points
+                     ? RuleText::tr("Features of %1 whose lines or polygons are skipped: %2.")
+                     : RuleText::tr("Features of %1 skipped as points or lines: %2."));
     if (layer.features.empty())
         log.warn(RuleText::tr("%1 holds no features.").arg(parameter));
     return layer;
@@ -81,15 +100,17 @@ RuleLayer readRuleLayer(const QString& parameter, LayerSource& source, RunLog& l
 
 } // namespace
 
-void readRuleLayers(Settings& settings, LayerSources& sources, RunLog& log) {
-    const auto read = [&](const QString& parameter) {
+void readRuleLayers(Settings& settings, const Sources& sources, RunLog& log) {
+    const auto read = [&](const QString& parameter, Content content) -> std::optional<RuleLayer> {
         const auto source = sources.find(parameter);
-        return source != sources.end() ? std::optional(readRuleLayer(parameter, source->second, log))
-                                       : std::nullopt;
+        if (source == sources.end())
+            return std::nullopt;
+        return readRuleLayer(parameter, source->second->features(content, settings.reading, log), content,
+                             log);
     };
-    settings.existing = read("EXISTING");
-    settings.allowed = read("ALLOWED");
-    settings.excluded = read("EXCLUDED");
+    settings.existing = read("EXISTING", Content::Points);
+    settings.allowed = read("ALLOWED", Content::Any);
+    settings.excluded = read("EXCLUDED", Content::Areas);
 }
 
 } // namespace facilitycover::plugin

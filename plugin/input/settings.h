@@ -1,5 +1,7 @@
 #pragma once
 
+#include "reading/feature_stream.h"
+
 #include <facilitycover/cover.h>
 
 #include <qgscoordinatereferencesystem.h>
@@ -15,8 +17,6 @@ namespace facilitycover::plugin {
 /// The results of a run on a layer wait in memory until they are written.
 constexpr int maxSitesInRun = 1'000'000;
 
-enum class Question { Place, Fewest, Compare, Assess };
-
 /// A number that is the same everywhere, or that an expression gives for each region.
 struct RegionalNumber {
     double value = 0;
@@ -31,15 +31,13 @@ struct RuleLayer {
     std::vector<QgsFeature> features;
     QgsRectangle extent;
     bool hasPoints = false;
+    bool fromColumns = false; ///< of a table
 };
 
-/// Everything that the user asked for, apart from where the regions come from and where the results go.
+/// The parameters that algorithms share, apart from where the regions come from and where the results go.
 struct Settings {
-    Question question = Question::Place;
     std::optional<RegionalNumber> count;
     std::optional<RegionalNumber> maxDistance;
-    int minCount = 0;
-    int maxCount = 0;
 
     bool eachFeature = false;
     QString groupField;
@@ -49,6 +47,7 @@ struct Settings {
     std::optional<RuleLayer> allowed;
     std::optional<RuleLayer> excluded;
 
+    ReadOptions reading;
     bool inPlane = false;
     Options search; ///< with `threads` resolved to a number, and no callbacks
     QgsCoordinateReferenceSystem assumedCrs;

@@ -10,7 +10,7 @@ namespace facilitycover::plugin {
 /// Stores all of a run's outputs or none: until commit() succeeds, the earlier ones stay as they were.
 class Delivery {
 public:
-    Delivery(QgsProcessingContext& context, const RunLog& log) : context_(context), log_(log) {}
+    Delivery(QgsProcessingContext& context, RunLog& log) : context_(context), log_(log) {}
 
     /// Returns the layer's source as it will be.
     QString add(const OutputLayer& layer);
@@ -22,7 +22,7 @@ private:
     Target& targetOf(const Location& location, bool appending);
 
     QgsProcessingContext& context_;
-    const RunLog& log_;
+    RunLog& log_;
     std::vector<std::pair<Location, std::unique_ptr<Target>>> targets_;
     std::vector<std::unique_ptr<StagedFile>> files_;
 };

@@ -1,127 +1,115 @@
-#include "output/sqlite_transaction.h"
+#include "output/formats.h"
 #include "output/staging.h"
 #include "output/target.h"
-#include "support/gdal_support.h"
 #include "support/ogr_values.h"
 
 #include <qgsdatasourceuri.h>
-#include <qgsprocessingcontext.h>
-#include <qgsvectorfilewriter.h>
 
 #include <QFileInfo>
 
-#include <cpl_string.h>
-
 #include <numeric>
+#include <utility>
 
 namespace facilitycover::plugin {
 namespace {
 
-QString sourceOf(const QString& path, const QString& layer) {
+QString sourceOfLayer(const QString& path, const QString& layer) {
     return layer.isEmpty() ? path : path + QStringLiteral("|layername=") + layer;
-}
-
-/// The first one for no name.
-OGRLayerH layerOf(GDALDatasetH dataset, const QString& name) {
-    const QString wanted = name.isEmpty() ? layerNamesOf(dataset).value(0) : name;
-    return dataset != nullptr ? GDALDatasetGetLayerByName(dataset, qUtf8Printable(wanted)) : nullptr;
-}
-
-/// By reading them, since a header may promise more.
-qint64 rowsIn(OGRLayerH layer) {
-    qint64 rows = 0;
-    if (layer != nullptr)
-        OGR_L_ResetReading(layer);
-    while (layer != nullptr && OgrFeature(OGR_L_GetNextFeature(layer)))
-        ++rows;
-    return rows;
 }
 
 /// What the two kinds of file share.
 class GdalTarget : public Target {
 protected:
-    using Target::Target;
+    GdalTarget(Location location, QgsProcessingContext& context, RunLog& log)
+        : Target(context, log), location_(std::move(location)) {}
 
-    /// The system's word on a full disk or a size limit; empty when there is room.
-    virtual QString lackOfRoom(qint64 growth) const = 0;
-
-    void check(bool succeeded, const Location& location, const QString& message) const {
-        if (succeeded && message.isEmpty())
-            return;
-        // A database that has failed to grow is cut back, and says no more than "disk I/O error".
-        const QString lack = lackOfRoom(bytes_);
-        fail(location,
-             (lack.isEmpty() ? QString() : noRoom(lack) + ' ') + Target::tr("GDAL reports: %1").arg(message));
+    /// Failures are in the name of the output that is being written.
+    DatasetWriter::Explain explain() const {
+        return [this](const QString& cause) { return failureText(location_, cause); };
     }
 
-    void requireRoom(const Location& location) const {
-        if (const QString lack = lackOfRoom(0); !lack.isEmpty())
-            fail(location, noRoom(lack));
+    struct Written {
+        OGRLayerH layer;
+        qint64 earlierRows;
+        qint64 addedRows;
+    };
+
+    Written create(DatasetWriter& writer, const QString& name, const OutputLayer& layer,
+                   const QStringList& options) const {
+        const DatasetWriter::Sheet sheet = writer.createLayer(name, layer.schema, options);
+        for (const QgsFeature& feature : layer.features) {
+            log_.throwIfCancelled();
+            writer.addRow(sheet, feature);
+        }
+        return {sheet.layer, 0, layer.features.size()};
     }
 
-    void expect(const OutputLayer& layer) {
-        constexpr qint64 rowBytes = 1000, vertexBytes = 32;
-        for (const QgsFeature& feature : layer.features)
-            bytes_ +=
-                rowBytes +
-                (feature.hasGeometry() ? vertexBytes * feature.geometry().constGet()->nCoordinates() : 0);
-    }
-
-    /// Returns the number of rows added.
-    qint64 addRows(OGRLayerH target, const OutputLayer& layer, bool appending) const {
+    Written append(DatasetWriter& writer, const OutputLayer& layer) const {
         const GdalErrors errors;
+        DatasetWriter::Sheet sheet{writer.find(layer.location.layer), {}, true};
+        if (sheet.layer == nullptr)
+            fail(layer.location, Target::tr("It has no layer %1.").arg(layer.location.layer));
         Schema existing;
-        OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
+        OGRFeatureDefnH definition = OGR_L_GetLayerDefn(sheet.layer);
         for (int k = 0; k < OGR_FD_GetFieldCount(definition); ++k) {
             OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, k);
             existing.fields.append(
                 compat::field(QString::fromUtf8(OGR_Fld_GetNameRef(field)), typeOfOgrField(field)));
         }
-        std::vector<int> columns(static_cast<std::size_t>(existing.fields.count()));
-        std::iota(columns.begin(), columns.end(), 0);
-        const bool hasKey =
-            appending && existing.fields.append(compat::field(QString::fromUtf8(OGR_L_GetFIDColumn(target)),
-                                                              QMetaType::LongLong));
-        existing.geometryType = QgsOgrUtils::ogrGeometryTypeToQgsWkbType(OGR_L_GetGeomType(target));
-        existing.crs = QgsOgrUtils::OGRSpatialReferenceToCrs(OGR_L_GetSpatialRef(target));
+        sheet.columns.resize(static_cast<std::size_t>(existing.fields.count()));
+        std::iota(sheet.columns.begin(), sheet.columns.end(), 0);
+        const bool hasKey = existing.fields.append(
+            compat::field(QString::fromUtf8(OGR_L_GetFIDColumn(sheet.layer)), QMetaType::LongLong));
+        existing.geometryType = QgsOgrUtils::ogrGeometryTypeToQgsWkbType(OGR_L_GetGeomType(sheet.layer));
+        existing.crs = fromOgrCrs(OGR_L_GetSpatialRef(sheet.layer));
 
-        const QgsFeatureList rows = appending ? remapped(layer, existing) : layer.features;
-        for (const QgsFeature& feature : rows) {
+        const qint64 before = countRows(writer, sheet.layer);
+        const QgsFeatureList rows = remapped(layer, existing);
+        for (const QgsFeature& row : rows) {
             log_.throwIfCancelled();
-            const OgrFeature row = toOgrFeature(feature, target, columns);
-            if (hasKey && !compat::isNull(feature.attributes().last()))
-                OGR_F_SetFID(row.get(), feature.attributes().last().toLongLong());
-            const bool added = OGR_L_CreateFeature(target, row.get()) == OGRERR_NONE;
-            check(added, layer.location, errors.first());
+            const QVariant key = hasKey ? row.attributes().last() : QVariant();
+            writer.addRow(sheet, row, compat::isNull(key) ? OGRNullFID : key.toLongLong());
         }
-        return rows.size();
+        return {sheet.layer, before, rows.size()};
     }
 
-private:
-    static QString noRoom(const QString& lack) { return Target::tr("There is no room: %1.").arg(lack); }
+    virtual qint64 countRows(DatasetWriter& /*writer*/, OGRLayerH layer) const { return rowsIn(layer); }
 
-    qint64 bytes_ = 200'000; ///< more than the layers take, with a format's own tables
+    Location location_;
 };
 
 class FileTarget : public GdalTarget {
 public:
-    FileTarget(const Location& location, QgsProcessingContext& context, const RunLog& log)
-        : GdalTarget(context, log), staged_(location.path) {}
+    FileTarget(const Location& location, QgsProcessingContext& context, RunLog& log)
+        : GdalTarget(location, context, log), staged_(location.path) {}
 
     QString write(const OutputLayer& layer) override {
-        const Location& location = layer.location;
-        if (!started_ && (layer.remapping || !location.layer.isEmpty()))
+        location_ = layer.location;
+        if (!std::exchange(started_, true) && (layer.remapping || !location_.layer.isEmpty()))
             staged_.copyEarlier();
-        started_ = true;
-        expect(layer);
-        QString name = location.layer;
-        const qint64 rows = layer.remapping ? append(layer) : create(layer, name);
-        requireRoom(location);
-        const QStringList readable{"gpkg",   "shp", "dbf", "geojson", "json", "geojsonl", "geojsons", "fgb",
-                                   "sqlite", "gml", "kml", "csv",     "xlsx", "ods",      "tab",      "mif"};
-        if (rows > 0 && readable.contains(QFileInfo(location.path).suffix(), Qt::CaseInsensitive))
-            requireRows(location, rowsStored(name), rows);
-        return sourceOf(location.path, name);
+        const QFileInfo draft(staged_.draft());
+        // GDAL makes a lone table under the name of its shapefile.
+        const bool isLoneTable = location_.hasSuffix("dbf") && !layer.remapping;
+        DatasetWriter writer(
+            isLoneTable ? staged_.draft().chopped(3) + QStringLiteral("shp") : staged_.draft(), explain());
+        if (layer.remapping || (!location_.layer.isEmpty() && (draft.size() > 0 || draft.isDir())))
+            writer.open();
+        else
+            writer.create(layer.driver, layer.datasetOptions);
+        if (!layer.remapping && QStringList{"ESRI Shapefile", "CSV", "MapInfo File"}.contains(layer.driver))
+            writer.setEncoding(layer.encoding);
+        writer.begin();
+        const Written written =
+            layer.remapping ? append(writer, layer)
+                            : create(writer, location_.layer.isEmpty() ? draft.baseName() : location_.layer,
+                                     layer, layer.layerOptions);
+        const QString name =
+            location_.layer.isEmpty() ? QString() : QString::fromUtf8(OGR_L_GetName(written.layer));
+        writer.commit();
+        writer.close();
+        writer.requireRoom();
+        readBack(layer, name, written);
+        return sourceOfLayer(location_.path, name);
     }
 
     void commit() override { staged_.moveIntoPlace(); }
@@ -129,58 +117,18 @@ public:
     void keep() override { staged_.keep(); }
 
 private:
-    QString lackOfRoom(qint64 growth) const override { return staged_.lackOfRoom(growth); }
-
-    qint64 rowsStored(const QString& name) const {
+    void readBack(const OutputLayer& layer, const QString& name, const Written& written) const {
         const GdalErrors errors;
-        const qint64 rows = rowsIn(layerOf(openVector(staged_.draft()).get(), name));
-        return errors.first().isEmpty() ? rows : 0;
-    }
-
-    /// Both return the number of rows that the layer must now have.
-    qint64 append(const OutputLayer& layer) const {
-        const GdalErrors errors;
-        GdalDataset dataset = openVector(staged_.draft(), GDAL_OF_UPDATE);
-        OGRLayerH target = layerOf(dataset.get(), layer.location.layer);
-        check(target != nullptr, layer.location, errors.first());
-        qint64 rows = rowsIn(target);
-        rows += addRows(target, layer, true);
-        dataset.reset();
-        check(true, layer.location, errors.first());
-        return rows;
-    }
-
-    qint64 create(const OutputLayer& layer, QString& name) const {
-        const Location& location = layer.location;
-        const bool loneTable = location.hasSuffix("dbf");
-        QgsVectorFileWriter::SaveVectorOptions options;
-        options.driverName = layer.driver;
-        options.layerName = name;
-        options.fileEncoding = layer.encoding;
-        options.datasourceOptions = QgsVectorFileWriter::defaultDatasetOptions(options.driverName);
-        options.layerOptions = layer.layerOptions.isEmpty()
-                                   ? QgsVectorFileWriter::defaultLayerOptions(options.driverName)
-                                   : layer.layerOptions;
-        if (const QFileInfo draft(staged_.draft()); !name.isEmpty() && (draft.size() > 0 || draft.isDir()))
-            options.actionOnExistingFile = QgsVectorFileWriter::CreateOrOverwriteLayer;
-        QString givenName;
-        std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
-            loneTable ? staged_.draft().chopped(3) + QStringLiteral("shp") : staged_.draft(),
-            layer.schema.fields, layer.schema.geometryType, layer.schema.crs, context_.transformContext(),
-            options, {}, nullptr, &givenName));
-        if (writer->hasError() != QgsVectorFileWriter::NoError)
-            check(false, location, writer->errorMessage());
-        name = name.isEmpty() ? name : givenName;
-
-        const GdalErrors errors;
-        for (QgsFeature feature : layer.features) {
-            log_.throwIfCancelled();
-            if (!writer->addFeature(feature, QgsFeatureSink::FastInsert))
-                check(false, location, errors.first().isEmpty() ? writer->lastError() : errors.first());
+        const GdalDataset dataset = openVector(staged_.draft());
+        OGRLayerH stored = layerOfDataset(dataset.get(), name);
+        if (written.addedRows > 0 && isProvenFormat(layer.driver)) {
+            const qint64 found = rowsIn(stored);
+            requireRows(location_, errors.first().isEmpty() ? found - written.earlierRows : 0,
+                        written.addedRows);
         }
-        writer.reset();
-        check(true, location, errors.first());
-        return layer.features.size();
+        for (const QString& loss :
+             stored != nullptr && !layer.remapping ? lossesIn(stored, layer) : QStringList())
+            log_.warn(loss);
     }
 
     StagedFile staged_;
@@ -189,100 +137,65 @@ private:
 
 class SqliteTarget : public GdalTarget {
 public:
-    SqliteTarget(const Location& location, QgsProcessingContext& context, const RunLog& log)
-        : GdalTarget(context, log), location_(location) {
+    SqliteTarget(const Location& location, QgsProcessingContext& context, RunLog& log)
+        : GdalTarget(location, context, log), writer_(location.path, explain()) {
         // Where the file cannot be written to its end, not even a rollback would succeed.
-        requireRoom(location);
-        const GdalErrors errors;
-        dataset_ = openVector(location.path, GDAL_OF_UPDATE);
-        check(dataset_ != nullptr, location, dataset_ ? QString() : errors.first());
+        if (QFileInfo(location.path).isFile())
+            writer_.requireRoom();
+        writer_.open();
         // With a small cache, a lack of room shows while the other outputs can still be taken back.
-        queryPairs(dataset_.get(), "PRAGMA cache_size = 16");
-        const GdalErrors starting;
-        const bool started = transaction_.emplace(dataset_.get()).isOpen();
-        check(started, location, starting.first());
+        queryPairs(writer_.dataset(), "PRAGMA cache_size = 16");
+        writer_.begin();
     }
-
-    ~SqliteTarget() override {
-        const GdalErrors errors;
-        transaction_.reset();
-        dataset_.reset();
-    }
-    SqliteTarget(const SqliteTarget&) = delete;
-    SqliteTarget& operator=(const SqliteTarget&) = delete;
 
     QString write(const OutputLayer& layer) override {
-        const Location& location = layer.location;
-        expect(layer);
-        OGRLayerH target = layer.remapping ? find(location.layer) : replace(layer);
+        location_ = layer.location;
+        const Written written =
+            layer.remapping ? append(writer_, layer) : create(writer_, location_.layer, layer, options());
         const GdalErrors errors;
-        check(target != nullptr, location,
-              target != nullptr ? QString() : Target::tr("no layer %1").arg(location.layer));
-        const qint64 before = rowsIn(target);
-        const qint64 added = addRows(target, layer, layer.remapping.has_value());
-        const bool synced = OGR_L_SyncToDisk(target) == OGRERR_NONE;
-        const qint64 after = rowsIn(target);
-        check(synced, location, errors.first());
-        requireRows(location, after - before, added);
-        return sourceOf(location.path, QString::fromUtf8(OGR_L_GetName(target)));
+        const bool synced = OGR_L_SyncToDisk(written.layer) == OGRERR_NONE;
+        const qint64 stored = countRows(writer_, written.layer);
+        writer_.check(synced, errors);
+        if (stored - written.earlierRows < written.addedRows)
+            writer_.requireRoom(true);
+        requireRows(location_, stored - written.earlierRows, written.addedRows);
+        return sourceOfLayer(location_.path, QString::fromUtf8(OGR_L_GetName(written.layer)));
     }
 
-    void commit() override {
-        const GdalErrors errors;
-        const bool committed = transaction_ && transaction_->commit();
-        check(committed, location_, committed ? QString() : errors.first());
-        transaction_.reset();
-        dataset_.reset();
-    }
+    void commit() override { writer_.commit(); }
 
 private:
-    QString lackOfRoom(qint64 growth) const final {
-        const QFileInfo file(location_.path);
-        return file.isFile() ? plugin::lackOfRoom(file.path(), file.size() + growth) : QString();
+    /// As QGIS's SpatiaLite provider names things.
+    QStringList options() const {
+        if (location_.provider.isEmpty())
+            return {};
+        const QgsDataSourceUri uri(location_.uri);
+        QStringList list{"LAUNDER=NO",
+                         "FID=" + (uri.keyColumn().isEmpty() ? QStringLiteral("pk") : uri.keyColumn())};
+        if (!uri.geometryColumn().isEmpty())
+            list << "GEOMETRY_NAME=" + uri.geometryColumn();
+        return list;
     }
 
-    OGRLayerH find(const QString& name) const {
-        const GdalErrors errors;
-        return layerOf(dataset_.get(), name);
+    qint64 countRows(DatasetWriter& writer, OGRLayerH layer) const override {
+        const QByteArray sql =
+            "SELECT 'rows', count(*) FROM \"" + QByteArray(OGR_L_GetName(layer)).replace('"', "\"\"") + '"';
+        return queryPairs(writer.dataset(), sql.constData())
+            .value_or(QMap<QString, QString>())
+            .value("rows")
+            .toLongLong();
     }
 
-    OGRLayerH replace(const OutputLayer& layer) {
-        const Location& location = layer.location;
-        // GDAL overwrites only a table that it has seen, and crashes on one that it has not. It may
-        // also change the name that it is given.
-        for (const QString& name : layerNamesOf(dataset_.get()))
-            find(name);
-        CPLStringList options;
-        options.SetNameValue("OVERWRITE", "YES");
-        if (!location.provider.isEmpty()) {
-            // As QGIS's SpatiaLite provider names things.
-            const QgsDataSourceUri uri(location.uri);
-            options.SetNameValue("LAUNDER", "NO");
-            options.SetNameValue("FID", uri.keyColumn().isEmpty() ? "pk" : qUtf8Printable(uri.keyColumn()));
-            if (!uri.geometryColumn().isEmpty())
-                options.SetNameValue("GEOMETRY_NAME", qUtf8Printable(uri.geometryColumn()));
-        }
-        const GdalErrors errors;
-        OGRLayerH created = createOgrLayer(dataset_.get(), location.layer, layer.schema.fields,
-                                           layer.schema.geometryType, layer.schema.crs, options.List());
-        check(created != nullptr, location, errors.first());
-        return created;
-    }
-
-    Location location_;
-    GdalDataset dataset_;
-    std::optional<SqliteTransaction> transaction_;
+    DatasetWriter writer_;
 };
 
 } // namespace
 
-std::unique_ptr<Target> fileTarget(const Location& location, QgsProcessingContext& context,
-                                   const RunLog& log) {
+std::unique_ptr<Target> fileTarget(const Location& location, QgsProcessingContext& context, RunLog& log) {
     return std::make_unique<FileTarget>(location, context, log);
 }
 
-std::unique_ptr<Target> sqliteTarget(const Location& location, QgsProcessingContext& context,
-                                     const RunLog& log) {
+std::unique_ptr<Target> sqliteTarget(const Location& location, QgsProcessingContext& context, RunLog& log) {
     return std::make_unique<SqliteTarget>(location, context, log);
 }
 

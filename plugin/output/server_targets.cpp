@@ -85,7 +85,7 @@ private:
 /// New tables are filled under other names. One transaction gives them their own, and adds to the others.
 class PostgresTarget : public ServerTarget {
 public:
-    PostgresTarget(const Location& location, QgsProcessingContext& context, const RunLog& log)
+    PostgresTarget(const Location& location, QgsProcessingContext& context, RunLog& log)
         : ServerTarget(context, log), location_(location), server_(location.uri),
           transaction_(
               QgsTransaction::create(QgsTransaction::connectionString(location.uri), location.provider)) {
@@ -158,8 +158,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Target> serverTarget(const Location& location, QgsProcessingContext& context,
-                                     const RunLog& log) {
+std::unique_ptr<Target> serverTarget(const Location& location, QgsProcessingContext& context, RunLog& log) {
     if (location.provider == QLatin1String("postgres"))
         return std::make_unique<PostgresTarget>(location, context, log);
     return std::make_unique<ServerTarget>(context, log);

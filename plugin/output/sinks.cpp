@@ -1,43 +1,19 @@
 #include "output/sinks.h"
 
 #include "output/destinations.h"
-#include "support/gdal_support.h"
+#include "output/formats.h"
+#include "solving/degrees.h"
+#include "support/crs_choice.h"
 
-#include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
-#include <QRegularExpression>
 
 #include <algorithm>
+#include <utility>
 
 namespace facilitycover::plugin {
 namespace {
-
-/// Returns whether any text was longer than a shapefile holds.
-bool cutTextForShapefile(QgsFeature& feature) {
-    bool cut = false;
-    for (int column = 0; column < feature.attributes().size(); ++column) {
-        const QString text = feature.attribute(column).toString();
-        if (const QString kept = leftBytes(text, Table::shapefileTextBytes); kept != text) {
-            feature.setAttribute(column, kept);
-            cut = true;
-        }
-    }
-    return cut;
-}
-
-/// A spreadsheet would run text that starts like a formula.
-void keepTextAsText(QgsFeature& feature) {
-    static const QRegularExpression formula(QStringLiteral("^([-=+@\\t\\r]|of:=)"));
-    for (int column = 0; column < feature.attributes().size(); ++column) {
-        const QVariant value = feature.attribute(column);
-        bool isNumber = false;
-        value.toDouble(&isNumber);
-        if (value.userType() == QMetaType::QString && !isNumber && formula.match(value.toString()).hasMatch())
-            feature.setAttribute(column, QString('\'' + value.toString()));
-    }
-}
 
 /// The names of the file's layers, in order.
 QStringList layersIn(const QString& path) {
@@ -47,11 +23,6 @@ QStringList layersIn(const QString& path) {
 
 /// Adapts a destination to a table without geometry. Returns whether it is the lone table of a shapefile.
 bool fitTable(Location& location) {
-    if (location.hasSuffix("fgb"))
-        throw QgsProcessingException(
-            Sinks::tr("%1 is a table without geometry, which FlatGeobuf cannot hold. Choose "
-                      "another format.")
-                .arg(location.parameter));
     // GDAL finds such a table only by its name.
     if (location.hasSuffix("sqlite") && location.layer.isEmpty())
         location.layer = QFileInfo(location.path).completeBaseName();
@@ -67,18 +38,18 @@ bool fitTable(Location& location) {
 
 } // namespace
 
-Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
+Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const std::vector<LayerKind>& kinds,
+             const Question& question, const Settings& settings, const QVariantMap& parameters,
              QgsProcessingContext& context, const QString& reportPath, const std::vector<Location>& inputs,
              RunLog& log)
-    : algorithm_(algorithm), parameters_(parameters), context_(context), log_(log) {
-    for (const LayerRole role : {LayerRole::Sites, LayerRole::Buffers, LayerRole::Zones, LayerRole::Worst,
-                                 LayerRole::Gaps, LayerRole::Summary}) {
-        const QString name =
-            role == LayerRole::Sites ? QStringLiteral("OUTPUT") : Table::nameOf(role).toUpper();
-        const QgsProcessingParameterDefinition* definition = algorithm.parameterDefinition(name);
-        const QString text = definition ? destinationText(*definition, parameters.value(name), context) : "";
+    : algorithm_(algorithm), question_(question), settings_(settings), parameters_(parameters),
+      context_(context), log_(log) {
+    for (const LayerKind& kind : kinds) {
+        const QString& name = kind.parameter;
+        const QString text =
+            destinationText(*algorithm.parameterDefinition(name), parameters.value(name), context);
         if (!text.isEmpty())
-            outputs_.push_back({role, locationOfDestination(name, text),
+            outputs_.push_back({kind, locationOfDestination(name, text),
                                 parameters.value(name).value<QgsProcessingOutputLayerDefinition>()});
     }
     std::vector<Location> locations;
@@ -111,31 +82,28 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
     output.appends = output.definition.useRemapping() && location.isOnServer();
     if (location.path.isEmpty())
         return;
-    const bool loneTable = output.role == LayerRole::Summary && fitTable(location);
-    output.driver = location.isSqlite() && !location.hasSuffix("gpkg")
-                        ? QStringLiteral("SQLite")
-                        : QgsVectorFileWriter::driverForExtension(QFileInfo(location.path).suffix());
+    const bool loneTable = output.kind.isSummary() && fitTable(location);
+    output.driver = driverFor(location);
     if (location.layer.isEmpty() && location.isSqlite())
         location.layer = output.definition.createOptions.value("layerName").toString();
     const bool ownName = location.layer.isEmpty() && sharesFile && location.hasSuffix("gpkg");
     if (!output.definition.useRemapping()) {
-        if (ownName &&
-            foreignLayersOf(location.path).contains(Table::nameOf(output.role), Qt::CaseInsensitive))
+        if (ownName && foreignLayersOf(location.path).contains(output.kind.name, Qt::CaseInsensitive))
             throw QgsProcessingException(
                 tr("%1 would replace the layer \"%2\" of %3, which is no result of a run. Name "
                    "a layer with |layername=, or choose another file.")
-                    .arg(location.parameter, Table::nameOf(output.role), location.name()));
+                    .arg(location.parameter, output.kind.name, location.name()));
         if (location.layer.isEmpty() && !loneTable)
             location.path = pathAsWritten(location.path);
-        location.layer = ownName ? Table::nameOf(output.role) : location.layer;
+        location.layer = ownName ? output.kind.name : location.layer;
         return;
     }
     const QStringList layers = layersIn(location.path);
-    const auto isForAnOutput = [&](const Output& any) { return layers.contains(Table::nameOf(any.role)); };
+    const auto isForAnOutput = [&](const Output& any) { return layers.contains(any.kind.name); };
     if (ownName)
         location.layer = layers.size() == 1 && std::none_of(outputs_.begin(), outputs_.end(), isForAnOutput)
                              ? layers.first()
-                             : Table::nameOf(output.role);
+                             : output.kind.name;
     if (location.layer.isEmpty() && layers.size() > 1)
         throw QgsProcessingException(
             tr("%1 is to be added to %2, which has several layers. Name one with |layername=.")
@@ -149,18 +117,57 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
                 .arg(location.parameter, location.name()));
 }
 
-bool Sinks::wants(LayerRole role) const {
-    return std::any_of(outputs_.begin(), outputs_.end(), [&](const Output& out) { return out.role == role; });
+QStringList Sinks::wanted() const {
+    QStringList names;
+    for (const Output& output : outputs_)
+        names << output.kind.name;
+    return names;
 }
 
-void Sinks::write(const std::vector<Outcome>& outcomes, const Settings& settings, Delivery& delivery) {
+void Sinks::checkFormats(const LayerSetting& setting) const {
+    for (const Output& output : outputs_) {
+        if (output.driver.isEmpty() || output.appends || !question_.reasonToSkip(output.kind.name).isEmpty())
+            continue;
+        const OutputLayer layer = emptyLayerOf(output, setting);
+        checkFormat(layer);
+        if (!isProvenFormat(layer.driver))
+            tryOut(layer);
+    }
+}
+
+/// Writes one made-up row to a temporary file.
+void Sinks::tryOut(OutputLayer layer) const {
+    QgsFeature sample(layer.schema.fields);
+    if (layer.schema.geometryType != compat::WkbType::NoGeometry)
+        sample.setGeometry(QgsGeometry::fromWkt(layer.schema.geometryType == compat::WkbType::Point
+                                                    ? "POINT(1 1)"
+                                                    : "MULTIPOLYGON(((0 0,1 0,1 1,0 0)))"));
+    layer.features << sample;
+    const QTemporaryDir folder;
+    const Location place = layer.location;
+    layer.location.path = folder.filePath(QFileInfo(place.path).fileName());
+    QgsProcessingFeedback silent(false);
+    RunLog unheard(silent);
+    try {
+        fitToFormat(layer, unheard);
+        if (folder.isValid())
+            fileTarget(layer.location, context_, unheard)->write(layer);
+    } catch (const QgsProcessingException& error) {
+        throw QgsProcessingException(
+            tr("The format %1 cannot hold %2, so choose another. A trial ended thus: %3")
+                .arg(layer.driver, place.parameter,
+                     error.what().replace(layer.location.name(), place.name())));
+    }
+}
+
+void Sinks::write(const std::vector<Outcome>& outcomes, Delivery& delivery) {
     for (Output& output : outputs_) {
-        if (output.role == LayerRole::Gaps && !settings.maxDistance) {
-            log_.info(tr("No gaps are written, because no distance (MAX_DISTANCE) was given."));
+        if (const QString reason = question_.reasonToSkip(output.kind.name); !reason.isEmpty()) {
+            log_.info(reason);
             continue;
         }
         const Location& location = output.location;
-        const OutputLayer layer = layerOf(output, outcomes, settings);
+        const OutputLayer layer = layerOf(output, outcomes);
         output.id =
             location.path.isEmpty() && !location.isOnServer() ? writeTemporary(layer) : delivery.add(layer);
         if (!location.provider.isEmpty())
@@ -168,58 +175,50 @@ void Sinks::write(const std::vector<Outcome>& outcomes, const Settings& settings
     }
 }
 
-OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& outcomes,
-                           const Settings& settings) const {
-    const Location& location = output.location;
-    const LayerSetting& setting = *outcomes.front().job.setting;
-    const bool shapefile = location.hasSuffix("shp") || location.hasSuffix("dbf");
-    const bool spreadsheet = location.hasSuffix("csv") || location.hasSuffix("ods");
+Table Sinks::tableOf(const Output& output, const LayerSetting& setting) const {
     // A mapping names the fields as the algorithm does.
-    Table table(output.role, settings, setting.copiedFields, {false, shapefile && !output.appends});
+    return {output.kind,
+            question_,
+            settings_,
+            setting.copiedFields,
+            {false, hasShortNames(output.driver) && !output.appends}};
+}
+
+OutputLayer Sinks::emptyLayerOf(const Output& output, const LayerSetting& setting) const {
     OutputLayer layer;
-    layer.location = location;
+    layer.location = output.location;
     layer.driver = output.driver;
-    layer.schema = {table.fields(), table.geometryType(),
-                    output.role == LayerRole::Summary ? QgsCoordinateReferenceSystem()
-                                                      : setting.output.crs()};
+    layer.schema = tableOf(output, setting).schema(setting.output.crs());
+    layer.rowName = output.kind.rowName;
+    layer.idField = output.kind.idField;
     // The system's encoding may not hold the copied text.
     layer.encoding = output.definition.createOptions.value("fileEncoding", "UTF-8").toString();
     if (output.appends)
         layer.remapping = output.definition.remappingDefinition();
+    return layer;
+}
 
-    bool textWasCut = false;
+OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& outcomes) const {
+    const Location& location = output.location;
+    const LayerSetting& setting = *outcomes.front().job.setting;
+    OutputLayer layer = emptyLayerOf(output, setting);
+    Table table = tableOf(output, setting);
     for (const Outcome& outcome : outcomes) {
         table.write(outcome, [&](QgsFeature& feature) {
             log_.throwIfCancelled();
-            if (spreadsheet)
-                keepTextAsText(feature);
-            if (shapefile && cutTextForShapefile(feature))
-                textWasCut = true;
             layer.features << feature;
         });
     }
-    if (textWasCut)
-        log_.warn(tr("Some text in %1 was cut to the %2 bytes that a shapefile holds. Write a GeoPackage to "
-                     "keep it all.")
-                      .arg(location.parameter)
-                      .arg(Table::shapefileTextBytes));
-    if (output.role == LayerRole::Summary)
-        return layer;
-    // A CSV file keeps no geometry unless it is told to, and only points on the ground have lon and lat.
-    const QgsCoordinateReferenceSystem& crs = layer.schema.crs;
-    if (location.hasSuffix("csv") && !(table.geometryType() == compat::WkbType::Point && crs.isValid()))
-        layer.layerOptions << QStringLiteral("GEOMETRY=AS_WKT");
+    QgsCoordinateReferenceSystem& crs = layer.schema.crs;
+    if (needsDegrees(layer.driver) && crs.isValid() && !output.appends)
+        moveToDegrees(layer.features, std::exchange(crs, wgs84()), settings_, log_);
+    if (!layer.driver.isEmpty())
+        fitToFormat(layer, log_);
     if (location.provider == QLatin1String("postgres") && !output.appends && crs.isValid() &&
         crs.postgisSrid() <= 0)
         log_.warn(
             tr("PostGIS has no code for the CRS of %1, so the table has none. Set OUTPUT_CRS to one that it "
                "knows.")
-                .arg(location.parameter));
-    if (location.hasSuffix("geojson") && !crs.authid().startsWith(QLatin1String("EPSG:")) &&
-        !crs.isGeographic())
-        log_.warn(
-            tr("GeoJSON cannot record the CRS of %1, so other programs will take it for WGS 84. Write a "
-               "GeoPackage instead.")
                 .arg(location.parameter));
     return layer;
 }
@@ -239,7 +238,7 @@ QString Sinks::writeTemporary(OutputLayer layer) {
     return id;
 }
 
-QVariantMap Sinks::present(const Settings& settings, const std::function<QString(LayerRole)>& caption) {
+QVariantMap Sinks::present(const std::function<QString(const LayerKind&)>& caption) {
     QVariantMap ids;
     for (Output& output : outputs_) {
         if (output.id.isEmpty())
@@ -256,8 +255,7 @@ QVariantMap Sinks::present(const Settings& settings, const std::function<QString
                 output.id,
                 {name.isEmpty() ? algorithm_.parameterDefinition(parameter)->description() : name,
                  output.definition.destinationProject, parameter, QgsProcessingUtils::LayerHint::Vector});
-        presentLayer(context_, output.id, output.role, caption(output.role),
-                     settings.question == Question::Compare ? Covers::PerCount : Covers::One);
+        presentLayer(context_, output.id, output.kind.role, caption(output.kind), question_.covers());
         ids.insert(parameter, output.id);
     }
     return ids;

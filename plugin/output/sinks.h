@@ -16,18 +16,22 @@ class Sinks {
 public:
     /// Throws QgsProcessingException when one cannot be written, or would replace an input, another output or
     /// the report.
-    Sinks(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
+    Sinks(const QgsProcessingAlgorithm& algorithm, const std::vector<LayerKind>& kinds,
+          const Question& question, const Settings& settings, const QVariantMap& parameters,
           QgsProcessingContext& context, const QString& reportPath, const std::vector<Location>& inputs,
           RunLog& log);
 
-    bool wants(LayerRole role) const;
-    void write(const std::vector<Outcome>& outcomes, const Settings& settings, Delivery& delivery);
+    /// The names of the layers.
+    QStringList wanted() const;
+    /// Before the search: throws QgsProcessingException when a format cannot hold its layer.
+    void checkFormats(const LayerSetting& setting) const;
+    void write(const std::vector<Outcome>& outcomes, Delivery& delivery);
     /// Once they are delivered: has them loaded where that was asked for, and returns their ids by parameter.
-    QVariantMap present(const Settings& settings, const std::function<QString(LayerRole)>& caption);
+    QVariantMap present(const std::function<QString(const LayerKind&)>& caption);
 
 private:
     struct Output {
-        LayerRole role;
+        LayerKind kind;
         Location location;
         QgsProcessingOutputLayerDefinition definition;
         bool appends = false;
@@ -36,11 +40,15 @@ private:
     };
 
     void chooseLayer(Output& output, bool sharesFile) const;
-    OutputLayer layerOf(const Output& output, const std::vector<Outcome>& outcomes,
-                        const Settings& settings) const;
+    Table tableOf(const Output& output, const LayerSetting& setting) const;
+    OutputLayer emptyLayerOf(const Output& output, const LayerSetting& setting) const;
+    OutputLayer layerOf(const Output& output, const std::vector<Outcome>& outcomes) const;
+    void tryOut(OutputLayer layer) const;
     QString writeTemporary(OutputLayer layer);
 
     const QgsProcessingAlgorithm& algorithm_;
+    const Question& question_;
+    const Settings& settings_;
     const QVariantMap& parameters_;
     QgsProcessingContext& context_;
     RunLog& log_;

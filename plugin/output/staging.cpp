@@ -4,8 +4,7 @@
 
 #include <qgsexception.h>
 
-#include <QDirIterator>
-#include <QTemporaryFile>
+#include <QDir>
 
 #include <filesystem>
 
@@ -19,14 +18,6 @@ std::filesystem::path pathOf(const QString& path) {
 }
 
 } // namespace
-
-QString lackOfRoom(const QString& folder, qint64 size) {
-    QTemporaryFile probe(folder + QStringLiteral("/.facilitycover-XXXXXX"));
-    if (!probe.open())
-        return probe.errorString();
-    const bool grows = probe.seek(size) && probe.putChar('\0') && probe.flush();
-    return grows ? QString() : probe.errorString();
-}
 
 StagedFile::StagedFile(const QString& path) : path_(path), draft_(path) {
     const QFileInfo given(path);
@@ -75,16 +66,6 @@ void StagedFile::take(const QString& file) {
         if (QFileInfo::exists(part))
             move(part, draft_ + part.mid(file.size()));
     }
-}
-
-QString StagedFile::lackOfRoom(qint64 growth) const {
-    if (!folder_)
-        return {};
-    qint64 largest = 0;
-    for (QDirIterator files(folder_->filePath("new"), QDir::Files, QDirIterator::Subdirectories);
-         files.hasNext();)
-        largest = std::max(largest, QFileInfo(files.next()).size());
-    return plugin::lackOfRoom(folder_->path(), largest + growth);
 }
 
 void StagedFile::move(const QString& from, const QString& to) {

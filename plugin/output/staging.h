@@ -26,8 +26,6 @@ public:
     void copyEarlier();
     /// Makes a finished file the draft.
     void take(const QString& file);
-    /// Why the draft's files cannot grow; empty when they can. Many drivers say nothing of a failed write.
-    QString lackOfRoom(qint64 growth) const;
 
     void moveIntoPlace();
     void keep() { moves_.clear(); }
@@ -40,8 +38,5 @@ private:
     std::unique_ptr<QTemporaryDir> folder_;
     std::vector<std::pair<QString, QString>> moves_;
 };
-
-/// Why a file in this folder cannot grow beyond a size, in the system's words; empty when it can.
-QString lackOfRoom(const QString& folder, qint64 size);
 
 } // namespace facilitycover::plugin

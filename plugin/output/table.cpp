@@ -1,8 +1,6 @@
 #include "output/table.h"
 
-#include "presentation/readable.h"
-#include "solving/narration.h"
-#include "support/shapes.h"
+#include "output/field_names.h"
 
 #include <QJsonDocument>
 
@@ -10,8 +8,6 @@
 
 namespace facilitycover::plugin {
 namespace {
-
-constexpr int shapefileNameBytes = 10;
 
 /// The nearest type that every format and every QGIS provider can hold.
 QMetaType::Type portableType(QMetaType::Type type) {
@@ -43,41 +39,12 @@ QString asText(const QVariant& value) {
     }
 }
 
-void setPosition(QVariantMap& values, const std::optional<LonLat>& position) {
-    values["lon"] = position ? QVariant(position->lon) : QVariant();
-    values["lat"] = position ? QVariant(position->lat) : QVariant();
-}
-
-QVariantMap summaryOf(const Outcome& outcome, const Answer& answer, Question question) {
-    const Cover& cover = answer.cover;
-    const std::optional<double> distance = outcome.job.region.maxDistance;
-    return {{"bound", cover.bound},
-            {"gap_pct", gapPercent(cover.radius, cover.bound)},
-            {"status", "ok"},
-            {"message", (warningsOn(outcome) + notesOn(outcome, answer, question)).join(' ')},
-            {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
-            {"area", answer.area()},
-            {"worst_x", answer.worst.asPoint().x()},
-            {"worst_y", answer.worst.asPoint().y()},
-            {"max_dist", distance ? QVariant(*distance) : QVariant()},
-            {"cover_pct", answer.gaps ? QVariant(100 * answer.gaps->coveredShare) : QVariant()}};
-}
-
 } // namespace
 
-QString leftBytes(const QString& text, int bytes) {
-    const QByteArray utf8 = text.toUtf8();
-    if (utf8.size() <= bytes)
-        return text;
-    while ((utf8[bytes] & 0xC0) == 0x80) // within a character
-        --bytes;
-    return QString::fromUtf8(utf8.left(bytes));
-}
-
-Table::Table(LayerRole role, const Settings& settings, const QgsFields& copiedFields, Layout layout,
-             int firstSiteId)
-    : role_(role), settings_(settings), layout_(layout), nextSiteId_(firstSiteId) {
-    addOwnFields();
+Table::Table(const LayerKind& kind, const Question& question, const Settings& settings,
+             const QgsFields& copiedFields, Layout layout, int firstSiteId)
+    : kind_(kind), settings_(settings), layout_(layout), nextSiteId_(firstSiteId) {
+    addOwnFields(question);
     ownFields_ = fields_.count();
     // In a folder the sites' fields choose their names first, so that those are the same for every file.
     if (layout.withFile)
@@ -102,7 +69,7 @@ void Table::addField(const QString& name, QMetaType::Type type) {
 }
 
 void Table::addSiteCopies() {
-    if (role_ != LayerRole::Sites && role_ != LayerRole::Buffers && role_ != LayerRole::Zones)
+    if (!kind_.hasRowForEachSite())
         return;
     const QgsFields existing = settings_.existing ? settings_.existing->fields : QgsFields();
     existingColumns_ = addCopies(existing);
@@ -117,49 +84,18 @@ void Table::addSiteCopies() {
     }
 }
 
-void Table::addOwnFields() {
-    const auto add = [this](QMetaType::Type type, const QStringList& names) {
-        for (const QString& name : names)
-            addField(name, type);
-    };
-    const auto addRegion = [&] {
-        if (layout_.withFile)
-            add(QMetaType::QString, {"file", "layer"});
-        add(QMetaType::QString, {"region"});
-        if (settings_.question == Question::Compare || role_ == LayerRole::Summary)
-            add(QMetaType::Int, {"count"});
-    };
-    switch (role_) {
-    case LayerRole::Sites:
-    case LayerRole::Buffers:
-    case LayerRole::Zones:
-        add(QMetaType::Int, {"site_id"});
-        addRegion();
-        add(QMetaType::Double, {"radius", "reach", "area"});
-        add(QMetaType::Int, {"existing"});
-        add(QMetaType::Double, {"lon", "lat"});
-        break;
-    case LayerRole::Worst:
-        addRegion();
-        add(QMetaType::Double, {"radius", "lon", "lat"});
-        break;
-    case LayerRole::Gaps:
-        add(QMetaType::Int, {"gap_id"});
-        addRegion();
-        add(QMetaType::Double, {"max_dist", "area"});
-        break;
-    case LayerRole::Summary:
-        addRegion();
-        add(QMetaType::Double, {"radius", "bound", "gap_pct"});
-        add(QMetaType::QString, {"status", "message"});
-        add(QMetaType::Int, {"existing"});
-        add(QMetaType::Double, {"area", "worst_x", "worst_y"});
-        if (settings_.maxDistance)
-            add(QMetaType::Double, {"max_dist"});
-        if (settings_.maxDistance && settings_.question == Question::Assess)
-            add(QMetaType::Double, {"cover_pct"});
-        break;
-    }
+void Table::addOwnFields(const Question& question) {
+    if (!kind_.idField.isEmpty())
+        addField(kind_.idField, QMetaType::Int);
+    for (const QString& name :
+         layout_.withFile ? QStringList{"file", "layer", "region"} : QStringList{"region"})
+        addField(name, QMetaType::QString);
+    if (question.covers() == Covers::PerCount || kind_.isSummary())
+        addField("count", QMetaType::Int);
+    for (const Column& column : kind_.columns)
+        addField(column.name, column.type);
+    for (const Column& column : kind_.isSummary() ? question.summaryColumns() : std::vector<Column>())
+        addField(column.name, column.type);
 }
 
 /// Returns the column. No width is copied: text that fitted it in one encoding may not fit it in another.
@@ -167,7 +103,7 @@ int Table::addCopy(const QgsField& field) {
     QMetaType::Type type = portableType(compat::typeOf(field));
     if (layout_.shortNames && type == QMetaType::QDateTime)
         type = QMetaType::QString; // A shapefile's dates have no time of day.
-    addField(freeName(field.name()), type);
+    addField(freeFieldName(field.name(), fields_, layout_.shortNames), type);
     return fields_.count() - 1;
 }
 
@@ -176,33 +112,6 @@ std::vector<int> Table::addCopies(const QgsFields& source) {
     for (const QgsField& field : source)
         columns.push_back(addCopy(field));
     return columns;
-}
-
-QString Table::freeName(const QString& wanted) const {
-    // Formats keep these for their own key and geometry, and a copied key would not be unique.
-    const QStringList taken = fields_.names() + QStringList{"", "fid", "ogc_fid", "geom", "geometry"};
-    for (int attempt = 1;; ++attempt) {
-        const QString suffix = attempt == 1 ? QString() : QStringLiteral("_%1").arg(attempt);
-        const QString stem = layout_.shortNames
-                                 ? leftBytes(wanted, shapefileNameBytes - static_cast<int>(suffix.size()))
-                                 : wanted;
-        if (!taken.contains(stem + suffix, Qt::CaseInsensitive))
-            return stem + suffix;
-    }
-}
-
-compat::WkbType Table::geometryType() const {
-    if (role_ == LayerRole::Summary)
-        return compat::WkbType::NoGeometry;
-    const bool points = role_ == LayerRole::Sites || role_ == LayerRole::Worst;
-    return points ? compat::WkbType::Point : compat::WkbType::MultiPolygon;
-}
-
-QString Table::nameOf(LayerRole role) {
-    static const QMap<LayerRole, QString> names{{LayerRole::Sites, "sites"}, {LayerRole::Buffers, "buffers"},
-                                                {LayerRole::Zones, "zones"}, {LayerRole::Worst, "worst"},
-                                                {LayerRole::Gaps, "gaps"},   {LayerRole::Summary, "summary"}};
-    return names.value(role);
 }
 
 void Table::copyInto(QgsFeature& feature, const std::vector<int>& columns,
@@ -215,72 +124,32 @@ void Table::copyInto(QgsFeature& feature, const std::vector<int>& columns,
     }
 }
 
-QgsFeature Table::featureOf(const Outcome& outcome, const Values& values, const QgsGeometry& geometry) const {
-    QgsFeature feature(fields_);
-    for (int column = 0; column < ownFields_; ++column)
-        feature.setAttribute(column, values.value(fields_.at(column).name()));
-    copyInto(feature, regionColumns_, outcome.job.region.attributes);
-    feature.setGeometry(geometry);
-    return feature;
-}
-
 void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>& add) {
-    const RegionInput& region = outcome.job.region;
-    Values values{
-        {"file", outcome.job.setting->file}, {"layer", outcome.job.setting->layer}, {"region", region.name}};
-    const auto addFeature = [&](const QgsGeometry& geometry) {
-        QgsFeature feature = featureOf(outcome, values, geometry);
+    const LayerSetting& setting = *outcome.job.setting;
+    QVariantMap shared{{"file", setting.file}, {"layer", setting.layer}, {"region", outcome.job.region.name}};
+    const auto addRow = [&](const TableRow& row) {
+        QgsFeature feature(fields_);
+        for (int column = 0; column < ownFields_; ++column) {
+            const QString name = fields_.at(column).name();
+            feature.setAttribute(column, row.values.value(name, shared.value(name)));
+        }
+        copyInto(feature, regionColumns_, outcome.job.region.attributes);
+        if (const Site* site = row.site; site != nullptr && site->source >= 0) {
+            const SiteRules& rules = setting.siteRules;
+            const auto& attributes = site->existing ? rules.existingAttributes : rules.allowedAttributes;
+            copyInto(feature, site->existing ? existingColumns_ : candidateColumns_,
+                     attributes.at(static_cast<std::size_t>(site->source)));
+        }
+        feature.setGeometry(row.geometry);
         add(feature);
     };
-    if (outcome.failed() && role_ == LayerRole::Summary) {
-        values["status"] = "failed";
-        values["message"] = outcome.failure;
-        addFeature({});
-    }
+    if (outcome.failed() && kind_.isSummary())
+        addRow({{{"status", "failed"}, {"message", outcome.failure}}, {}});
     for (const Answer& answer : outcome.answers) {
-        values["count"] = answer.cover.newSiteCount();
-        values["radius"] = answer.cover.radius;
-        if (role_ == LayerRole::Summary) {
-            values.insert(summaryOf(outcome, answer, settings_.question));
-            addFeature({});
-        } else if (role_ == LayerRole::Worst) {
-            setPosition(values, answer.worstPosition);
-            addFeature(answer.worst);
-        } else if (role_ != LayerRole::Gaps) {
-            writeSites(outcome, answer, values, add);
-        } else if (answer.gaps) {
-            values["max_dist"] = region.maxDistance.value_or(0);
-            for (std::size_t k = 0; k < answer.gapShapes.size(); ++k) {
-                values["gap_id"] = static_cast<int>(k) + 1;
-                values["area"] = answer.gaps->pieces[k].area;
-                addFeature(answer.gapShapes[k]);
-            }
-        }
-    }
-}
-
-void Table::writeSites(const Outcome& outcome, const Answer& answer, Values values,
-                       const std::function<void(QgsFeature&)>& add) {
-    const SiteRules& rules = outcome.job.setting->siteRules;
-    const std::vector<QgsGeometry>& shapes = role_ == LayerRole::Sites     ? answer.sites
-                                             : role_ == LayerRole::Buffers ? answer.buffers
-                                                                           : answer.zones;
-    for (std::size_t k = 0; k < shapes.size(); ++k) {
-        const Site& site = answer.cover.sites[k];
-        values["site_id"] = nextSiteId_++;
-        if (shapes[k].isEmpty())
-            continue; // A site that is nearest to no part of the region has no zone.
-        values["reach"] = site.reach;
-        values["area"] = answer.zoneAreas[k];
-        values["existing"] = site.existing ? 1 : 0;
-        setPosition(values, answer.positions[k]);
-        QgsFeature feature = featureOf(outcome, values, shapes[k]);
-        if (site.source >= 0) {
-            const auto& attributes = site.existing ? rules.existingAttributes : rules.allowedAttributes;
-            copyInto(feature, site.existing ? existingColumns_ : candidateColumns_,
-                     attributes.at(static_cast<std::size_t>(site.source)));
-        }
-        add(feature);
+        shared["count"] = answer.cover.newSiteCount();
+        shared["radius"] = answer.cover.radius;
+        kind_.rows(outcome, answer, nextSiteId_, addRow);
+        nextSiteId_ += static_cast<int>(answer.cover.sites.size());
     }
 }
 

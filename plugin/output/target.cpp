@@ -35,12 +35,15 @@ QgsFeatureList Target::remapped(const OutputLayer& layer, const Schema& existing
     return rows;
 }
 
-void Target::fail(const Location& location, const QString& cause) {
+QString Target::failureText(const Location& location, const QString& cause) {
     const QString sentence = cause.simplified();
-    throw QgsProcessingException(
-        tr("%1 could not be written in full to %2. %3 Remove that cause, or choose another "
-           "place, and run again.")
-            .arg(location.parameter, location.name(), sentence.endsWith('.') ? sentence : sentence + '.'));
+    return tr("%1 could not be written in full to %2. %3 Remove that cause, or choose another "
+              "place, and run again.")
+        .arg(location.parameter, location.name(), sentence.endsWith('.') ? sentence : sentence + '.');
+}
+
+void Target::fail(const Location& location, const QString& cause) {
+    throw QgsProcessingException(failureText(location, cause));
 }
 
 void Target::requireRows(const Location& location, qint64 stored, qint64 given) {

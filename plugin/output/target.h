@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/compat.h"
+#include "output/dataset_writer.h"
 #include "support/location.h"
 #include "support/run_log.h"
 
@@ -15,13 +15,6 @@
 
 namespace facilitycover::plugin {
 
-/// The columns of a layer.
-struct Schema {
-    QgsFields fields;
-    compat::WkbType geometryType = compat::WkbType::NoGeometry;
-    QgsCoordinateReferenceSystem crs;
-};
-
 /// One output, ready to be stored.
 struct OutputLayer {
     Location location;
@@ -29,7 +22,10 @@ struct OutputLayer {
     QgsFeatureList features;
     QString driver; ///< GDAL's, for a new file
     QString encoding;
-    QStringList layerOptions; ///< GDAL's; empty for the format's usual ones
+    QString rowName; ///< with the value of `idField`, it labels a feature
+    QString idField;
+    QStringList datasetOptions; ///< GDAL's
+    QStringList layerOptions;
     /// Set when the features are added to a layer that exists.
     std::optional<QgsRemappingSinkDefinition> remapping;
 };
@@ -40,7 +36,7 @@ class Target {
     Q_DECLARE_TR_FUNCTIONS(Target)
 
 public:
-    Target(QgsProcessingContext& context, const RunLog& log) : context_(context), log_(log) {}
+    Target(QgsProcessingContext& context, RunLog& log) : context_(context), log_(log) {}
     virtual ~Target() = default;
     Target(const Target&) = delete;
     Target& operator=(const Target&) = delete;
@@ -55,22 +51,20 @@ public:
 protected:
     /// The layer's features as the rows of a layer that they are added to.
     QgsFeatureList remapped(const OutputLayer& layer, const Schema& existing) const;
+    static QString failureText(const Location& location, const QString& cause);
     [[noreturn]] static void fail(const Location& location, const QString& cause);
     static void requireRows(const Location& location, qint64 stored, qint64 given);
 
     QgsProcessingContext& context_;
-    const RunLog& log_;
+    RunLog& log_;
 };
 
 /// A file that is replaced whole, by a new one or by a changed copy.
-std::unique_ptr<Target> fileTarget(const Location& location, QgsProcessingContext& context,
-                                   const RunLog& log);
+std::unique_ptr<Target> fileTarget(const Location& location, QgsProcessingContext& context, RunLog& log);
 /// A GeoPackage or SQLite file that keeps its other layers. It is changed in one transaction, so whoever has
 /// it open loses nothing.
-std::unique_ptr<Target> sqliteTarget(const Location& location, QgsProcessingContext& context,
-                                     const RunLog& log);
+std::unique_ptr<Target> sqliteTarget(const Location& location, QgsProcessingContext& context, RunLog& log);
 /// A database that is reached through a QGIS provider.
-std::unique_ptr<Target> serverTarget(const Location& location, QgsProcessingContext& context,
-                                     const RunLog& log);
+std::unique_ptr<Target> serverTarget(const Location& location, QgsProcessingContext& context, RunLog& log);
 
 } // namespace facilitycover::plugin

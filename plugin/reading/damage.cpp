@@ -1,23 +1,39 @@
 #include "reading/damage.h"
 
 #include "reading/shapefile.h"
+#include "reading/unpacking.h"
 #include "support/gdal_support.h"
 
 #include <qgsapplication.h>
 #include <qgsmessagelog.h>
 
+#include <QDir>
 #include <QFileInfo>
 #include <QThread>
 
 namespace facilitycover::plugin {
 
-DamagedFile::DamagedFile(const QString& gdalMessage, const QString& parameter)
+DamagedFile::DamagedFile(const QString& gdalMessage)
     : QgsProcessingException(
-          (parameter.isEmpty() ? parameter : parameter + QStringLiteral(": ")) +
           QCoreApplication::translate(
               "Damage", "The file is truncated or damaged, or is not what its name says. Copy or export it "
                         "again. GDAL reports: %1")
               .arg(gdalMessage)) {}
+
+QgsProcessingException unreadableFile(const QString& cause) {
+    return QgsProcessingException(
+        QCoreApplication::translate("Damage",
+                                    "The file cannot be read: %1. Check its permissions and its drive.")
+            .arg(cause));
+}
+
+QgsProcessingException noTemporaryRoom(const QString& cause) {
+    return QgsProcessingException(
+        QCoreApplication::translate("Damage",
+                                    "The file needs a temporary copy, which cannot be written in %1: "
+                                    "%2. Make room there.")
+            .arg(QDir::toNativeSeparators(QDir::tempPath()), cause));
+}
 
 ProviderFailures::ProviderFailures() {
     const auto hear = [first = first_, thread = QThread::currentThreadId()](
@@ -38,28 +54,25 @@ ProviderFailures::~ProviderFailures() {
     QObject::disconnect(connection_);
 }
 
-void ProviderFailures::during(const QString& parameter, const std::function<void()>& read) {
+void ProviderFailures::during(const std::function<void()>& read) {
     const GdalErrors errors;
     first_->clear();
     read();
     if (!errors.first().isEmpty())
-        throw DamagedFile(errors.first(), parameter);
+        throw DamagedFile(errors.first());
     if (!first_->isEmpty())
         throw QgsProcessingException(
-            QCoreApplication::translate("Damage",
-                                        "%1 could not be read to its end: the database is damaged or out "
-                                        "of reach. Check it, and run again. Its provider reports: %2")
-                .arg(parameter, *first_));
+            QCoreApplication::translate(
+                "Damage", "The layer could not be read to its end: the database is damaged or out "
+                          "of reach. Check it, and run again. Its provider reports: %1")
+                .arg(*first_));
 }
 
-void checkShapefiles(const std::vector<Location>& inputs) {
+void checkFiles(const std::vector<Location>& inputs, const RunLog& log) {
     for (const Location& input : inputs) {
-        try {
-            if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
-                checkShapefile(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
-        } catch (const QgsProcessingException& error) {
-            throw QgsProcessingException(input.parameter + QStringLiteral(": ") + error.what());
-        }
+        if (input.hasSuffix("shp") && QFileInfo::exists(input.path))
+            checkShapefile(shapefileParts(QFileInfo(input.path).absoluteFilePath()));
+        checkArchive(input.path, log);
     }
 }
 

@@ -1,33 +1,55 @@
 #include "reading/dataset.h"
 
-#include "folder/result_store.h"
+#include "reading/damage.h"
+#include "reading/decoder.h"
+#include "reading/file_kinds.h"
 #include "reading/shapefile.h"
-#include "support/crs_choice.h"
-#include "support/ogr_values.h"
+#include "reading/text_file.h"
+#include "support/location.h"
 
 #include <QFileInfo>
-#include <QUuid>
+#include <QRegularExpression>
 
-#include <cpl_conv.h>
 #include <cpl_string.h>
 
-#include <algorithm>
 #include <array>
 
 namespace facilitycover::plugin {
 namespace {
 
-/// Gives every byte a character, so nothing is lost when the guess is wrong.
-constexpr const char* fallbackEncoding = "ISO-8859-1";
+/// Other drivers would follow a file's references to other files and to servers, whatever its name says.
+constexpr std::array<const char*, 21> selfContainedDrivers{"ESRI Shapefile",
+                                                           "GPKG",
+                                                           "GeoJSON",
+                                                           "GeoJSONSeq",
+                                                           "TopoJSON",
+                                                           "ESRIJSON",
+                                                           "JSONFG",
+                                                           "LIBKML",
+                                                           "KML",
+                                                           "FlatGeobuf",
+                                                           "GPX",
+                                                           "GML",
+                                                           "DXF",
+                                                           "SQLite",
+                                                           "CSV",
+                                                           "XLSX",
+                                                           "MapInfo File",
+                                                           "ODS",
+                                                           "OpenFileGDB",
+                                                           "XLS",
+                                                           nullptr};
 
-bool isAscii(const char* text) {
-    return std::all_of(text, text + qstrlen(text), [](unsigned char byte) { return byte < 0x80; });
-}
-
-bool canRecode(const QString& encoding) {
-    const GdalErrors errors;
-    return !encoding.isEmpty() && CPLCanRecode("text", qUtf8Printable(encoding), CPL_ENC_UTF8) != 0;
-}
+/// While it lives, a spreadsheet that is parsed on this thread gives its cells as they are. GDAL would look
+/// for the header in the first row alone.
+struct PlainCells {
+    std::array<GdalOption, 6> options{{{"OGR_XLSX_HEADERS", "DISABLE"},
+                                       {"OGR_XLSX_FIELD_TYPES", "STRING"},
+                                       {"OGR_XLS_HEADERS", "DISABLE"},
+                                       {"OGR_XLS_FIELD_TYPES", "STRING"},
+                                       {"OGR_ODS_HEADERS", "DISABLE"},
+                                       {"OGR_ODS_FIELD_TYPES", "STRING"}}};
+};
 
 /// Empty when the shapefile names none. Code 87 in a .dbf stands for "that of whichever computer wrote this".
 QString declaredEncoding(OGRLayerH shapefile) {
@@ -37,179 +59,165 @@ QString declaredEncoding(OGRLayerH shapefile) {
     for (const QString& encoding :
          {item("ENCODING_FROM_CPG"),
           item("LDID_VALUE") == QLatin1String("87") ? QString() : item("ENCODING_FROM_LDID")}) {
-        if (canRecode(encoding))
+        if (Decoder::knows(encoding))
             return encoding;
     }
     return {};
 }
 
+void copyFile(const QString& from, const QString& to) {
+    if (QFile source(from); !source.copy(to))
+        throw noTemporaryRoom(source.errorString());
+}
+
+int networkLinksIn(TextFile& kml) {
+    static const QRegularExpression link(QStringLiteral("<(\\w{1,9}:)?NetworkLink[\\s>]"));
+    constexpr int longestTag = 24;
+    int links = 0;
+    QString tail;
+    kml.read([&](const QByteArray& block) {
+        const QString text = tail + QString::fromLatin1(block);
+        links += static_cast<int>(text.count(link) - tail.count(link));
+        tail = text.right(longestTag);
+    });
+    return links;
+}
+
+/// GDAL unpacks these only when it is told to.
+QString withArchivePrefix(const QString& path) {
+    static const QRegularExpression tar(QStringLiteral("\\.(tar|tar\\.gz|tgz)$"),
+                                        QRegularExpression::CaseInsensitiveOption);
+    if (path.contains(tar))
+        return QStringLiteral("/vsitar/") + path;
+    return suffixOf(path) == QLatin1String("gz") ? QStringLiteral("/vsigzip/") + path : path;
+}
+
 } // namespace
 
-FileLayer::FileLayer(OGRLayerH layer, QString name, Decoding decoding)
-    : layer_(layer), name_(std::move(name)), decoding_(std::move(decoding)) {}
-
-bool FileLayer::mayHoldPolygons() const {
-    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer_));
-    return type == wkbUnknown || type == wkbGeometryCollection || OGR_GT_IsSurface(type) ||
-           OGR_GT_IsSubClassOf(type, wkbMultiSurface);
+Dataset::Dataset(const QString& path, const QString& encoding, Workspace& workspace, const RunLog& log)
+    : path_(path), decoding_{encoding, true} {
+    if (QFile file(path); !QFileInfo(path).isDir() && !file.open(QIODevice::ReadOnly))
+        throw unreadableFile(file.errorString());
+    const FileKind kind = kindOfFile(path);
+    if (kind == FileKind::Shapefile)
+        prepareShapefile(workspace);
+    else if (kind == FileKind::Markup || kind == FileKind::Kml || kind == FileKind::Text)
+        prepareText(workspace, log);
+    listLayers();
 }
 
-QgsCoordinateReferenceSystem FileLayer::crs(const QgsCoordinateReferenceSystem& assumed) const {
-    const GdalErrors errors;
-    OGREnvelope box;
-    const bool hasExtent = assumed.isValid() && OGR_L_GetExtent(layer_, &box, TRUE) == OGRERR_NONE;
-    return crsOrAssumed(QgsOgrUtils::OGRSpatialReferenceToCrs(OGR_L_GetSpatialRef(layer_)),
-                        hasExtent ? QgsRectangle(box.MinX, box.MinY, box.MaxX, box.MaxY) : QgsRectangle(),
-                        assumed);
-}
-
-QString FileLayer::decode(const char* text) {
-    const bool utf8 = CPLIsUTF8(text, -1) != 0;
-    if (isAscii(text) || (utf8 && decoding_.expectsUtf8))
-        return QString::fromUtf8(text);
-    QString encoding = decoding_.encoding;
-    if (encoding.isEmpty())
-        encoding = guessedEncoding_ = QString::fromLatin1(utf8 ? CPL_ENC_UTF8 : fallbackEncoding);
-    char* recoded = CPLRecode(text, qUtf8Printable(encoding), CPL_ENC_UTF8);
-    QString result = QString::fromUtf8(recoded);
-    CPLFree(recoded);
-    return result;
-}
-
-FeatureStream FileLayer::features() {
-    const GdalErrors errors;
-    const OgrFeature blank(OGR_F_Create(OGR_L_GetLayerDefn(layer_)));
-    QgsFields fields;
-    for (int k = 0; k < OGR_F_GetFieldCount(blank.get()); ++k) {
-        OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(blank.get(), k);
-        QString name = decode(OGR_Fld_GetNameRef(definition));
-        // Cutting names to ten letters leaves twins in a shapefile.
-        while (fields.indexFromName(name) >= 0)
-            name += '_';
-        fields.append(compat::field(name, typeOfOgrField(definition)));
-    }
-    OGR_L_ResetReading(layer_);
-    return {name_, fields, [this, fields](QgsFeature& feature) { return next(fields, feature); }};
-}
-
-bool FileLayer::next(const QgsFields& fields, QgsFeature& feature) {
-    const GdalErrors errors;
-    const OgrFeature source(OGR_L_GetNextFeature(layer_));
-    if (!errors.first().isEmpty())
-        throw DamagedFile(errors.first());
-    if (!source)
-        return false;
-    feature = QgsFeature(fields, OGR_F_GetFID(source.get()));
-    feature.setGeometry(QgsOgrUtils::ogrGeometryToQgsGeometry(OGR_F_GetGeometryRef(source.get())));
-    if (OGRGeometryH shape = OGR_F_GetGeometryRef(source.get());
-        shape != nullptr && !OGR_G_IsEmpty(shape) && feature.geometry().isNull())
-        throw QgsProcessingException(
-            tr("Feature %1 is a %2 that QGIS cannot read. Convert the file to plain polygons.")
-                .arg(QString::number(feature.id()), QString::fromUtf8(OGR_G_GetGeometryName(shape))));
-    for (int k = 0; k < fields.count(); ++k) {
-        if (!OGR_F_IsFieldSetAndNotNull(source.get(), k))
-            continue;
-        const QMetaType::Type type = compat::typeOf(fields.at(k));
-        feature.setAttribute(k, type == QMetaType::QString ? decode(OGR_F_GetFieldAsString(source.get(), k))
-                                                           : ogrValue(source.get(), k, type));
-    }
-    return true;
-}
-
-QStringList FileLayer::warnings() const {
-    if (guessedEncoding_.isEmpty())
-        return {};
-    return {tr("The file does not declare the encoding of its text, which was read as %1. If names look "
-               "wrong, give the true one as ENCODING, such as CP1251.")
-                .arg(guessedEncoding_)};
-}
-
-/// The parts of a shapefile in GDAL's memory, under names that it finds.
-class Dataset::MemoryCopy {
-public:
-    explicit MemoryCopy(const QMap<QString, QString>& parts)
-        : folder_(QStringLiteral("/vsimem/") + QUuid::createUuid().toString(QUuid::WithoutBraces)) {
-        for (auto part = parts.begin(); part != parts.end(); ++part)
-            CPLCopyFile(qUtf8Printable(path(part.key())), qUtf8Printable(part.value()));
-    }
-    ~MemoryCopy() { VSIRmdirRecursive(qUtf8Printable(folder_)); }
-    MemoryCopy(const MemoryCopy&) = delete;
-    MemoryCopy& operator=(const MemoryCopy&) = delete;
-
-    QString path(const QString& suffix) const { return folder_ + QStringLiteral("/region.") + suffix; }
-
-private:
-    QString folder_;
-};
-
-Dataset::Dataset(const QString& path, const QString& encoding) : path_(path), decoding_{encoding, true} {
-    if (path.endsWith(QLatin1String(".shp"), Qt::CaseInsensitive))
-        openShapefile();
-    else
-        open(path);
-}
-
-void Dataset::open(const QString& path, const char* option) {
-    // Other drivers would follow a file's references to other files and to servers.
-    const std::array<const char*, 7> drivers{"ESRI Shapefile", "GPKG", "GeoJSON", "LIBKML", "KML",
-                                             "FlatGeobuf",     nullptr};
-    const std::array<const char*, 2> options{option, nullptr};
-    const GdalErrors errors;
-    dataset_.reset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, drivers.data(),
-                              options.data(), nullptr));
-    if (!dataset_)
-        throw DamagedFile(errors.first());
-    if (GDALDatasetGetLayerCount(dataset_.get()) == 0)
-        throw QgsProcessingException(tr("The file holds no vector layer."));
-}
-
-void Dataset::openShapefile() {
+void Dataset::prepareShapefile(Workspace& workspace) {
     const QMap<QString, QString> parts = shapefileParts(path_);
-    for (const QString& suffix : QStringList{"shx", "dbf"}) {
-        if (!parts.contains(suffix))
-            throw QgsProcessingException(
-                tr("The shapefile's .%1 file is missing. Copy it together with the .shp.").arg(suffix));
-    }
+    if (!parts.contains("shx"))
+        throw missingPart("shx");
+    lacksTable_ = !parts.contains("dbf");
+    if (lacksTable_)
+        warnings_ << tr("The shapefile's .dbf file is missing, so its features have no attributes.");
     checkShapefile(parts);
     // GDAL looks for each part under the same stem, with a suffix that is all in one case.
     const QString stem = path_.chopped(3);
-    for (auto part = parts.begin(); part != parts.end() && !copy_; ++part) {
-        if (part.value() != stem + part.key() && part.value() != stem + part.key().toUpper())
-            copy_ = std::make_shared<MemoryCopy>(parts);
+    const QStringList suffixes = parts.keys();
+    if (std::any_of(suffixes.begin(), suffixes.end(), [&](const QString& suffix) {
+            return parts[suffix] != stem + suffix && parts[suffix] != stem + suffix.toUpper();
+        })) {
+        const QString copy = workspace.newFolder() + QFileInfo(stem).fileName();
+        for (const QString& suffix : suffixes)
+            copyFile(parts[suffix], copy + suffix);
+        path_ = copy + QStringLiteral("shp");
     }
     // Takes the bytes as they are: whether GDAL recodes them depends on an option that QGIS changes.
-    open(copy_ ? copy_->path("shp") : path_, "ENCODING=");
-    const QString declared = declaredEncoding(GDALDatasetGetLayer(dataset_.get(), 0));
+    openOptions_ << QStringLiteral("ENCODING=");
+    const QString declared = declaredEncoding(GDALDatasetGetLayer(handle(), 0));
     decoding_.expectsUtf8 = declared == QLatin1String(CPL_ENC_UTF8);
     if (!declared.isEmpty() && !decoding_.expectsUtf8)
         decoding_.encoding = declared;
 }
 
-std::vector<FileLayer> Dataset::layers() const {
-    const GdalErrors errors;
-    const QFileInfo file(path_);
-    const bool namesLayers = QStringList{"gpkg", "kml"}.contains(file.suffix(), Qt::CaseInsensitive);
-    std::vector<FileLayer> spatial;
-    std::vector<FileLayer> tables;
-    for (int k = 0; k < GDALDatasetGetLayerCount(dataset_.get()); ++k) {
-        OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), k);
-        const QString name = namesLayers ? QString::fromUtf8(OGR_L_GetName(layer)) : file.completeBaseName();
-        (OGR_L_GetGeomType(layer) == wkbNone ? tables : spatial).emplace_back(layer, name, decoding_);
+void Dataset::prepareText(Workspace& workspace, const RunLog& log) {
+    TextFile text(path_, decoding_.encoding, log);
+    if (text.isGuessed())
+        warnings_ << guessedEncodingWarning();
+    if (const int links = kindOfFile(path_) == FileKind::Kml ? networkLinksIn(text) : 0; links > 0)
+        warnings_
+            << tr("Network links, which are not followed: %L1. Save what they show into the file itself.")
+                   .arg(links);
+    if (suffixOf(path_) == QLatin1String("gml"))
+        openOptions_ << QStringLiteral("WRITE_GFS=NO");
+    if (text.isUtf8())
+        return;
+    const QString folder = workspace.newFolder();
+    for (const QString& companion : filesOfDataset(path_).mid(1)) {
+        if (const QString copy = folder + QFileInfo(companion).fileName();
+            QFileInfo::exists(companion) && !QFileInfo::exists(copy))
+            copyFile(companion, copy);
     }
-    return spatial.empty() ? tables : spatial;
+    path_ = folder + QFileInfo(path_).fileName();
+    text.copyTo(path_);
 }
 
-bool Dataset::holdsResults() const {
-    return ResultStore::formatOf(dataset_.get()) != 0;
+GDALDatasetH Dataset::handle() {
+    if (handle_)
+        return handle_.get();
+    CPLStringList options;
+    for (const QString& option : std::as_const(openOptions_))
+        options.AddString(qUtf8Printable(option));
+    const PlainCells cells;
+    const GdalErrors errors;
+    GDALDatasetH opened =
+        GDALOpenEx(qUtf8Printable(withArchivePrefix(path_)), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR,
+                   kindOfFile(path_) == FileKind::Unknown ? nullptr : selfContainedDrivers.data(),
+                   options.List(), nullptr);
+    // GDAL may name a temporary copy.
+    if (opened == nullptr)
+        throw DamagedFile(
+            (QStringList(QString(errors.first()).remove(QFileInfo(path_).path() + '/')) + warnings_)
+                .join(' '));
+    handle_.reset(opened, [](GDALDatasetH dataset) {
+        const GdalErrors closing;
+        GDALClose(dataset);
+    });
+    return opened;
 }
 
-void checkEncoding(const QString& encoding) {
-    if (!encoding.isEmpty() && !canRecode(encoding))
+void Dataset::listLayers() {
+    GDALDatasetH dataset = handle();
+    const GdalErrors errors;
+    const QString driver = driverOf(dataset);
+    holdsResults_ = driver == QLatin1String("GPKG") && storedFormatOf(dataset) != 0;
+    // Asking for an SQLite table without geometry by name adds it to the layers.
+    for (const QString& name : driver == QLatin1String("SQLite") ? layerNamesOf(dataset) : QStringList())
+        GDALDatasetGetLayerByName(dataset, qUtf8Printable(name));
+    for (int k = 0; k < GDALDatasetGetLayerCount(dataset); ++k) {
+        OGRLayerH source = GDALDatasetGetLayer(dataset, k);
+        Layer layer{QString::fromUtf8(OGR_L_GetName(source)), wkbNone};
+        // Asking a sheet for its type would parse it.
+        if (kindOfFile(path_) != FileKind::Spreadsheet)
+            layer.type = OGR_GT_Flatten(OGR_L_GetGeomType(source));
+        // Every GPX file has five layers, and two of them are the vertices of its lines.
+        layer.onRequest = driver == QLatin1String("GPX") && (layer.name.endsWith(QLatin1String("_points")) ||
+                                                             OGR_L_GetFeatureCount(source, TRUE) == 0);
+        layers_.push_back(layer);
+    }
+    if (layers_.empty())
         throw QgsProcessingException(
-            Dataset::tr(
-                "ENCODING is \"%1\", which is no encoding that GDAL knows. Give a name such as UTF-8, "
-                "CP1251 or SHIFT_JIS.")
-                .arg(encoding));
+            (QStringList(tr("The file holds no vector layer.")) + warnings_).join(' '));
+}
+
+FeatureStream Dataset::open(std::size_t layer) {
+    GDALDatasetH dataset = handle();
+    const PlainCells cells;
+    const GdalErrors errors;
+    OGRLayerH source = GDALDatasetGetLayer(dataset, static_cast<int>(layer));
+    if (source == nullptr)
+        source = GDALDatasetGetLayerByName(dataset, qUtf8Printable(layers_[layer].name));
+    if (source == nullptr)
+        throw DamagedFile(errors.first());
+    OGR_L_GetLayerDefn(source); // parses a sheet
+    if (kindOfFile(path_) == FileKind::Spreadsheet && !errors.first().isEmpty())
+        throw DamagedFile(errors.first());
+    FeatureStream stream = streamOfOgrLayer(handle_, source, decoding_);
+    stream.remarks->warnings << warnings_;
+    return stream;
 }
 
 } // namespace facilitycover::plugin

@@ -1,17 +1,47 @@
 #pragma once
 
+#include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>
 #include <qgsfields.h>
+#include <qgsrectangle.h>
 
 #include <functional>
+#include <memory>
 
 namespace facilitycover::plugin {
 
-/// A layer of QGIS or of a file.
+/// What a source is read for. It decides among a file's layers.
+enum class Content { Areas, Points, Any };
+
+/// The user's word on what a file does not say itself. Any of them may be empty.
+struct ReadOptions {
+    QString encoding;
+    QString xField;
+    QString yField;
+    QgsCoordinateReferenceSystem tableCrs;
+};
+
+/// What the user should know about a source, as sentences.
+struct Remarks {
+    QStringList warnings;
+    QStringList notes;
+};
+
+/// The features of a layer, a file or a table. Reading throws QgsProcessingException with the cause rather
+/// than end early.
 struct FeatureStream {
     QString name;
     QgsFields fields;
+    /// Invalid when the source declares none that belongs to the Earth.
+    QgsCoordinateReferenceSystem crs;
+    bool hasGeometry = true;
+    /// The points were made from columns of numbers.
+    bool fromColumns = false;
     std::function<bool(QgsFeature&)> next;
+    /// Set for a file, which may know it without reading the features. Call it before next().
+    std::function<QgsRectangle()> extent;
+    /// Complete once next() has returned false.
+    std::shared_ptr<Remarks> remarks = std::make_shared<Remarks>();
 };
 
 } // namespace facilitycover::plugin

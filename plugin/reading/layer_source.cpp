@@ -1,7 +1,9 @@
 #include "reading/layer_source.h"
 
 #include "reading/damage.h"
+#include "reading/input_file.h"
 #include "reading/origins.h"
+#include "reading/provider_losses.h"
 #include "support/crs_choice.h"
 
 #include <qgsdatasourceuri.h>
@@ -17,15 +19,6 @@ namespace {
 /// A longer filter is of no use in a command.
 constexpr int mostKeyRanges = 200;
 
-QVariant plainSource(const QVariant& value, const QgsProcessingContext& context) {
-    QVariant source = value;
-    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-        source = QVariant::fromValue(value.value<QgsProcessingFeatureSourceDefinition>().source);
-    if (source.userType() == qMetaTypeId<QgsProperty>())
-        source = source.value<QgsProperty>().value(context.expressionContext());
-    return source;
-}
-
 /// These count deleted rows, or answer from statistics. They report their failures instead.
 bool countsExactly(const QString& provider, const QString& source) {
     return !QStringList{"ogr", "spatialite", "postgres"}.contains(provider) &&
@@ -34,45 +27,34 @@ bool countsExactly(const QString& provider, const QString& source) {
 
 } // namespace
 
-LayerSource::LayerSource(const QgsProcessingParameterDefinition& definition, const QVariant& value,
-                         QgsProcessingContext& context)
-    : parameter_(definition.name()) {
-    const QVariant source = plainSource(value, context);
-    QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(&definition, source, context);
-    // QGIS itself would carry on without an optional layer that it cannot open.
-    if (layer == nullptr || !layer->isValid())
-        throw QgsProcessingException(
-            tr("Could not load source layer for %1: %2 not found.")
-                .arg(parameter_, layer != nullptr ? layer->name() : source.toString()));
-    const QgsVectorDataProvider& data = *layer->dataProvider();
-    name_ = layer->name();
-    provider_ = layer->providerType();
-    publicSource_ = layer->publicSource();
-    fields_ = layer->fields();
+LayerSource::LayerSource(const QString& parameter, QgsVectorLayer& layer,
+                         const QgsProcessingFeatureSourceDefinition& options, const QgsProject* project)
+    : Source(parameter, layer.name(), originsOf(parameter, layer, project)), source_(layer.source()) {
+    const QgsVectorDataProvider& data = *layer.dataProvider();
+    provider_ = layer.providerType();
+    publicSource_ = layer.publicSource();
+    fields_ = layer.fields();
     // QGIS gives no CRS to a layer of collections, which it cannot draw.
-    crs_ = earthlyCrs(layer->isSpatial() || layer->crs().isValid() ? layer->crs() : data.crs());
-    hasGeometry_ = layer->wkbType() != compat::WkbType::NoGeometry;
-    edited_ = layer->isModified();
-    adjusted_ =
-        (layer->isSpatial() && layer->crs() != data.crs()) || fields_.count() != data.fields().count();
-    origins_ = originsOf(parameter_, *layer, context.project());
-    scope_.reset(QgsExpressionContextUtils::layerScope(layer));
-    snapshot_ = std::make_unique<QgsVectorLayerFeatureSource>(layer);
+    crs_ = earthlyCrs(layer.isSpatial() || layer.crs().isValid() ? layer.crs() : data.crs());
+    hasGeometry_ = layer.wkbType() != compat::WkbType::NoGeometry;
+    edited_ = layer.isModified();
+    adjusted_ = (layer.isSpatial() && layer.crs() != data.crs()) || fields_.count() != data.fields().count();
+    scope_.reset(QgsExpressionContextUtils::layerScope(&layer));
+    snapshot_ = std::make_unique<QgsVectorLayerFeatureSource>(&layer);
     for (const QgsField& field : fields_)
         defaultClauses_ << (edited_ ? data.defaultValueClause(data.fieldNameIndex(field.name())) : QString());
-    if (const QgsAttributeList key = layer->primaryKeyAttributes(); key.size() == 1) {
+    if (const QgsAttributeList key = layer.primaryKeyAttributes(); key.size() == 1) {
         const QMetaType::Type type = compat::typeOf(fields_.at(key.first()));
         keyField_ = type == QMetaType::Int || type == QMetaType::LongLong ? key.first() : -1;
     }
 
-    const auto options = value.value<QgsProcessingFeatureSourceDefinition>();
     QStringList narrowings;
     QString filter = compat::filterOf(options);
     if (!filter.isEmpty())
         narrowings << tr("only where %1").arg(filter);
     if (options.selectedFeaturesOnly) {
         narrowings << tr("selected features only");
-        request_.setFilterFids(layer->selectedFeatureIds());
+        request_.setFilterFids(layer.selectedFeatureIds());
     }
     if (!filter.isEmpty()) {
         // A request has one filter.
@@ -82,10 +64,10 @@ LayerSource::LayerSource(const QgsProcessingParameterDefinition& definition, con
         if (options.selectedFeaturesOnly)
             filter = QStringLiteral("(%1\n) AND $id IN (%2)").arg(filter, ids.join(','));
         request_.setFilterExpression(filter);
-        request_.setExpressionContext(layer->createExpressionContext());
+        request_.setExpressionContext(layer.createExpressionContext());
     }
-    if (narrowings.isEmpty() && countsExactly(provider_, layer->source()))
-        expected_ = layer->featureCount();
+    if (narrowings.isEmpty() && countsExactly(provider_, layer.source()))
+        expected_ = layer.featureCount();
     if (options.featureLimit >= 0) {
         narrowings << tr("at most %L1 features").arg(options.featureLimit);
         request_.setLimit(static_cast<long>(options.featureLimit));
@@ -94,25 +76,36 @@ LayerSource::LayerSource(const QgsProcessingParameterDefinition& definition, con
     narrowing_ = narrowings.join(QLatin1String(", "));
 }
 
-FeatureStream LayerSource::features() {
+FeatureStream LayerSource::open(Content content, const ReadOptions& options, const RunLog& log) {
+    checkFiles(origins(), log);
     read_ = 0;
     keys_.clear();
     const auto watch = std::make_shared<ProviderFailures>();
+    const auto losses =
+        std::make_shared<ProviderLosses>(provider_, source_, narrowing_.isEmpty() && !edited_);
     const auto iterator = std::make_shared<QgsFeatureIterator>();
-    watch->during(parameter_, [&] { *iterator = snapshot_->getFeatures(request_); });
-    return {
-        name_, fields_, [this, watch, iterator](QgsFeature& feature) {
-            bool found = false;
-            watch->during(parameter_, [&] { found = next(*iterator, feature); });
-            if (!found && read_ < expected_)
-                throw QgsProcessingException(
-                    tr("%1 ended after %L2 of its %L3 features. Its source is damaged, out of reach or has "
-                       "changed: check it, and load the layer again.")
-                        .arg(parameter_)
-                        .arg(read_)
-                        .arg(expected_));
-            return found;
-        }};
+    watch->during([&] { *iterator = snapshot_->getFeatures(request_); });
+    FeatureStream stream;
+    stream.fields = fields_;
+    stream.crs = crs_;
+    stream.hasGeometry = hasGeometry_;
+    stream.next = [this, watch, losses, iterator, remarks = stream.remarks, &log](QgsFeature& feature) {
+        bool found = false;
+        watch->during([&] { found = next(*iterator, feature); });
+        if (found) {
+            losses->mend(feature);
+            return true;
+        }
+        if (read_ < expected_)
+            throw QgsProcessingException(tr("The layer ended after %L1 of its %L2 features. Its source is "
+                                            "damaged, out of reach or has "
+                                            "changed: check it, and load the layer again.")
+                                             .arg(read_)
+                                             .arg(expected_));
+        remarks->warnings << losses->warnings(log);
+        return false;
+    };
+    return fitted(std::move(stream), content, options, log);
 }
 
 bool LayerSource::next(QgsFeatureIterator& iterator, QgsFeature& feature) {
@@ -160,7 +153,7 @@ QString LayerSource::keyFilter() const {
 
 LayerSource::Citation LayerSource::citation() const {
     if (provider_ == QLatin1String("memory"))
-        return {name_, tr("a temporary layer: save it to repeat the run")};
+        return {name(), tr("a temporary layer: save it to repeat the run")};
     QString source = publicSource_;
     QString caveat;
     if (edited_)
@@ -171,7 +164,7 @@ LayerSource::Citation LayerSource::citation() const {
     if (!narrowing_.isEmpty()) {
         // qgis_process takes no selection and no limit, but it takes a filter.
         const QString filter = keyFilter();
-        const Location& own = origins_.front();
+        const Location& own = origins().front();
         if (!filter.isEmpty() && isFile && !own.query.trimmed().startsWith("select", Qt::CaseInsensitive)) {
             QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(provider_, source);
             parts["subset"] = filter;
@@ -185,26 +178,6 @@ LayerSource::Citation LayerSource::citation() const {
         }
     }
     return {isFile ? source : QgsProcessingUtils::encodeProviderKeyAndUri(provider_, source), caveat};
-}
-
-LayerSources takeLayerSources(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
-                              QgsProcessingContext& context) {
-    LayerSources sources;
-    for (const QgsProcessingParameterDefinition* definition : algorithm.parameterDefinitions()) {
-        if (definition->type() != QgsProcessingParameterFeatureSource::typeName())
-            continue;
-        const QVariant value = parameters.value(definition->name());
-        if (!compat::isBlank(plainSource(value, context)) || !(definition->flags() & compat::optionalFlag))
-            sources.try_emplace(definition->name(), *definition, value, context);
-    }
-    return sources;
-}
-
-std::vector<Location> originsOf(const LayerSources& sources) {
-    std::vector<Location> origins;
-    for (const auto& [parameter, source] : sources)
-        origins.insert(origins.end(), source.origins().begin(), source.origins().end());
-    return origins;
 }
 
 } // namespace facilitycover::plugin

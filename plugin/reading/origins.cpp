@@ -65,6 +65,8 @@ public:
         }
     }
 
+    void addFile(const QString& path, const QString& layer) { addDataset({parameter_, path, layer}, path); }
+
     std::vector<Location> found;
 
 private:
@@ -154,6 +156,12 @@ std::vector<Location> originsOf(const QString& parameter, const QgsVectorLayer& 
                                 const QgsProject* project) {
     OriginFinder finder(parameter, project);
     finder.addLayer(&layer);
+    return finder.found;
+}
+
+std::vector<Location> originsOf(const QString& parameter, const QString& path, const QString& layer) {
+    OriginFinder finder(parameter, nullptr);
+    finder.addFile(path, layer);
     return finder.found;
 }
 

@@ -14,4 +14,7 @@ namespace facilitycover::plugin {
 std::vector<Location> originsOf(const QString& parameter, const QgsVectorLayer& layer,
                                 const QgsProject* project);
 
+/// Likewise for a file that GDAL reads, which may name a layer.
+std::vector<Location> originsOf(const QString& parameter, const QString& path, const QString& layer);
+
 } // namespace facilitycover::plugin

@@ -1,7 +1,5 @@
 #include "reading/shapefile.h"
 
-#include <qgsexception.h>
-
 #include <QCoreApplication>
 #include <QtEndian>
 
@@ -95,6 +93,12 @@ QMap<QString, QString> shapefileParts(const QString& path) {
             parts[suffix] = folder + name;
     }
     return parts;
+}
+
+QgsProcessingException missingPart(const QString& suffix) {
+    return QgsProcessingException(
+        ShapefileText::tr("The shapefile's .%1 file is missing. Copy it together with the .shp.")
+            .arg(suffix));
 }
 
 void checkShapefile(const QMap<QString, QString>& parts) {

@@ -13,6 +13,8 @@
 
 namespace facilitycover::plugin {
 
+class Question;
+
 struct Job {
     std::shared_ptr<const LayerSetting> setting;
     RegionInput region;
@@ -20,17 +22,14 @@ struct Job {
 
 /// The shapes that some output needs. The rest are not drawn, or not kept.
 struct Wanted {
-    bool buffers = false;
-    bool zones = false;
-    bool gaps = false;
+    QStringList layers; ///< by their names in a GeoPackage
     bool outline = false;
 };
 
-/// A cover with its geometries in the outputs' CRS. The vectors have an element for each site, or for each
-/// gap; those of shapes that are not wanted are empty.
+/// A cover with its geometries in the outputs' CRS. The vectors have an element for each site; those of
+/// shapes that are not wanted are empty.
 struct Answer {
     Cover cover;
-    std::optional<Gaps> gaps;
     std::vector<double> zoneAreas;
     std::vector<std::optional<LonLat>> positions;
     std::optional<LonLat> worstPosition;
@@ -38,8 +37,13 @@ struct Answer {
     std::vector<QgsGeometry> sites;
     std::vector<QgsGeometry> buffers;
     std::vector<QgsGeometry> zones;
-    std::vector<QgsGeometry> gapShapes;
     QgsGeometry worst;
+    QStringList notes; ///< what is worth knowing beyond the figures
+
+    // What a question may add.
+    QVariantMap figures;             ///< for the summary
+    std::vector<QgsGeometry> shapes; ///< for a layer of its own
+    std::optional<Gaps> gaps;        ///< for the report's map
 
     double area() const;
 };
@@ -55,9 +59,12 @@ struct Outcome {
 
     bool failed() const { return answers.empty(); }
     bool onGround() const { return job.setting->ground.has_value(); }
+    /// What was wrong with the input of this region, as sentences.
+    QStringList warnings() const;
 };
 
 /// Whatever goes wrong becomes the outcome's failure; only Cancelled is thrown.
-Outcome solve(Job job, const Settings& settings, const Wanted& wanted, const Options& options);
+Outcome solve(Job job, const Question& question, const Settings& settings, const Wanted& wanted,
+              const Options& options);
 
 } // namespace facilitycover::plugin

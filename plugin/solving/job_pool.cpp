@@ -19,10 +19,10 @@ constexpr double searchPercent = 95;
 
 } // namespace
 
-JobPool::JobPool(const Settings& settings, const Wanted& wanted, std::size_t expectedJobs, RunLog& log,
-                 Deliver deliver)
-    : settings_(settings), wanted_(wanted), log_(log), deliver_(std::move(deliver)),
-      singleJob_(expectedJobs == 1) {
+JobPool::JobPool(const Question& question, const Settings& settings, Wanted wanted, std::size_t expectedJobs,
+                 RunLog& log, Deliver deliver)
+    : question_(question), settings_(settings), wanted_(std::move(wanted)), log_(log),
+      deliver_(std::move(deliver)), singleJob_(expectedJobs == 1) {
     const auto threads = static_cast<std::size_t>(settings.search.threads);
     const std::size_t workers = std::clamp<std::size_t>(expectedJobs, 1, threads);
     threadsPerJob_ = static_cast<int>(threads / workers);
@@ -81,7 +81,7 @@ void JobPool::work() {
             slot.progress = progress;
         };
         try {
-            Outcome outcome = solve(std::move(job), settings_, wanted_, options);
+            Outcome outcome = solve(std::move(job), question_, settings_, wanted_, options);
             lock.lock();
             slot.outcome = std::move(outcome);
             slot.progress.fraction = 1;

@@ -23,8 +23,8 @@ public:
     static constexpr std::size_t manyJobs = std::numeric_limits<std::size_t>::max();
 
     /// `expectedJobs` decides how the threads are shared between regions and within them.
-    JobPool(const Settings& settings, const Wanted& wanted, std::size_t expectedJobs, RunLog& log,
-            Deliver deliver);
+    JobPool(const Question& question, const Settings& settings, Wanted wanted, std::size_t expectedJobs,
+            RunLog& log, Deliver deliver);
     /// Abandons whatever is unfinished.
     ~JobPool();
     JobPool(const JobPool&) = delete;
@@ -47,6 +47,7 @@ private:
     void serveUntil(const std::function<bool()>& done);
     void showProgress(double fraction, const Progress& best, bool onGround);
 
+    const Question& question_;
     const Settings& settings_;
     const Wanted wanted_;
     RunLog& log_;

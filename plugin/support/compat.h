@@ -15,6 +15,8 @@
 #endif
 #include <qgspolygon.h>
 
+#include <QFileInfo>
+
 #include <vector>
 
 namespace facilitycover::compat {
@@ -38,8 +40,8 @@ constexpr auto metres = QgsUnitTypes::DistanceMeters;
 #if _QGIS_VERSION_INT >= 33600
 using SourceType = Qgis::ProcessingSourceType;
 constexpr auto pointLayer = SourceType::VectorPoint;
+constexpr auto lineLayer = SourceType::VectorLine;
 constexpr auto polygonLayer = SourceType::VectorPolygon;
-constexpr auto spatialLayer = SourceType::VectorAnyGeometry;
 constexpr auto tableLayer = SourceType::Vector;
 constexpr auto integerNumber = Qgis::ProcessingNumberParameterType::Integer;
 constexpr auto realNumber = Qgis::ProcessingNumberParameterType::Double;
@@ -51,8 +53,8 @@ constexpr auto preferredWkt = Qgis::CrsWktVariant::Preferred;
 #else
 using SourceType = QgsProcessing::SourceType;
 constexpr auto pointLayer = QgsProcessing::TypeVectorPoint;
+constexpr auto lineLayer = QgsProcessing::TypeVectorLine;
 constexpr auto polygonLayer = QgsProcessing::TypeVectorPolygon;
-constexpr auto spatialLayer = QgsProcessing::TypeVectorAnyGeometry;
 constexpr auto tableLayer = QgsProcessing::TypeVector;
 constexpr auto integerNumber = QgsProcessingParameterNumber::Integer;
 constexpr auto realNumber = QgsProcessingParameterNumber::Double;
@@ -71,6 +73,17 @@ inline QgsField field(const QString& name, QMetaType::Type type) {
 #endif
 }
 
+inline QVariant nullOf(QMetaType::Type type) {
+#if QT_VERSION >= QT_VERSION_CHECK(6, 0, 0)
+    return QVariant(QMetaType(type));
+#else
+    return QVariant(static_cast<QVariant::Type>(type));
+#endif
+}
+
+/// Whether QGIS's provider keeps the time zone of a file's dates.
+constexpr bool readsTimeZones = _QGIS_VERSION_INT >= 33000;
+
 inline QMetaType::Type typeOf(const QgsField& field) {
     return static_cast<QMetaType::Type>(field.type());
 }
@@ -82,6 +95,11 @@ inline bool isNull(const QVariant& value) {
 
 inline bool isBlank(const QVariant& value) {
     return isNull(value) || (value.userType() == QMetaType::QString && value.toString().isEmpty());
+}
+
+/// The name that Processing gives a layer that it loads from a file.
+inline QString nameOfLayerIn(const QString& path, [[maybe_unused]] const QString& layer) {
+    return QFileInfo(path).baseName();
 }
 
 inline QString filterOf([[maybe_unused]] const QgsProcessingFeatureSourceDefinition& source) {

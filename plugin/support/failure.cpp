@@ -5,10 +5,27 @@
 #include <qgsexception.h>
 
 #include <QCoreApplication>
+#include <QRegularExpression>
 
 #include <new>
 
 namespace facilitycover::plugin {
+namespace {
+
+constexpr const char* outOfMemory =
+    QT_TRANSLATE_NOOP("Failure", "Memory ran out. Use fewer sites or threads, or simplify the region.");
+
+} // namespace
+
+bool mayPass(const QString& failure) {
+    // Apart from ours, these are the words of the system, SQLite, GDAL and PROJ.
+    static const QRegularExpression causes(
+        QStringLiteral(
+            "memory|bad_alloc|is locked|I/O error|Input/output error|Too many open files|No space left|"
+            "File too large|quota|temporarily unavailable|Permission denied|timed out|\\bgrid\\b"),
+        QRegularExpression::CaseInsensitiveOption);
+    return failure.contains(causes) || failure.contains(QCoreApplication::translate("Failure", outOfMemory));
+}
 
 QString describeFailure() {
     try {
@@ -25,8 +42,7 @@ QString describeFailure() {
     } catch (const QgsException& error) {
         return error.what();
     } catch (const std::bad_alloc&) {
-        return QCoreApplication::translate(
-            "Failure", "Memory ran out. Use fewer sites or threads, or simplify the region.");
+        return QCoreApplication::translate("Failure", outOfMemory);
     } catch (const std::exception& error) {
         return QString::fromUtf8(error.what());
     } catch (...) {

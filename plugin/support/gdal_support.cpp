@@ -2,6 +2,8 @@
 
 #include <QRegularExpression>
 
+#include <cpl_conv.h>
+
 namespace facilitycover::plugin {
 
 GdalErrors::GdalErrors() {
@@ -19,8 +21,19 @@ void CPL_STDCALL GdalErrors::handle(CPLErr level, CPLErrorNum /*number*/, const 
     const QByteArray text(message);
     const bool harmless =
         text.startsWith("PROJ: proj_identify") || text.startsWith("Type mismatch or improper type");
-    if (level >= CE_Failure && first->isEmpty() && !harmless)
+    // MapInfo moves such a shape onto its bounds.
+    const bool harmful = level >= CE_Failure || text.contains("outside of the file's predefined bounds");
+    if (harmful && first->isEmpty() && !harmless)
         *first = QString::fromUtf8(message);
+}
+
+GdalOption::GdalOption(QByteArray key, const char* value)
+    : key_(std::move(key)), earlier_(CPLGetThreadLocalConfigOption(key_.constData(), nullptr)) {
+    CPLSetThreadLocalConfigOption(key_.constData(), value);
+}
+
+GdalOption::~GdalOption() {
+    CPLSetThreadLocalConfigOption(key_.constData(), earlier_.isNull() ? nullptr : earlier_.constData());
 }
 
 GdalDataset openVector(const QString& path, unsigned moreFlags) {
@@ -28,11 +41,20 @@ GdalDataset openVector(const QString& path, unsigned moreFlags) {
                                   nullptr, nullptr, nullptr));
 }
 
+QString driverOf(GDALDatasetH dataset) {
+    return QString::fromUtf8(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)));
+}
+
+int storedFormatOf(GDALDatasetH dataset) {
+    return dataset != nullptr ? QByteArray(GDALGetMetadataItem(dataset, storedFormatItem, nullptr)).toInt()
+                              : 0;
+}
+
 QStringList layerNamesOf(GDALDatasetH dataset) {
     QStringList names;
     for (int k = 0; dataset != nullptr && k < GDALDatasetGetLayerCount(dataset); ++k)
         names << QString::fromUtf8(OGR_L_GetName(GDALDatasetGetLayer(dataset, k)));
-    if (dataset == nullptr || QByteArray(GDALGetDriverShortName(GDALGetDatasetDriver(dataset))) != "SQLite")
+    if (dataset == nullptr || driverOf(dataset) != QLatin1String("SQLite"))
         return names;
     static const QRegularExpression housekeeping(
         QStringLiteral("^(sqlite_|idx_|spatial_ref_sys|(views_|virts_)?geometry_columns|(spatialite_history|"
@@ -43,6 +65,11 @@ QStringList layerNamesOf(GDALDatasetH dataset) {
             names << table;
     }
     return names;
+}
+
+OGRLayerH layerOfDataset(GDALDatasetH dataset, const QString& name) {
+    const QString wanted = name.isEmpty() ? layerNamesOf(dataset).value(0) : name;
+    return dataset != nullptr ? GDALDatasetGetLayerByName(dataset, qUtf8Printable(wanted)) : nullptr;
 }
 
 std::optional<QMap<QString, QString>> queryPairs(GDALDatasetH dataset, const char* sql) {

@@ -36,10 +36,32 @@ private:
     mutable QString first_;
 };
 
+/// While it lives, sets one of GDAL's options for this thread.
+class GdalOption {
+public:
+    GdalOption(QByteArray key, const char* value);
+    ~GdalOption();
+    GdalOption(const GdalOption&) = delete;
+    GdalOption& operator=(const GdalOption&) = delete;
+
+private:
+    QByteArray key_;
+    QByteArray earlier_;
+};
+
 /// Null when it fails.
 GdalDataset openVector(const QString& path, unsigned moreFlags = 0);
+QString driverOf(GDALDatasetH dataset);
 /// With an SQLite file's tables without geometry, which GDAL finds only by name. None for a null dataset.
 QStringList layerNamesOf(GDALDatasetH dataset);
+
+/// The first one for no name. Null when there is none, or no dataset.
+OGRLayerH layerOfDataset(GDALDatasetH dataset, const QString& name);
+
+/// The metadata item that marks a GeoPackage as coverfolder's.
+constexpr const char* storedFormatItem = "FACILITYCOVER_FORMAT";
+/// The version of its format; 0 when coverfolder did not write the dataset.
+int storedFormatOf(GDALDatasetH dataset);
 
 /// The first two columns of a statement's rows, as text; empty when it gives no table.
 std::optional<QMap<QString, QString>> queryPairs(GDALDatasetH dataset, const char* sql);

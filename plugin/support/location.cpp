@@ -50,11 +50,9 @@ QStringList filesOfDataset(const QString& path) {
     if (Location{{}, path}.isSqlite())
         return files << path + "-journal" << path + "-wal" << path + "-shm" << path + ".aux.xml";
     const QStringList shapefile{"shp", "shx", "dbf", "prj", "cpg", "qpj", "qix", "sbn", "sbx"};
-    const QMap<QString, QStringList> companions{{"shp", shapefile},
-                                                {"dbf", shapefile},
-                                                {"mif", {"mid"}},
-                                                {"gml", {"xsd", "gfs"}},
-                                                {"tab", {"dat", "id", "map", "ind"}}};
+    const QMap<QString, QStringList> companions{
+        {"shp", shapefile}, {"dbf", shapefile},      {"mif", {"mid"}},
+        {"csv", {"csvt"}},  {"gml", {"xsd", "gfs"}}, {"tab", {"dat", "id", "map", "ind"}}};
     for (const QString& companion : companions.value(suffix.toLower()))
         files << path.chopped(suffix.size()) + companion << path.chopped(suffix.size()) + companion.toUpper();
     files.removeDuplicates();

@@ -1,7 +1,10 @@
 #include "support/ogr_values.h"
 
+#include <qgsexception.h>
 #include <qgsgeometry.h>
+#include <qgsgeometrycollection.h>
 
+#include <QCoreApplication>
 #include <QDateTime>
 #include <QTimeZone>
 
@@ -46,33 +49,45 @@ QMetaType::Type typeOfOgrField(OGRFieldDefnH field) {
     return QMetaType::QString;
 }
 
-bool createOgrField(OGRLayerH layer, const QString& name, QMetaType::Type type) {
-    const gdal::ogr_field_def_unique_ptr field(OGR_Fld_Create(qUtf8Printable(name), OFTString));
+OGRFieldType ogrTypeOf(QMetaType::Type type) {
     for (const TypePair& pair : typePairs) {
         if (pair.qt == type)
-            OGR_Fld_SetType(field.get(), pair.ogr);
+            return pair.ogr;
     }
-    if (type == QMetaType::Bool)
-        OGR_Fld_SetSubType(field.get(), OFSTBoolean);
-    return OGR_L_CreateField(layer, field.get(), FALSE) == OGRERR_NONE;
+    return OFTString;
 }
 
-OGRLayerH createOgrLayer(GDALDatasetH dataset, const QString& name, const QgsFields& fields,
-                         compat::WkbType geometryType, const QgsCoordinateReferenceSystem& crs,
-                         char** options) {
-    OGRSpatialReferenceH reference = crs.isValid() ? QgsOgrUtils::crsToOGRSpatialReference(crs) : nullptr;
-    if (reference != nullptr)
-        OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
-    // The two libraries number the flat types alike.
-    OGRLayerH layer = GDALDatasetCreateLayer(dataset, qUtf8Printable(name), reference,
-                                             static_cast<OGRwkbGeometryType>(geometryType), options);
-    if (reference != nullptr)
-        OSRRelease(reference);
-    for (const QgsField& field : fields) {
-        if (layer == nullptr || !createOgrField(layer, field.name(), compat::typeOf(field)))
-            return nullptr;
+OgrCrs toOgrCrs(const QgsCoordinateReferenceSystem& crs) {
+    OgrCrs reference(crs.isValid() ? QgsOgrUtils::crsToOGRSpatialReference(crs) : nullptr, &OSRRelease);
+    if (reference)
+        OSRSetAxisMappingStrategy(reference.get(), OAMS_TRADITIONAL_GIS_ORDER);
+    return reference;
+}
+
+QgsGeometry fromOgrGeometry(OGRGeometryH geometry) {
+    if (geometry == nullptr)
+        return {};
+    // QGIS 3.22 loses a collection that has heights.
+    if (OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) == wkbGeometryCollection) {
+        auto members = std::make_unique<QgsGeometryCollection>();
+        for (int k = 0; k < OGR_G_GetGeometryCount(geometry); ++k) {
+            if (const QgsGeometry member = fromOgrGeometry(OGR_G_GetGeometryRef(geometry, k));
+                !member.isNull())
+                members->addGeometry(member.constGet()->clone());
+        }
+        return QgsGeometry(std::move(members));
     }
-    return layer;
+    QgsGeometry shape = QgsOgrUtils::ogrGeometryToQgsGeometry(geometry);
+    if (shape.isNull() && !OGR_G_IsEmpty(geometry))
+        throw QgsProcessingException(
+            QCoreApplication::translate("OgrValues", "A feature is a %1 that QGIS cannot read. Convert the "
+                                                     "file to plain polygons, lines or points.")
+                .arg(QString::fromUtf8(OGR_G_GetGeometryName(geometry))));
+    return shape;
+}
+
+QgsCoordinateReferenceSystem fromOgrCrs(OGRSpatialReferenceH reference) {
+    return QgsOgrUtils::OGRSpatialReferenceToCrs(reference);
 }
 
 QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type) {
@@ -85,37 +100,18 @@ QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type) {
         return static_cast<qlonglong>(OGR_F_GetFieldAsInteger64(feature, column));
     case QMetaType::QDate:
         return ogrDateTime(feature, column).date();
+    case QMetaType::QTime:
+        return ogrDateTime(feature, column).time();
     case QMetaType::QDateTime:
         return ogrDateTime(feature, column);
+    case QMetaType::QByteArray: {
+        int size = 0;
+        const GByte* bytes = OGR_F_GetFieldAsBinary(feature, column, &size);
+        return QByteArray(reinterpret_cast<const char*>(bytes), size);
+    }
     default:
         return OGR_F_GetFieldAsDouble(feature, column);
     }
-}
-
-OgrFeature toOgrFeature(const QgsFeature& feature, OGRLayerH layer, const std::vector<int>& columns) {
-    OgrFeature row(OGR_F_Create(OGR_L_GetLayerDefn(layer)));
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-        const QVariant value = feature.attribute(static_cast<int>(k));
-        if (compat::isNull(value))
-            continue;
-        const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(row.get(), columns[k]));
-        if (type == OFTInteger || type == OFTInteger64)
-            OGR_F_SetFieldInteger64(row.get(), columns[k], value.toLongLong());
-        else if (type == OFTReal)
-            OGR_F_SetFieldDouble(row.get(), columns[k], value.toDouble());
-        else if (type == OFTDateTime)
-            OGR_F_SetFieldString(row.get(), columns[k],
-                                 qUtf8Printable(value.toDateTime().toString(Qt::ISODateWithMs)));
-        else
-            OGR_F_SetFieldString(row.get(), columns[k], qUtf8Printable(value.toString()));
-    }
-    if (feature.hasGeometry()) {
-        const QByteArray wkb = feature.geometry().asWkb();
-        OGRGeometryH shape = nullptr;
-        OGR_G_CreateFromWkb(wkb.constData(), nullptr, &shape, static_cast<int>(wkb.size()));
-        OGR_F_SetGeometryDirectly(row.get(), OGR_G_ForceTo(shape, OGR_L_GetGeomType(layer), nullptr));
-    }
-    return row;
 }
 
 } // namespace facilitycover::plugin

@@ -1,29 +1,31 @@
 #pragma once
 
 /// \file
-/// Fields and features between GDAL and QGIS, in the types that Table writes.
+/// Types, values, geometries and CRSs between GDAL and QGIS.
 
 #include "support/compat.h"
 #include "support/gdal_support.h"
 
 #include <qgsfeature.h>
 
-#include <vector>
+#include <memory>
 
 namespace facilitycover::plugin {
 
 /// Text for lists, times and whatever else has no portable type.
 QMetaType::Type typeOfOgrField(OGRFieldDefnH field);
-bool createOgrField(OGRLayerH layer, const QString& name, QMetaType::Type type);
-/// Null when it fails.
-OGRLayerH createOgrLayer(GDALDatasetH dataset, const QString& name, const QgsFields& fields,
-                         compat::WkbType geometryType, const QgsCoordinateReferenceSystem& crs,
-                         char** options = nullptr);
+OGRFieldType ogrTypeOf(QMetaType::Type type);
 
-/// Of a field that is set and is not text.
+/// Null for a null geometry. Throws QgsProcessingException for one that QGIS cannot hold.
+QgsGeometry fromOgrGeometry(OGRGeometryH geometry);
+/// Invalid for a null one.
+QgsCoordinateReferenceSystem fromOgrCrs(OGRSpatialReferenceH reference);
+
+using OgrCrs = std::unique_ptr<void, void (*)(void*)>;
+/// With easting first. Null for an invalid one.
+OgrCrs toOgrCrs(const QgsCoordinateReferenceSystem& crs);
+
+/// Of a field that is set, and is neither text nor a list.
 QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type);
-
-/// `columns` gives the layer's column for each of the feature's attributes.
-OgrFeature toOgrFeature(const QgsFeature& feature, OGRLayerH layer, const std::vector<int>& columns);
 
 } // namespace facilitycover::plugin

@@ -22,7 +22,11 @@ public:
             info(text);
         said_.insert(text);
     }
+    /// Gives each warning once.
     void warn(const QString& text) {
+        if (said_.contains(text))
+            return;
+        said_.insert(text);
         feedback_.pushWarning(text);
         warnings_ << text;
     }

@@ -1,4 +1,4 @@
-#include "provider.h"
+#include "algorithms/provider.h"
 #include "support.h"
 
 #include <qgsapplication.h>

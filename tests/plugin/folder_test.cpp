@@ -40,7 +40,7 @@ private slots:
         const Result result = cover();
         CHECK_RAN(result);
         QCOMPARE(filesOf(result), "Mixed.shP UPPER.SHP degrees.geojson it's {a} 区.zip two.gpkg two.gpkg");
-        QCOMPARE(result.warnings, "");
+        CHECK_HAS(result.warnings, QRegularExpression("\\AFiles passed over.*: notes.txt.\n\\z"));
         QCOMPARE(result.layer("SITES")->crs().authid(), "EPSG:4326");
         const QgsGeometry centre = QgsGeometry::fromWkt(moved(spot(2000, 1500), utm, "EPSG:4326"));
         for (const QgsFeature& site : result.features("SITES")) {

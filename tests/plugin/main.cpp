@@ -1,6 +1,6 @@
 // plugin_test SUITE [QT TEST OPTION...]
 
-#include "provider.h"
+#include "algorithms/provider.h"
 #include "support.h"
 
 #include <qgsapplication.h>

@@ -96,7 +96,7 @@ private slots:
                   "left");
         CHECK_HAS(ask("fewestfacilities", {{"MAX_DISTANCE", 3000}, {"ALLOWED", corner}}).error, "508000");
         CHECK_HAS(ask("assesssites", {{"EXISTING", writeFile("depots.csv", "x,y\n1,2\n")}}).error,
-                  "Create points layer from table");
+                  "TABLE_CRS");
         CHECK_HAS(ask("assesssites", {{"EXISTING", corner}}).error, "Centroids");
         CHECK_HAS(ask("placefacilities", {{"COUNT", 1}, {"ALLOWED", scratch("absent.gpkg")}}).error,
                   "not found");

@@ -1,4 +1,4 @@
-#include "provider.h"
+#include "algorithms/provider.h"
 
 #include "algorithms/assess_sites.h"
 #include "algorithms/compare_counts.h"

@@ -1,0 +1,213 @@
+#include "input/rule_places.h"
+
+#include "support/compat.h"
+#include "support/crs_choice.h"
+
+#include <qgsexception.h>
+
+#include <QCoreApplication>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace facilitycover::plugin {
+namespace {
+
+struct PlacingText {
+    Q_DECLARE_TR_FUNCTIONS(RulePlaces)
+};
+
+constexpr double farAway = std::numeric_limits<double>::infinity();
+
+/// Rough distances from the middle of the regions: in metres, or in the plane when a CRS is lacking.
+class Remoteness {
+public:
+    Remoteness(const QgsCoordinateReferenceSystem& crs, const RegionPlace& regions) {
+        std::optional<Crs> own;
+        try {
+            if (regions.crs.isValid()) {
+                own = toCoreCrs(regions.crs);
+                crs_ = crs.isValid() ? toCoreCrs(crs) : own;
+            }
+        } catch (const Error&) { // In the plane a CRS need not belong to the Earth.
+            own.reset();
+        }
+        const QgsRectangle& box = regions.extent;
+        middle_ = placeOf({box.center().x(), box.center().y()}, own);
+        for (const double x : {box.xMinimum(), box.center().x(), box.xMaximum()}) {
+            for (const double y : {box.yMinimum(), box.yMaximum()})
+                radius_ = std::max(radius_, distanceTo(placeOf({x, y}, own)));
+        }
+    }
+
+    /// Whether a point is within so many of the regions' radii, and on the ground so many kilometres more.
+    bool isWithin(Point at, double radii, double kilometres) const {
+        return distanceTo(placeOf(at, crs_)) <= radii * radius_ + (crs_ ? 1000 * kilometres : 0);
+    }
+
+private:
+    using Place = std::optional<std::array<double, 3>>;
+
+    static Place placeOf(Point at, const std::optional<Crs>& crs) {
+        if (!crs)
+            return std::array{at.x, at.y, 0.0};
+        const std::optional<LonLat> degrees = crs->toLonLat(at);
+        if (!degrees)
+            return std::nullopt;
+        constexpr double earthRadius = 6.371e6, radians = 3.14159265358979323846 / 180;
+        const double ring = earthRadius * std::cos(degrees->lat * radians);
+        return std::array{ring * std::cos(degrees->lon * radians), ring * std::sin(degrees->lon * radians),
+                          earthRadius * std::sin(degrees->lat * radians)};
+    }
+
+    double distanceTo(const Place& place) const {
+        if (!place || !middle_)
+            return farAway;
+        return std::hypot((*place)[0] - (*middle_)[0], (*place)[1] - (*middle_)[1],
+                          (*place)[2] - (*middle_)[2]);
+    }
+
+    std::optional<Crs> crs_;
+    Place middle_;
+    double radius_ = 0;
+};
+
+std::vector<Point> singlePointsOf(const RuleLayer& layer) {
+    std::vector<Point> points;
+    for (std::size_t k = 0; layer.hasPoints && k < layer.features.size(); ++k) {
+        const QgsGeometry shape = layer.features[k].geometry();
+        for (auto vertex = shape.vertices_begin();
+             shape.type() == compat::pointGeometry && vertex != shape.vertices_end(); ++vertex)
+            points.push_back({(*vertex).x(), (*vertex).y()});
+    }
+    return points;
+}
+
+/// Plain numbers are in the CRS under which they come near the regions.
+QgsCoordinateReferenceSystem crsOfTable(const RuleLayer& layer, const RegionPlace& regions,
+                                        const QgsCoordinateReferenceSystem& assumed, QStringList& warnings) {
+    const std::vector<Point> points = singlePointsOf(layer);
+    const auto comesNear = [&](const QgsCoordinateReferenceSystem& crs, double radii) {
+        const Remoteness remoteness(crs, regions);
+        return std::any_of(points.begin(), points.end(),
+                           [&](Point at) { return remoteness.isWithin(at, radii, 50); });
+    };
+    if (!regions.crs.isValid() && comesNear({}, 100))
+        return {};
+    for (const QgsCoordinateReferenceSystem& crs : {assumed, regions.crs, wgs84()}) {
+        if (!regions.crs.isValid() || !crs.isValid() || !fitsCrs(layer.extent, crs) || !comesNear(crs, 3))
+            continue;
+        if (crs != assumed)
+            warnings << PlacingText::tr(
+                            "%1 is a table without a CRS. It is taken to be in %2, which puts it near "
+                            "the region. If that is wrong, give the true one as TABLE_CRS.")
+                            .arg(layer.parameter, crsName(crs));
+        return crs;
+    }
+    throw QgsProcessingException(
+        PlacingText::tr(
+            "%1 is a table without a CRS, and its first place, x %2, y %3, is far from the region, like "
+            "the others. Give its CRS as TABLE_CRS; if the columns are swapped, name them as X_FIELD and "
+            "Y_FIELD; and if the numbers are not those of the table, save it without separators of "
+            "thousands.")
+            .arg(layer.parameter, QString::number(points.front().x, 'g', 12),
+                 QString::number(points.front().y, 'g', 12)));
+}
+
+} // namespace
+
+QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const RegionPlace& regions,
+                                        const QgsCoordinateReferenceSystem& assumed, QStringList& warnings) {
+    if (layer.fromColumns && !layer.crs.isValid())
+        return crsOfTable(layer, regions, assumed, warnings);
+    if (layer.fromColumns && layer.crs.isGeographic() && !regions.crs.isValid() &&
+        !couldBeDegrees(regions.extent))
+        throw QgsProcessingException(
+            PlacingText::tr(
+                "%1 is in degrees, and the region has no CRS to relate them to. Give it as ASSUME_CRS.")
+                .arg(layer.parameter));
+    QgsCoordinateReferenceSystem crs =
+        layer.fromColumns ? layer.crs : crsOrAssumed(layer.crs, layer.extent, assumed);
+    if (!crs.isValid() && regions.crs.isValid() && !fitsCrs(layer.extent, regions.crs))
+        throw QgsProcessingException(
+            PlacingText::tr(
+                "%1 has no CRS, and its coordinates do not fit the region's, %2. Assign the right CRS to "
+                "that layer, or for a table give it as TABLE_CRS.")
+                .arg(layer.parameter, crsName(regions.crs)));
+    if (crs.isValid() != regions.crs.isValid())
+        warnings << PlacingText::tr(
+                        "Only one of %1 and the region has a CRS, so their coordinates are taken to be "
+                        "in the same system.")
+                        .arg(layer.parameter);
+    if (!crs.isValid() || !regions.crs.isValid() || fitsCrs(layer.extent, crs))
+        return crs;
+    const QgsRectangle& box = layer.extent;
+    if (crs.isGeographic() &&
+        fitsCrs(QgsRectangle(box.yMinimum(), box.xMinimum(), box.yMaximum(), box.xMaximum()), crs))
+        throw QgsProcessingException(
+            PlacingText::tr(
+                "The coordinates of %1 do not fit its CRS, %2: its latitudes and longitudes look swapped. "
+                "Correct that with \"Swap X and Y coordinates\".")
+                .arg(layer.parameter, crsName(crs)));
+    if (crs == regions.crs)
+        return crs;
+    throw QgsProcessingException(
+        PlacingText::tr(
+            "The coordinates of %1 do not fit its CRS, %2. Assign the right CRS to that layer, or for a "
+            "table give it as TABLE_CRS.")
+            .arg(layer.parameter, crsName(crs)));
+}
+
+QStringList doubtfulPoints(const RuleLayer& layer, const QgsCoordinateReferenceSystem& crs,
+                           const RegionPlace& regions) {
+    const std::vector<Point> points = singlePointsOf(layer);
+    if (points.empty())
+        return {};
+    const Remoteness remoteness(crs, regions);
+    const auto isMeant = [&](Point at) { return remoteness.isWithin(at, 1.2, 20); };
+    // Half a continent's box holds 0, 0 too.
+    const bool originIsPlace =
+        remoteness.isWithin({0, 0}, 2, 0) &&
+        !(crs.isGeographic() && regions.extent.width() > 20 && regions.crs.isGeographic());
+    std::size_t zeros = 0, swapped = 0, mirrored = 0, elsewhere = 0, remote = 0;
+    for (const Point at : points) {
+        if (at.x == 0 && at.y == 0 && !originIsPlace)
+            ++zeros;
+        else if (remoteness.isWithin(at, 3, 100))
+            continue;
+        else if (isMeant({at.y, at.x}))
+            ++swapped;
+        else if (crs.isGeographic() &&
+                 (isMeant({-at.x, at.y}) || isMeant({at.x, -at.y}) || isMeant({-at.x, -at.y})))
+            ++mirrored;
+        else {
+            ++elsewhere;
+            remote += remoteness.isWithin(at, 20, 1000) ? 0 : 1;
+        }
+    }
+    QStringList warnings;
+    const auto warn = [&](std::size_t count, const QString& text) {
+        if (count > 0)
+            warnings << text.arg(layer.parameter, QString::number(count), QString::number(points.size()));
+    };
+    warn(zeros,
+         PlacingText::tr("Points of %1 at 0, 0, far from the region: %2 of %3. That usually stands for an "
+                         "address that was not found. They are used as they are: correct or remove them."));
+    // Of the points of a much wider layer, some would match by chance.
+    if (2 * elsewhere <= points.size()) {
+        warn(swapped,
+             PlacingText::tr("Points of %1 that are far from the region, and would be in or near it with x "
+                             "and y (longitude and latitude) swapped: %2 of %3. They are used as they are."));
+        warn(mirrored,
+             PlacingText::tr(
+                 "Points of %1 that are far from the region, and would be in or near it with "
+                 "another sign: %2 of %3. West and south are negative. They are used as they are."));
+    }
+    if (remote + zeros == points.size() || (layer.fromColumns && 2 * elsewhere <= points.size()))
+        warn(remote, PlacingText::tr("Points of %1 that are very far from the region: %2 of %3. Check their "
+                                     "coordinates and their CRS. They are used as they are."));
+    return warnings;
+}
+
+} // namespace facilitycover::plugin

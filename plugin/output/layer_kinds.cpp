@@ -1,0 +1,107 @@
+#include "output/layer_kinds.h"
+
+#include "presentation/readable.h"
+
+namespace facilitycover::plugin {
+namespace {
+
+struct KindText {
+    Q_DECLARE_TR_FUNCTIONS(LayerKinds)
+};
+
+using AddRow = std::function<void(const TableRow&)>;
+
+QVariantMap positionValues(const std::optional<LonLat>& position) {
+    return position ? QVariantMap{{"lon", position->lon}, {"lat", position->lat}} : QVariantMap();
+}
+
+LayerKind withRowForEachSite(LayerKind kind, std::vector<QgsGeometry> Answer::*shapes) {
+    kind.rowName = KindText::tr("Site");
+    kind.idField = QStringLiteral("site_id");
+    kind.columns = {{"radius"}, {"reach"}, {"area"}, {"existing", QMetaType::Int}, {"lon"}, {"lat"}};
+    kind.rows = [shapes](const Outcome&, const Answer& answer, int firstSiteId, const AddRow& add) {
+        for (std::size_t k = 0; k < (answer.*shapes).size(); ++k) {
+            const Site& site = answer.cover.sites[k];
+            TableRow row{positionValues(answer.positions[k]), (answer.*shapes)[k], &site};
+            if (row.geometry.isEmpty())
+                continue; // A site that is nearest to no part of the region has no zone.
+            row.values["site_id"] = firstSiteId + static_cast<int>(k);
+            row.values["reach"] = site.reach;
+            row.values["area"] = answer.zoneAreas[k];
+            row.values["existing"] = site.existing ? 1 : 0;
+            add(row);
+        }
+    };
+    return kind;
+}
+
+} // namespace
+
+LayerKind sitesLayer() {
+    return withRowForEachSite({"sites", "OUTPUT", KindText::tr("Sites"),
+                               KindText::tr("A point for every facility, new and existing."),
+                               LayerRole::Sites, compat::WkbType::Point},
+                              &Answer::sites);
+}
+
+LayerKind buffersLayer() {
+    return withRowForEachSite(
+        {"buffers", "BUFFERS", KindText::tr("Buffers"),
+         KindText::tr("A disc of the radius around each facility. Together they contain the region."),
+         LayerRole::Buffers, compat::WkbType::MultiPolygon},
+        &Answer::buffers);
+}
+
+LayerKind zonesLayer() {
+    return withRowForEachSite({"zones", "ZONES", KindText::tr("Zones"),
+                               KindText::tr("The part of the region that is nearest to each facility."),
+                               LayerRole::Zones, compat::WkbType::MultiPolygon},
+                              &Answer::zones);
+}
+
+LayerKind worstLayer() {
+    LayerKind kind{"worst",
+                   "WORST",
+                   KindText::tr("Worst-served point"),
+                   KindText::tr("The point of each region that is farthest from a facility."),
+                   LayerRole::Worst,
+                   compat::WkbType::Point};
+    kind.rowName = kind.label;
+    kind.columns = {{"radius"}, {"lon"}, {"lat"}};
+    kind.rows = [](const Outcome&, const Answer& answer, int, const AddRow& add) {
+        add({positionValues(answer.worstPosition), answer.worst});
+    };
+    return kind;
+}
+
+LayerKind summaryLayer() {
+    LayerKind kind{
+        "summary", "SUMMARY", KindText::tr("Summary"),
+        KindText::tr("A row for each region and count, with the radius and its proven lower bound, "
+                     "or the cause of a failure.")};
+    kind.columns = {{"radius"},
+                    {"bound"},
+                    {"gap_pct"},
+                    {"status", QMetaType::QString},
+                    {"message", QMetaType::QString},
+                    {"existing", QMetaType::Int},
+                    {"area"},
+                    {"worst_x"},
+                    {"worst_y"}};
+    kind.rows = [](const Outcome& outcome, const Answer& answer, int, const AddRow& add) {
+        const Cover& cover = answer.cover;
+        QVariantMap values{{"bound", cover.bound},
+                           {"gap_pct", gapPercent(cover.radius, cover.bound)},
+                           {"status", "ok"},
+                           {"message", (outcome.warnings() + answer.notes).join(' ')},
+                           {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
+                           {"area", answer.area()},
+                           {"worst_x", answer.worst.asPoint().x()},
+                           {"worst_y", answer.worst.asPoint().y()}};
+        values.insert(answer.figures);
+        add({values, {}});
+    };
+    return kind;
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,57 @@
+#include "reading/file_kinds.h"
+
+#include <QHash>
+#include <QStringList>
+
+namespace facilitycover::plugin {
+
+QString suffixOf(const QString& path) {
+    const auto dot = path.lastIndexOf('.');
+    return dot > path.lastIndexOf('/') ? path.mid(dot + 1).toLower() : QString();
+}
+
+QString stemOfFile(const QString& path) {
+    const auto dot = path.lastIndexOf('.');
+    return dot > path.lastIndexOf('/') ? path.left(dot + 1) : path;
+}
+
+FileKind kindOfFile(const QString& path) {
+    static const QHash<QString, FileKind> kinds = [] {
+        QHash<QString, FileKind> all{{"shp", FileKind::Shapefile}, {"kml", FileKind::Kml}};
+        const auto add = [&](FileKind kind, const QStringList& suffixes) {
+            for (const QString& suffix : suffixes)
+                all.insert(suffix, kind);
+        };
+        add(FileKind::Binary, {"gpkg", "fgb", "sqlite", "tab", "mif", "dxf", "gdb"});
+        add(FileKind::Markup, {"geojson", "json", "topojson", "geojsonl", "geojsons", "gpx", "gml"});
+        add(FileKind::Text, {"csv", "tsv", "psv", "txt"});
+        add(FileKind::Spreadsheet, {"xlsx", "xlsm", "xls", "ods"});
+        add(FileKind::Archive, {"zip", "kmz", "shz"});
+        return all;
+    }();
+    return kinds.value(suffixOf(path), FileKind::Unknown);
+}
+
+bool isTableFile(const QString& path) {
+    return kindOfFile(path) == FileKind::Text || kindOfFile(path) == FileKind::Spreadsheet;
+}
+
+bool isUsualDataset(const QString& path) {
+    return QStringList{"shp", "gpkg", "geojson"}.contains(suffixOf(path));
+}
+
+bool isCompanionFile(const QString& path) {
+    static const QStringList suffixes = QStringLiteral("shx dbf prj cpg qpj qix sbn sbx idx xml qml qmd sld "
+                                                       "lyr mid dat map id ind xsd gfs csvt gpkg-wal "
+                                                       "gpkg-shm gpkg-journal")
+                                            .split(' ');
+    return suffixes.contains(suffixOf(path));
+}
+
+bool isSystemLitter(const QString& path) {
+    const QString name = path.section('/', -1);
+    return name.startsWith(QLatin1String("._")) || path.split('/').contains(QLatin1String("__MACOSX")) ||
+           QStringList{".DS_Store", "Thumbs.db", "desktop.ini"}.contains(name, Qt::CaseInsensitive);
+}
+
+} // namespace facilitycover::plugin

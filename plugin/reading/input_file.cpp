@@ -1,0 +1,285 @@
+#include "reading/input_file.h"
+
+#include "reading/dataset.h"
+#include "reading/file_kinds.h"
+#include "reading/kml.h"
+#include "reading/outlines.h"
+#include "reading/table_files.h"
+#include "support/name_list.h"
+#include "support/shapes.h"
+
+#include <qgsexception.h>
+#include <qgsproviderregistry.h>
+
+#include <QFileInfo>
+
+#include <algorithm>
+
+namespace facilitycover::plugin {
+namespace {
+
+/// Whether a declared type is of the kind that is wanted; empty when only the features can tell.
+std::optional<bool> declaresContent(OGRwkbGeometryType type, Content content) {
+    if (type == wkbUnknown || type == wkbGeometryCollection || type == wkbNone)
+        return std::nullopt;
+    const bool points = type == wkbPoint || type == wkbMultiPoint;
+    const bool areas = OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface);
+    if (content == Content::Areas && !points && !areas)
+        return std::nullopt;
+    return content == Content::Any || (content == Content::Areas ? areas : points);
+}
+
+bool holdsContent(const FeatureStream& stream, Content content, const RunLog& log) {
+    for (QgsFeature feature; stream.next(feature);) {
+        log.throwIfCancelled();
+        const QgsGeometry shape = feature.geometry();
+        if (content == Content::Any
+                ? !shape.isEmpty()
+                : hasPart(shape, content == Content::Areas ? compat::polygonGeometry : compat::pointGeometry))
+            return true;
+    }
+    return false;
+}
+
+QStringList namesOfLayers(const std::vector<InputFile::Layer>& layers) {
+    QStringList names;
+    for (const InputFile::Layer& layer : layers)
+        names << layer.name;
+    return names;
+}
+
+} // namespace
+
+std::optional<FileAddress> fileAddressOf(const QString& text) {
+    if (!text.isEmpty() && QFileInfo::exists(text))
+        return FileAddress{QFileInfo(text).absoluteFilePath()};
+    QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(QStringLiteral("ogr"), text);
+    const QString path = parts.take("path").toString();
+    const QString name = parts.take("layerName").toString();
+    const QVariant id = parts.take("layerId");
+    const bool plain = std::all_of(parts.begin(), parts.end(), [](const QVariant& part) {
+        return part.toString().isEmpty() && part.toStringList().join(QString()).isEmpty();
+    });
+    if (!plain || !text.startsWith(path + '|') || !QFileInfo::exists(path))
+        return std::nullopt;
+    return FileAddress{QFileInfo(path).absoluteFilePath(), name, compat::isNull(id) ? -1 : id.toInt()};
+}
+
+QString onlyFirstLayer(const QStringList& names) {
+    return InputFile::tr(
+               "Only the file's first layer, \"%1\", is read. It also has: %2. To take another, add "
+               "|layername=%3 to its path.")
+        .arg(names[0], nameList(names.mid(1)), names[1]);
+}
+
+FeatureStream fitted(FeatureStream stream, Content content, const ReadOptions& options, const RunLog& log) {
+    if (!stream.hasGeometry)
+        stream = placeRecords(stream, content, options, log);
+    return content == Content::Areas ? withOutlines(std::move(stream)) : stream;
+}
+
+InputFile::InputFile(const FileAddress& address, Content content, ReadOptions options, const RunLog& log)
+    : path_(address.path), content_(content), options_(std::move(options)), log_(log),
+      workspace_(std::make_unique<Workspace>()) {
+    const std::vector<FoundDataset> datasets = findDatasets(path_, *workspace_, log);
+    hasSeveralDatasets_ = datasets.size() > 1;
+    for (const FoundDataset& found : datasets)
+        addLayersOf(found);
+    layerCount_ = static_cast<std::size_t>(
+        std::count_if(layers_.begin(), layers_.end(), [](const Layer& layer) { return !layer.isTable; }));
+    if (!address.layerName.isEmpty() || address.layerId >= 0)
+        keepAddressed(address);
+    else if (layers_.size() > 1)
+        keepFitting();
+}
+
+InputFile::~InputFile() {
+    layers_.clear(); // closes the files before they are deleted
+}
+
+void InputFile::addLayersOf(const FoundDataset& found) {
+    log_.throwIfCancelled();
+    const QString name = found.member.isEmpty() ? found.path : found.member;
+    const QString folder = found.member.left(found.member.lastIndexOf('/') + 1);
+    Layer layer;
+    layer.ownName = QFileInfo(name).completeBaseName();
+    layer.name = folder + layer.ownName;
+    layer.member = found.member;
+    layer.path = found.path.isEmpty() ? name : found.path;
+    layer.isTable = isTableFile(name);
+    layer.failure = found.failure;
+    try {
+        if (!layer.failure && !isPlainText(found.path))
+            layer.dataset = std::make_shared<Dataset>(found.path, options_.encoding, *workspace_, log_);
+    } catch (const QgsProcessingException&) {
+        layer.failure = std::current_exception();
+    }
+    if (!layer.dataset) {
+        layers_.push_back(layer);
+        return;
+    }
+    layer.holdsResults = layer.dataset->holdsResults();
+    layer.lacksTable = layer.dataset->lacksTable();
+    const std::vector<Dataset::Layer>& own = layer.dataset->layers();
+    const bool namesLayers = own.size() > 1 || QStringList{"gpkg", "kml"}.contains(suffixOf(name));
+    for (; layer.index < own.size(); ++layer.index) {
+        layer.ownName = own[layer.index].name;
+        layer.name = namesLayers ? folder + layer.ownName : layer.name;
+        layer.isTable = own[layer.index].type == wkbNone;
+        layer.onRequest = own[layer.index].onRequest;
+        layers_.push_back(layer);
+    }
+    if (hasSeveralDatasets_)
+        layer.dataset->close();
+}
+
+void InputFile::keepAddressed(const FileAddress& address) {
+    auto chosen = layers_.end();
+    for (const Qt::CaseSensitivity sense : {Qt::CaseSensitive, Qt::CaseInsensitive}) {
+        for (const QString Layer::*name : {&Layer::name, &Layer::ownName, &Layer::member}) {
+            if (chosen == layers_.end() && !address.layerName.isEmpty())
+                chosen = std::find_if(layers_.begin(), layers_.end(), [&](const Layer& layer) {
+                    return address.layerName.compare(layer.*name, sense) == 0;
+                });
+        }
+    }
+    if (address.layerName.isEmpty() && static_cast<std::size_t>(address.layerId) < layers_.size())
+        chosen = layers_.begin() + address.layerId;
+    if (chosen == layers_.end() && layers_.size() == 1 && layers_.front().failure)
+        return;
+    if (chosen == layers_.end())
+        throw QgsProcessingException(
+            tr("The layer \"%1\" was not found in the file. Its layers are: %2.")
+                .arg(address.layerName.isEmpty() ? QString::number(address.layerId) : address.layerName,
+                     nameList(namesOfLayers(layers_))));
+    layers_ = std::vector<Layer>{*chosen};
+}
+
+bool InputFile::mayFit(const Layer& layer) const {
+    return !layer.failure &&
+           (!layer.dataset ||
+            declaresContent(layer.dataset->layers()[layer.index].type, content_).value_or(true));
+}
+
+InputFile::Fit InputFile::fitOf(const Layer& layer) const {
+    if (layer.dataset) {
+        if (const auto declared = declaresContent(layer.dataset->layers()[layer.index].type, content_))
+            return *declared ? Fit::Full : Fit::None;
+    }
+    try {
+        if (!layer.isTable && holdsContent(openPlain(layer), content_, log_))
+            return Fit::Full;
+        if ((layer.isTable || content_ == Content::Areas) &&
+            holdsContent(fitted(openPlain(layer), content_, options_, log_), content_, log_))
+            return layer.isTable ? Fit::Table : Fit::Outlines;
+        return Fit::None;
+    } catch (const NoCoordinates&) {
+        return Fit::None;
+    } catch (const QgsProcessingException&) {
+        // What cannot be read may be the very layer, so its failure is not hidden. Most JSON is no map.
+        return layer.isTable                                   ? Fit::Table
+               : suffixOf(layer.path) == QLatin1String("json") ? Fit::None
+                                                               : Fit::Full;
+    }
+}
+
+void InputFile::keepFitting() {
+    std::vector<std::pair<Fit, bool>> ranks(layers_.size(), {Fit::None, false});
+    const auto best = [&] { return *std::max_element(ranks.begin(), ranks.end()); };
+    bool triedTables = false;
+    for (const bool tables : {false, true}) {
+        if (best().first != Fit::None)
+            break;
+        triedTables = tables;
+        for (std::size_t k = 0; k < layers_.size(); ++k) {
+            // A ZIP often holds the same map in a second format.
+            if (layers_[k].isTable == tables && !layers_[k].onRequest)
+                ranks[k] = {fitOf(layers_[k]), isUsualDataset(layers_[k].path)};
+        }
+    }
+    const std::pair<Fit, bool> wanted = best();
+    std::vector<Layer> kept, spatial;
+    QStringList unfit, lesser;
+    for (std::size_t k = 0; k < layers_.size(); ++k) {
+        const Layer& layer = layers_[k];
+        if (!layer.isTable && !layer.onRequest)
+            spatial.push_back(layer);
+        if (ranks[k] == wanted && wanted.first != Fit::None)
+            kept.push_back(layer);
+        else if (!layer.onRequest && (triedTables || !layer.isTable) && !isBlank(layer))
+            (ranks[k].first == Fit::None ? unfit : lesser) << layer.name;
+    }
+    if (kept.empty()) {
+        layers_ = spatial.empty() ? std::vector<Layer>{layers_.front()} : spatial;
+        return;
+    }
+    layers_ = std::move(kept);
+    if (!unfit.isEmpty())
+        warnings_ << (content_ == Content::Areas    ? tr("Layers left out because they hold no polygons: %1.")
+                      : content_ == Content::Points ? tr("Layers left out because they hold no points: %1.")
+                                                    : tr("Layers left out because they hold no places: %1."))
+                         .arg(nameList(unfit));
+    if (!lesser.isEmpty())
+        warnings_ << tr("Layers left out because others are of a better kind or format: %1. To take one, add "
+                        "|layername=%2 to the file's path.")
+                         .arg(nameList(lesser), lesser.first());
+}
+
+/// An empty folder or sheet, whose loss needs no word.
+bool InputFile::isBlank(const Layer& layer) const {
+    try {
+        QgsFeature feature;
+        return layer.dataset && !layer.dataset->open(layer.index).next(feature);
+    } catch (const QgsProcessingException&) {
+        return false;
+    }
+}
+
+FeatureStream InputFile::openPlain(const Layer& layer) const {
+    if (layer.failure)
+        std::rethrow_exception(layer.failure);
+    FeatureStream stream = layer.dataset ? layer.dataset->open(layer.index)
+                                         : readTextTable(layer.path, content_, options_, log_);
+    if (layer.dataset && hasSeveralDatasets_)
+        layer.dataset->close();
+    stream.name = layer.name.mid(layer.member.lastIndexOf('/') + 1);
+    if (kindOfFile(layer.path) == FileKind::Spreadsheet)
+        stream = placeSheet(stream, content_, options_, log_);
+    else if (kindOfFile(layer.path) == FileKind::Kml)
+        stream = withoutOverlays(std::move(stream));
+    return stream;
+}
+
+FeatureStream InputFile::finished(FeatureStream stream) const {
+    stream.remarks->warnings << warnings_;
+    return fitted(std::move(stream), content_, options_, log_);
+}
+
+FeatureStream InputFile::open(const Layer& layer) const {
+    return finished(openPlain(layer));
+}
+
+FeatureStream InputFile::openAsOne() const {
+    // The KML files of a KMZ are one map, and those of any other ZIP are not.
+    const Layer& first = layers_.front();
+    const auto mapOf = [&](const Layer& layer) {
+        const QString member = '/' + QFileInfo(path_).fileName() + '/' + layer.member;
+        const auto kmz = member.lastIndexOf(QLatin1String(".kmz/"), -1, Qt::CaseInsensitive);
+        return kmz < 0 ? member : member.left(kmz);
+    };
+    std::vector<FeatureStream> folders;
+    QStringList others;
+    for (const Layer& layer : layers_) {
+        const auto isKml = [](const Layer& any) { return kindOfFile(any.path) == FileKind::Kml; };
+        if (&layer == &first || (isKml(first) && isKml(layer) && mapOf(layer) == mapOf(first)))
+            folders.push_back(openPlain(layer));
+        else
+            others << layer.name;
+    }
+    FeatureStream stream = finished(folders.size() == 1 ? folders.front() : joinFolders(folders));
+    if (!others.isEmpty())
+        stream.remarks->warnings << onlyFirstLayer(QStringList(first.name) + others);
+    return stream;
+}
+
+} // namespace facilitycover::plugin

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "presentation/layer_style.h"
+#include "solving/job.h"
+
+#include <QCoreApplication>
+
+namespace facilitycover::plugin {
+
+/// One region, ready to be asked about.
+struct Inquiry {
+    const Region& region;
+    const RegionInput& input;
+    const Rules& rules;
+    const Options& options;
+    const OutputFrame& frame;
+    const Wanted& wanted;
+    bool isOneOfMany;
+};
+
+/// A field of our own in an output.
+struct Column {
+    QString name;
+    QMetaType::Type type = QMetaType::Double;
+};
+
+/// The figures of a whole run. Of several answers for one region, the last stands for it.
+struct Totals {
+    int covered = 0;
+    int failed = 0;
+    qlonglong newSites = 0;
+    double radius = 0;
+    double bound = 0;
+    bool onGround = true;
+    QString firstFailure;
+
+    /// Counts a region that was covered.
+    void add(int regionSites, double regionRadius, double regionBound);
+};
+
+/// What an algorithm asks of each region, and how it writes and tells the answers. The defaults suit one
+/// that places sites, with one cover for each region.
+class Question {
+    Q_DECLARE_TR_FUNCTIONS(Question)
+
+public:
+    Question() = default;
+    virtual ~Question() = default;
+    Question(const Question&) = delete;
+    Question& operator=(const Question&) = delete;
+
+    // These two are called from several threads at once.
+    virtual std::vector<Cover> findCovers(const Inquiry& inquiry) const = 0;
+    /// Adds the question's own figures, notes and shapes.
+    virtual void complete(Answer& /*answer*/, const Inquiry& /*inquiry*/) const {}
+
+    /// How many new sites will be written for a region, as far as that is known beforehand.
+    virtual double sitesAskedFor(const RegionInput& region) const { return region.count.value_or(0); }
+    virtual Covers covers() const { return Covers::One; }
+    /// The last of the summary's own. Their values are Answer::figures.
+    virtual std::vector<Column> summaryColumns() const { return {}; }
+    /// Why a layer that was asked for is not written; empty when it is.
+    virtual QString reasonToSkip(const QString& /*layer*/) const { return {}; }
+
+    /// For a run with one region: the lines of the log, and the one that closes it.
+    virtual QStringList details(const Outcome& outcome) const;
+    virtual QString verdict(const Outcome& outcome) const;
+    /// Sees each region that was covered, in order.
+    virtual void tally(const Outcome& /*outcome*/) {}
+    /// The sentences that close a run with many regions.
+    virtual QStringList conclusions(const Totals& totals) const;
+    /// RADIUS, SITE_COUNT, LOWER_BOUND and FAILED.
+    virtual QVariantMap results(const Totals& totals) const;
+};
+
+} // namespace facilitycover::plugin

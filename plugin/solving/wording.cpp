@@ -1,0 +1,84 @@
+#include "solving/wording.h"
+
+#include "presentation/readable.h"
+
+#include <QCoreApplication>
+
+namespace facilitycover::plugin {
+namespace {
+
+struct Wording {
+    Q_DECLARE_TR_FUNCTIONS(Wording)
+};
+
+QString sitesText(qlonglong count) {
+    return count == 1 ? Wording::tr("1 site") : Wording::tr("%L1 sites").arg(count);
+}
+
+} // namespace
+
+QString fleetText(const Cover& cover) {
+    const int added = cover.newSiteCount();
+    const int existing = static_cast<int>(cover.sites.size()) - added;
+    if (existing == 0 || added == 0)
+        return sitesText(added + existing);
+    return Wording::tr("%1 (%L2 new, %L3 existing)")
+        .arg(sitesText(added + existing))
+        .arg(added)
+        .arg(existing);
+}
+
+QString radiusText(double radius, bool onGround) {
+    const QString text = readableDistance(radius, onGround, Rounding::Up);
+    return onGround ? text : Wording::tr("%1 layer units").arg(text);
+}
+
+QString reachText(double radius, bool onGround) {
+    return Wording::tr("Every point is within %1 of a site.").arg(radiusText(radius, onGround));
+}
+
+QString worstPlaceText(const Answer& answer, bool onGround) {
+    if (onGround && answer.worstPosition)
+        return Wording::tr("longitude %1, latitude %2")
+            .arg(answer.worstPosition->lon, 0, 'f', 5)
+            .arg(answer.worstPosition->lat, 0, 'f', 5);
+    return Wording::tr("x %1, y %2")
+        .arg(answer.cover.worst.x, 0, 'g', 9)
+        .arg(answer.cover.worst.y, 0, 'g', 9);
+}
+
+QStringList notesOn(const Answer& answer, bool onGround) {
+    const Cover& cover = answer.cover;
+    QStringList notes;
+    if (cover.provedOptimal)
+        notes << Wording::tr("This choice of candidate sites is proved optimal.");
+    if (cover.timedOut)
+        notes << Wording::tr(
+            "The time limit ended the search; these are the best cover and bound found by then.");
+    if (cover.radiusUnimproved && cover.newSiteCount() > 0)
+        notes << Wording::tr(
+                     "The radius is set elsewhere, at %1. The new sites cannot lower the radius, so they "
+                     "stand where they help most.")
+                     .arg(worstPlaceText(answer, onGround));
+    else if (cover.spareSites > 0)
+        notes << Wording::tr(
+                     "The radius is set elsewhere, at %1, and %2 fewer would reach it too. Spare sites "
+                     "stand where they shorten the next-worst distances.")
+                     .arg(worstPlaceText(answer, onGround), sitesText(cover.spareSites));
+    if (cover.remotePartSetsRadius)
+        notes << Wording::tr("A remote island or outlying part, at %1, sets the radius; the rest of the "
+                             "region is served better. Add a site, or cover that part on its own.")
+                     .arg(worstPlaceText(answer, onGround));
+    return notes;
+}
+
+QStringList geometryWarnings(int repaired, int withoutArea) {
+    QStringList warnings;
+    if (repaired > 0)
+        warnings << Wording::tr("Features with an invalid geometry that was repaired: %1.").arg(repaired);
+    if (withoutArea > 0)
+        warnings << Wording::tr("Features skipped because their polygons have no area: %1.").arg(withoutArea);
+    return warnings;
+}
+
+} // namespace facilitycover::plugin
