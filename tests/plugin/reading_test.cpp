@@ -198,12 +198,7 @@ private slots:
             run("coverfolder", {{"FOLDER", scratch("in")}, {"COUNT", 1}, {"OUTPUT", scratch("out.gpkg")}});
         CHECK_RAN(folder);
         CHECK_NEAR(folder.radius(), plotRadius, 1e-6);
-        // QGIS before 3.40 loses such a collection before it reaches us.
-        const Result layer = placeOne(path);
-        if (featuresOf(path).first().geometry().isEmpty())
-            QVERIFY(!layer.error.isEmpty());
-        else
-            CHECK_NEAR(layer.radius(), plotRadius, 1e-6);
+        CHECK_NEAR(placeOne(path).radius(), plotRadius, 1e-6);
     }
 };
 

@@ -1,5 +1,8 @@
 #include "support.h"
 
+#include <qgsproject.h>
+#include <qgsziputils.h>
+
 #include <gdal.h>
 
 /// A run of coverfolder that is resumed ends as an unbroken one does.
@@ -37,6 +40,53 @@ class ResumeTest : public QObject {
     }
 
 private slots:
+    void aFileThatFailedForAPassingCauseIsTriedAgain() {
+        writeRegions(2, 2);
+        QVERIFY(QgsZipUtils::zip(
+            scratch("in/big.zip"),
+            {writeLayer("big.gpkg", utm, QList<Row>() << Row{plot(), {QString(900'000, 'a')}})}));
+        writeFile("in/bad.geojson", "{");
+        // Only the ZIP's temporary copy is over the limit.
+        const Result cramped = withFileSizeLimit(800'000, [] { return cover("out.gpkg"); });
+        QCOMPARE(cramped.values["FAILED"].toInt(), 2);
+        CHECK_HAS(cramped.warnings, "temporary copy");
+        const Result resumed = cover("out.gpkg");
+        CHECK_HAS(
+            resumed.log,
+            "done: 2. Files that are missing or changed: 0.\nFiles that failed, and are tried again: 2.");
+        QCOMPARE(resumed.values["FAILED"].toInt(), 1);
+
+        sqlValue(scratch("out.gpkg"), "UPDATE summary SET status = 'failed', message = 'Memory ran out.' "
+                                      "WHERE file = '0.shp' AND region = '1'");
+        sqlValue(scratch("out.gpkg"), "UPDATE summary SET status = 'failed', message = 'No ground.' WHERE "
+                                      "file = '1.shp' AND region = '1'");
+        QCOMPARE(cover("out.gpkg").values["FAILED"].toInt(), 2);
+        const QStringList settled = layersOf("out.gpkg");
+        CHECK_HAS(cover("out.gpkg").log, "tried again: 1.");
+        QCOMPARE(layersOf("out.gpkg"), settled);
+    }
+
+    void rulesFromTheProjectAndFromTheirPathAreTheSame_data() {
+        QTest::addColumn<QString>("suffix");
+        for (const char* suffix : {"shp", "gpkg", "geojson", "kml", "fgb", "sqlite", "tab"})
+            QTest::newRow(suffix) << suffix;
+    }
+    void rulesFromTheProjectAndFromTheirPathAreTheSame() {
+        QFETCH(QString, suffix);
+        writeRegions(1, 1);
+        const QDateTime noon = QDateTime::fromString("2020-02-03T12:00:00Z", Qt::ISODate);
+        const QString lakes =
+            writeLayer("lakes." + suffix, utm,
+                       {{box(0, 0, 9, 9), {7, 0.1, "Łódź", noon, noon.date(), true}}, {box(20, 0, 9, 9)}},
+                       "n:int,share:double,name:string,seen:datetime,day:date,open:boolean");
+        CHECK_RAN(cover("out.gpkg", {{"EXCLUDED", lakes}}));
+        const QgsMapLayer* layer =
+            QgsProject::instance()->addMapLayer(new QgsVectorLayer(lakes + "|layerid=0", "lakes"));
+        const Result resumed = cover("out.gpkg", {{"EXCLUDED", layer->id()}});
+        QgsProject::instance()->clear();
+        CHECK_RAN(resumed);
+    }
+
     void aKilledRunResumesToTheSameLayers() {
         constexpr int files = 6, features = 20;
         writeRegions(files, features);

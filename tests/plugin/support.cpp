@@ -257,6 +257,9 @@ Result runQgisProcess(const QString& algorithm, const QStringList& arguments) {
     result.context = std::make_shared<QgsProcessingContext>();
     result.values = QJsonDocument::fromJson(output).object()["results"].toObject().toVariantMap();
     result.log = QString::fromUtf8(output);
+    for (const QVariant& warning :
+         QJsonDocument::fromJson(output).object()["log"].toObject().toVariantMap()["warning"].toList())
+        result.warnings += warning.toString() + '\n';
     if (process->exitStatus() != QProcess::NormalExit || process->exitCode() != 0)
         result.error = "Failed: " + QString::fromUtf8(output + process->readAllStandardError());
     return result;
