@@ -43,7 +43,8 @@ private:
 
     std::vector<Cover> findCovers(const Inquiry& ask) const override {
         // The bound must be for as many sites as serve this region, not for those of all regions.
-        return {assessSites(ask.region, ask.rules.existing, ask.options)};
+        return {(ask.isOneOfMany ? assessSitesThatServe : assessSites)(ask.region, ask.rules.existing,
+                                                                       ask.options)};
     }
 
     void complete(Answer& answer, const Inquiry& ask) const override {

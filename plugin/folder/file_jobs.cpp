@@ -118,7 +118,7 @@ std::vector<Job> FileJobs::jobsOfLayer(const RegionFile& file, const FeatureStre
                                        const QString& layer) const {
     const QgsCoordinateReferenceSystem crs = crsOf(stream);
     RegionSet set = readRegions(stream, crs, settings_, expressionContext_, log_);
-    const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_);
+    const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_, &ruleCache_);
     if (setting->output.crs().isValid() && !settings_.outputCrs.isValid())
         throw QgsProcessingException(tr("The layer has a CRS, and the output that is being resumed has "
                                         "none. Cover it into another output."));

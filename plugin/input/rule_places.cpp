@@ -73,6 +73,29 @@ private:
     double radius_ = 0;
 };
 
+/// Counts the points that are far from the regions, by the likely cause.
+struct Misplaced {
+    std::size_t seen = 0;
+    std::size_t swapped = 0;
+    std::size_t mirrored = 0;
+    std::size_t elsewhere = 0;
+    std::size_t remote = 0; ///< those of `elsewhere` that can hardly matter
+
+    void add(Point at, const Remoteness& remoteness, bool inDegrees) {
+        const auto isMeant = [&](double x, double y) { return remoteness.isWithin({x, y}, 1.2, 20); };
+        if (remoteness.isWithin(at, 3, 100))
+            return;
+        if (isMeant(at.y, at.x)) {
+            ++swapped;
+        } else if (inDegrees && (isMeant(-at.x, at.y) || isMeant(at.x, -at.y) || isMeant(-at.x, -at.y))) {
+            ++mirrored;
+        } else {
+            ++elsewhere;
+            remote += remoteness.isWithin(at, 20, 1000) ? 0 : 1;
+        }
+    }
+};
+
 std::vector<Point> singlePointsOf(const RuleLayer& layer) {
     std::vector<Point> points;
     for (std::size_t k = 0; layer.hasPoints && k < layer.features.size(); ++k) {
@@ -165,27 +188,24 @@ QStringList doubtfulPoints(const RuleLayer& layer, const QgsCoordinateReferenceS
     if (points.empty())
         return {};
     const Remoteness remoteness(crs, regions);
-    const auto isMeant = [&](Point at) { return remoteness.isWithin(at, 1.2, 20); };
     // Half a continent's box holds 0, 0 too.
-    const bool originIsPlace =
-        remoteness.isWithin({0, 0}, 2, 0) &&
-        !(crs.isGeographic() && regions.extent.width() > 20 && regions.crs.isGeographic());
-    std::size_t zeros = 0, swapped = 0, mirrored = 0, elsewhere = 0, remote = 0;
-    for (const Point at : points) {
-        if (at.x == 0 && at.y == 0 && !originIsPlace)
-            ++zeros;
-        else if (remoteness.isWithin(at, 3, 100))
-            continue;
-        else if (isMeant({at.y, at.x}))
-            ++swapped;
-        else if (crs.isGeographic() &&
-                 (isMeant({-at.x, at.y}) || isMeant({at.x, -at.y}) || isMeant({-at.x, -at.y})))
-            ++mirrored;
-        else {
-            ++elsewhere;
-            remote += remoteness.isWithin(at, 20, 1000) ? 0 : 1;
+    const bool isWide = regions.crs.isGeographic() && regions.extent.width() > 20;
+    const bool originIsPlace = remoteness.isWithin({0, 0}, 2, 0) && !(crs.isGeographic() && isWide);
+    const auto isLost = [&](Point at) { return at.x == 0 && at.y == 0 && !originIsPlace; };
+    const auto zeros = static_cast<std::size_t>(std::count_if(points.begin(), points.end(), isLost));
+    const auto tally = [&](std::size_t stride) {
+        Misplaced found;
+        for (std::size_t k = 0; k < points.size(); k += stride, ++found.seen) {
+            if (!isLost(points[k]))
+                found.add(points[k], remoteness, crs.isGeographic());
         }
-    }
+        return found;
+    };
+    // Each file of a folder asks, and a sample shows that a country's layer is not this region's alone.
+    constexpr std::size_t sampleSize = 200;
+    Misplaced found = tally(1 + points.size() / sampleSize);
+    if (found.seen < points.size() && (4 * found.elsewhere < 3 * found.seen || found.remote == found.seen))
+        found = tally(1);
     QStringList warnings;
     const auto warn = [&](std::size_t count, const QString& text) {
         if (count > 0)
@@ -195,18 +215,20 @@ QStringList doubtfulPoints(const RuleLayer& layer, const QgsCoordinateReferenceS
          PlacingText::tr("Points of %1 at 0, 0, far from the region: %2 of %3. That usually stands for an "
                          "address that was not found. They are used as they are: correct or remove them."));
     // Of the points of a much wider layer, some would match by chance.
-    if (2 * elsewhere <= points.size()) {
-        warn(swapped,
+    const bool isLocal = 2 * found.elsewhere <= found.seen;
+    if (isLocal) {
+        warn(found.swapped,
              PlacingText::tr("Points of %1 that are far from the region, and would be in or near it with x "
                              "and y (longitude and latitude) swapped: %2 of %3. They are used as they are."));
-        warn(mirrored,
+        warn(found.mirrored,
              PlacingText::tr(
                  "Points of %1 that are far from the region, and would be in or near it with "
                  "another sign: %2 of %3. West and south are negative. They are used as they are."));
     }
-    if (remote + zeros == points.size() || (layer.fromColumns && 2 * elsewhere <= points.size()))
-        warn(remote, PlacingText::tr("Points of %1 that are very far from the region: %2 of %3. Check their "
-                                     "coordinates and their CRS. They are used as they are."));
+    if (found.remote + zeros == points.size() || (layer.fromColumns && isLocal))
+        warn(found.remote,
+             PlacingText::tr("Points of %1 that are very far from the region: %2 of %3. Check their "
+                             "coordinates and their CRS. They are used as they are."));
     return warnings;
 }
 

@@ -1,5 +1,6 @@
 #include "input/site_rules.h"
 
+#include "input/rule_places.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -7,6 +8,7 @@
 #include <QCoreApplication>
 
 #include <algorithm>
+#include <map>
 
 namespace facilitycover::plugin {
 namespace {
@@ -14,36 +16,6 @@ namespace {
 struct SiteRuleText {
     Q_DECLARE_TR_FUNCTIONS(Rules)
 };
-
-QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const Settings& settings) {
-    return crsOrAssumed(layer.crs, layer.extent, settings.assumedCrs);
-}
-
-/// Empty when the layer's coordinates can stay as they are.
-std::optional<RuleMover> moverOfRules(const RuleLayer& layer, const Settings& settings,
-                                      const QgsCoordinateReferenceSystem& crs, const QgsRectangle& regions,
-                                      Crossings& crossings, QStringList& warnings) {
-    const QgsRectangle& extent = layer.extent;
-    const QgsCoordinateReferenceSystem source = crsOfRules(layer, settings);
-    if (!source.isValid() && crs.isValid() && !fitsCrs(extent, crs))
-        throw QgsProcessingException(
-            SiteRuleText::tr(
-                "%1 has no CRS, and its coordinates do not fit the region's, %2. Assign the right "
-                "CRS to that layer.")
-                .arg(layer.parameter, crsName(crs)));
-    if (source.isValid() != crs.isValid())
-        warnings << SiteRuleText::tr("Only one of %1 and the region has a CRS, so their coordinates are "
-                                     "taken to be in the same system.")
-                        .arg(layer.parameter);
-    if (!source.isValid() || !crs.isValid() || source == crs)
-        return std::nullopt;
-    if (!fitsCrs(extent, source))
-        throw QgsProcessingException(
-            SiteRuleText::tr(
-                "The coordinates of %1 do not fit its CRS, %2. Assign the right CRS to that layer.")
-                .arg(layer.parameter, crsName(source)));
-    return RuleMover(crossings.to(source, Crossings::Use::Layers), toBox(regions), toBox(extent));
-}
 
 } // namespace
 
@@ -70,16 +42,22 @@ void SiteRules::check(const Cover& cover, const Settings& settings) const {
 SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
                    const QgsRectangle& extent, Crossings& crossings, RuleCache& cache, const RunLog& log,
                    QStringList& warnings) {
+    std::map<QString, QgsCoordinateReferenceSystem> sources;
     for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
-        if (*layer && !(*layer)->features.empty()) {
-            const QgsCoordinateReferenceSystem own = crsOfRules(**layer, settings);
-            crossings.include(own.isValid() ? own : crs, (*layer)->extent);
-        }
+        if (!*layer || (*layer)->features.empty())
+            continue;
+        const QgsCoordinateReferenceSystem own =
+            crsOfRules(**layer, {crs, extent}, settings.assumedCrs, warnings);
+        warnings << doubtfulPoints(**layer, own, {crs, extent});
+        crossings.include(own.isValid() ? own : crs, (*layer)->extent);
+        if (own.isValid() && crs.isValid() && own != crs)
+            sources[(*layer)->parameter] = own;
     }
-    const auto moverOf = [&](const std::optional<RuleLayer>& layer) {
-        return layer && !layer->features.empty()
-                   ? moverOfRules(*layer, settings, crs, extent, crossings, warnings)
-                   : std::nullopt;
+    const auto moverOf = [&](const std::optional<RuleLayer>& layer) -> std::optional<RuleMover> {
+        if (!layer || sources.count(layer->parameter) == 0)
+            return std::nullopt;
+        return RuleMover(crossings.to(sources[layer->parameter], Crossings::Use::Layers), toBox(extent),
+                         toBox(layer->extent));
     };
     const ConvertedRules::Movers movers{moverOf(settings.existing), moverOf(settings.allowed),
                                         moverOf(settings.excluded)};

@@ -181,6 +181,7 @@ GDALDatasetH Dataset::handle() {
 
 void Dataset::listLayers() {
     GDALDatasetH dataset = handle();
+    const PlainCells cells;
     const GdalErrors errors;
     const QString driver = driverOf(dataset);
     holdsResults_ = driver == QLatin1String("GPKG") && storedFormatOf(dataset) != 0;

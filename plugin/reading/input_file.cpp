@@ -9,9 +9,9 @@
 #include "support/shapes.h"
 
 #include <qgsexception.h>
-#include <qgsproviderregistry.h>
 
 #include <QFileInfo>
+#include <QRegularExpression>
 
 #include <algorithm>
 
@@ -50,19 +50,26 @@ QStringList namesOfLayers(const std::vector<InputFile::Layer>& layers) {
 
 } // namespace
 
+QString FileAddress::text() const {
+    const QString file = member.isEmpty() ? path : QStringLiteral("/vsizip/") + path + '/' + member;
+    if (!layerName.isEmpty())
+        return file + QStringLiteral("|layername=") + layerName;
+    return layerId < 0 ? file : file + QStringLiteral("|layerid=") + QString::number(layerId);
+}
+
 std::optional<FileAddress> fileAddressOf(const QString& text) {
     if (!text.isEmpty() && QFileInfo::exists(text))
         return FileAddress{QFileInfo(text).absoluteFilePath()};
-    QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(QStringLiteral("ogr"), text);
-    const QString path = parts.take("path").toString();
-    const QString name = parts.take("layerName").toString();
-    const QVariant id = parts.take("layerId");
-    const bool plain = std::all_of(parts.begin(), parts.end(), [](const QVariant& part) {
-        return part.toString().isEmpty() && part.toStringList().join(QString()).isEmpty();
-    });
-    if (!plain || !text.startsWith(path + '|') || !QFileInfo::exists(path))
+    static const QRegularExpression form(
+        QStringLiteral(R"(\A(?|/vsizip/([^|]*?\.(?i:zip|kmz))(?:/([^|]*))?|([^|]+)()))"
+                       R"((?:\|layerid=(\d{1,9}))?(?:\|layername=([^|]*))?\z)"));
+    const QRegularExpressionMatch parts = form.match(text);
+    const QString member = parts.captured(2);
+    if (!parts.hasMatch() || !QFileInfo::exists(parts.captured(1)) ||
+        (!member.isEmpty() && kindOfFile(member) == FileKind::Unknown))
         return std::nullopt;
-    return FileAddress{QFileInfo(path).absoluteFilePath(), name, compat::isNull(id) ? -1 : id.toInt()};
+    return FileAddress{QFileInfo(parts.captured(1)).absoluteFilePath(), parts.captured(4),
+                       parts.captured(3).isEmpty() ? -1 : parts.captured(3).toInt(), member};
 }
 
 QString onlyFirstLayer(const QStringList& names) {
@@ -83,8 +90,15 @@ InputFile::InputFile(const FileAddress& address, Content content, ReadOptions op
       workspace_(std::make_unique<Workspace>()) {
     const std::vector<FoundDataset> datasets = findDatasets(path_, *workspace_, log);
     hasSeveralDatasets_ = datasets.size() > 1;
-    for (const FoundDataset& found : datasets)
-        addLayersOf(found);
+    for (const FoundDataset& found : datasets) {
+        if (address.member.isEmpty() || found.member == address.member ||
+            found.member.startsWith(address.member + '/'))
+            addLayersOf(found);
+    }
+    if (layers_.empty())
+        throw QgsProcessingException(
+            tr("%1 was not found in the ZIP. Give the ZIP's own path to see what it holds.")
+                .arg(address.member));
     layerCount_ = static_cast<std::size_t>(
         std::count_if(layers_.begin(), layers_.end(), [](const Layer& layer) { return !layer.isTable; }));
     if (!address.layerName.isEmpty() || address.layerId >= 0)

@@ -23,6 +23,10 @@ struct FileAddress {
     QString path;
     QString layerName = {};
     int layerId = -1;
+    QString member = {}; ///< of a ZIP, as GDAL's /vsizip/ names it
+
+    /// As a parameter takes it.
+    QString text() const;
 };
 
 /// Empty unless the text names a file or a folder that exists, with no filter or option for QGIS.

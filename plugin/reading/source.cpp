@@ -23,14 +23,7 @@ public:
         : Source(parameter, name, originsOf(parameter, address.path, address.layerName)), address_(address),
           encoding_(std::move(encoding)) {}
 
-    Citation citation() const override {
-        if (!address_.layerName.isEmpty())
-            return {address_.path + QStringLiteral("|layername=") + address_.layerName, {}};
-        return {address_.layerId < 0
-                    ? address_.path
-                    : address_.path + QStringLiteral("|layerid=") + QString::number(address_.layerId),
-                {}};
-    }
+    Citation citation() const override { return {address_.text(), {}}; }
 
 private:
     FeatureStream open(Content content, const ReadOptions& options, const RunLog& log) override {
@@ -94,7 +87,10 @@ std::unique_ptr<Source> sourceOfValue(const QgsProcessingParameterDefinition& de
     const QString parameter = definition.name();
     if (const std::optional<FileAddress> address = fileOfValue(value, context))
         return std::make_unique<FileSource>(
-            parameter, compat::nameOfLayerIn(address->path, address->layerName), *address);
+            parameter,
+            compat::nameOfLayerIn(address->member.isEmpty() ? address->path : address->member,
+                                  address->layerName),
+            *address);
     const QVariant source = plainSource(value, context);
     QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(&definition, source, context);
     // QGIS itself would carry on without an optional layer that it cannot open.

@@ -10,6 +10,7 @@ import bounds
 import grids
 import planning
 import quality
+import reading
 import rules
 import siting
 import speed
@@ -21,7 +22,8 @@ WITH_FOLDER = [quality.records, quality.thorough, quality.regions, quality.seeds
                speed.runs, speed.threads, speed.stopping]
 ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, bounds.square,
               bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces,
-              grids.grids, siting.clipped, siting.spare, rules.layers]
+              grids.grids, siting.clipped, siting.spare, reading.parity, reading.bombs, reading.batches,
+              rules.layers]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 

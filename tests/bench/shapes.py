@@ -38,11 +38,12 @@ def spots_in(numbers: random.Random, shape: ogr.Geometry, count: int) -> list[Sp
 
 
 def save(path: Path, crs: str, shapes: list[ogr.Geometry], counts: Iterable[int] = ()) -> Path:
-    """A GeoPackage whose features are numbered from 1, with the counts in the field n."""
+    """A GeoPackage or shapefile whose features are numbered from 1, with the counts in the field n."""
     path.unlink(missing_ok=True)
     reference = osr.SpatialReference()
     reference.SetFromUserInput(crs)
-    dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    driver = ogr.GetDriverByName("ESRI Shapefile" if path.suffix == ".shp" else "GPKG")
+    dataset = driver.CreateDataSource(str(path))
     layer = dataset.CreateLayer(path.stem, reference, shapes[0].GetGeometryType())
     layer.CreateField(ogr.FieldDefn("n", ogr.OFTInteger))
     layer.StartTransaction()

@@ -100,8 +100,8 @@ private slots:
         CHECK_HAS(pinsFirst.warnings, "no polygons: Depots");
 
         const QString road = writeFile(
-            "road.gpx", R"(<gpx version="1.1" creator="test"><trk><trkseg><trkpt lat="50.02" lon="10.02"/>)"
-                        R"(<trkpt lat="50.08" lon="10.08"/></trkseg></trk></gpx>)");
+            "road.gpx", "<gpx version='1.1' creator='test'><trk><trkseg><trkpt lat='50.02' lon='10.02'/>"
+                        "<trkpt lat='50.08' lon='10.08'/></trkseg></trk></gpx>");
         const Result onRoad = placeByCommand(writeSquare(), {"ALLOWED=" + road});
         CHECK_NEAR(onRoad.radius(), radiusOfOne, 1e-3);
         QCOMPARE(onRoad.warnings, "");
@@ -165,12 +165,11 @@ private slots:
         QTest::newRow("nested") << "map.kml"
                                 << kmlDocument(placemark(
                                        "A", multi(label + multi(kmlSquare(squareA) + kmlSquare(squareB)))));
-        QTest::newRow("GeoJSON")
-            << "map.geojson"
-            << jsonFeatures(
-                   {R"({"type": "GeometryCollection", "geometries": [{"type": "Point", "coordinates": [10, 50, 0]}, )" +
-                        jsonSquare(squareA, true) + "]}",
-                    jsonSquare(squareB, true)});
+        QTest::newRow("GeoJSON") << "map.geojson"
+                                 << jsonFeatures({"{'type': 'GeometryCollection', 'geometries': [{'type': "
+                                                  "'Point', 'coordinates': [10, 50, 0]}, " +
+                                                      jsonSquare(squareA, true) + "]}",
+                                                  jsonSquare(squareB, true)});
     }
     void collectionsWithHeightsAreGround() {
         QFETCH(QString, name);
@@ -204,10 +203,12 @@ private slots:
 
     void aFolderTakesAnyFormatThatPatternNames() {
         writeZip("in/map.kmz", {{"doc.kml", twoFolders().toUtf8()}});
-        writeFile(
-            "in/area.json",
-            R"({"type": "Topology", "objects": {"area": {"type": "GeometryCollection", "geometries": )"
-            R"([{"type": "Polygon", "arcs": [[0]]}]}}, "arcs": [[[10, 50], [10.1, 50], [10.1, 50.1], [10, 50.1], [10, 50]]]})");
+        writeFile("in/area.json",
+                  QByteArray(
+                      "{'type': 'Topology', 'objects': {'area': {'type': 'GeometryCollection', 'geometries': "
+                      "[{'type': 'Polygon', 'arcs': [[0]]}]}}, 'arcs': [[[10, 50], [10.1, 50], [10.1, 50.1], "
+                      "[10, 50.1], [10, 50]]]}")
+                      .replace('\'', '"'));
         const Result kmz = coverByCommand({"PATTERN=*.kmz"});
         QCOMPARE(column(kmz.features("SUMMARY"), "layer"), (QStringList{"West", "East"}));
         QCOMPARE(kmz.warnings, "");
@@ -231,9 +232,9 @@ private slots:
     }
 
     void featuresThatShareAnIdAreDistinctRegions() {
-        const QString path = writeFile("twins.geojson", jsonFeatures({jsonSquare(squareA) + R"(, "id": 1)",
-                                                                      jsonSquare(squareB) + R"(, "id": 1)"})
-                                                            .toUtf8());
+        const QString path = writeFile(
+            "twins.geojson",
+            jsonFeatures({jsonSquare(squareA) + ", 'id': 1", jsonSquare(squareB) + ", 'id': 1"}).toUtf8());
         QCOMPARE(column(placeByCommand(path, {"EACH_FEATURE=true"}).features(), "region"),
                  (QStringList{"1", "1_2"}));
     }
@@ -243,14 +244,11 @@ private slots:
         QTest::addColumn<QByteArray>("encoding");
         QTest::addColumn<QString>("mark");
         QTest::addColumn<QString>("given");
-        QTest::newRow("UTF-16 with a mark") << "Тверь" << QByteArray("UTF-16LE") << "\uFEFF"
-                                            << "";
+        QTest::newRow("UTF-16 with a mark") << "Тверь" << QByteArray("UTF-16LE") << byteOrderMark << "";
         QTest::newRow("UTF-16 without") << "Тверь" << QByteArray("UTF-16BE") << ""
                                         << "";
-        QTest::newRow("UTF-32") << "Тверь" << QByteArray("UTF-32LE") << "\uFEFF"
-                                << "CP1251";
-        QTest::newRow("UTF-8 with a mark") << "Тверь" << QByteArray("UTF-8") << "\uFEFF"
-                                           << "CP1251";
+        QTest::newRow("UTF-32") << "Тверь" << QByteArray("UTF-32") << byteOrderMark << "CP1251";
+        QTest::newRow("UTF-8 with a mark") << "Тверь" << QByteArray("UTF-8") << byteOrderMark << "CP1251";
         QTest::newRow("Cyrillic") << "Тверь" << QByteArray("windows-1251") << ""
                                   << "CP1251";
         QTest::newRow("a backslash within a letter") << "能表" << QByteArray("Shift_JIS") << ""
@@ -268,7 +266,7 @@ private slots:
         };
         const Result json = placeByCommand(
             write("a.geojson",
-                  jsonFeatures({jsonSquare(squareA) + R"(, "properties": {"name": ")" + name + "\"}"})),
+                  jsonFeatures({jsonSquare(squareA) + ", 'properties': {'name': '" + name + "'}"})),
             {"GROUP_FIELD=name", "ENCODING=" + given});
         const QString area = placemark(name, kmlSquare(squareA));
         const Result kml =

@@ -1,7 +1,6 @@
-#include "support.h"
+#include "samples.h"
 
 #include <qgsproject.h>
-#include <qgsziputils.h>
 
 #include <gdal.h>
 
@@ -42,9 +41,8 @@ class ResumeTest : public QObject {
 private slots:
     void aFileThatFailedForAPassingCauseIsTriedAgain() {
         writeRegions(2, 2);
-        QVERIFY(QgsZipUtils::zip(
-            scratch("in/big.zip"),
-            {writeLayer("big.gpkg", utm, QList<Row>() << Row{plot(), {QString(900'000, 'a')}})}));
+        writeZip("in/big.zip",
+                 {{"a.geojson", jsonFeatures({jsonSquare(squareA)}).toUtf8().leftJustified(900'000)}});
         writeFile("in/bad.geojson", "{");
         // Only the ZIP's temporary copy is over the limit.
         const Result cramped = withFileSizeLimit(800'000, [] { return cover("out.gpkg"); });

@@ -47,7 +47,7 @@ Members xlsxMembers(const QList<QPair<QString, QList<QStringList>>>& sheets) {
     for (const auto& [name, rows] : sheets) {
         const QString number = QString::number(members.size() + 1);
         listed += QString(R"(<sheet name="%1" sheetId="%2" r:id="rId%2"/>)").arg(name, number);
-        related += QString(R"(<Relationship Id="rId%1" Type="worksheet" Target="worksheets/sheet%1.xml"/>)")
+        related += QString(R"(<Relationship Id="rId%1" Type="/worksheet" Target="worksheets/sheet%1.xml"/>)")
                        .arg(number);
         QString xml = "<worksheet><sheetData>";
         for (int row = 0; row < rows.size(); ++row) {
@@ -104,7 +104,8 @@ QString jsonSquare(double west, bool heights) {
 
 QString jsonFeatures(const QStringList& features) {
     const QString start = R"({"type": "Feature", "geometry": )";
-    return R"({"type": "FeatureCollection", "features": [)" + start + features.join("}, " + start) + "}]}";
+    return R"({"type": "FeatureCollection", "features": [)" + start +
+           features.join("}, " + start).replace('\'', '"') + "}]}";
 }
 
 QString kmlRing(double west) {
@@ -156,6 +157,9 @@ Members zippedSquare(const QString& stem, double west) {
 }
 
 QByteArray encode(const QString& text, const char* encoding) {
+    // Qt's own UTF-32 always gains a mark.
+    if (const auto wide = text.toUcs4(); QByteArray(encoding) == "UTF-32")
+        return {reinterpret_cast<const char*>(wide.constData()), 4 * static_cast<int>(wide.size())};
     QTextCodec::ConverterState state(QTextCodec::IgnoreHeader);
     return QTextCodec::codecForName(encoding)->fromUnicode(text.constData(), static_cast<int>(text.size()),
                                                            &state);

@@ -15,7 +15,7 @@ QString writeSquare(const QString& name = "square.geojson");
 
 /// `heights` adds a third coordinate.
 QString jsonSquare(double west, bool heights = false);
-/// Each is a geometry and the members that follow it, such as R"("properties": {})".
+/// Each is a geometry and the members that follow it, such as ", 'id': 1". Apostrophes become quotes.
 QString jsonFeatures(const QStringList& features);
 
 QString kmlRing(double west);
@@ -31,6 +31,7 @@ QString writeZip(const QString& name, const Members& members);
 /// The parts of a shapefile of one square, under `stem`.
 Members zippedSquare(const QString& stem, double west);
 
+inline const QString byteOrderMark(QChar::ByteOrderMark);
 /// Without a byte-order mark, unless the text begins with one.
 QByteArray encode(const QString& text, const char* encoding);
 /// An XLSX or ODS file. Cells that are plain numbers are stored as numbers.

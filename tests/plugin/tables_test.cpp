@@ -140,9 +140,10 @@ private slots:
             }
             const QString suffix = pick(QStringList{"csv", "csv", "txt", "xlsx", "ods"});
             const QString text = asText(rows, pick(QString(",;\t|")), pick(QStringList{"\n", "\r\n", "\r"}));
-            const QByteArray bytes = pick(QList<QByteArray>{
-                text.toUtf8(), encode("\uFEFF" + text, "UTF-8"), encode("\uFEFF" + text, "UTF-16LE"),
-                encode(text, "UTF-16BE"), encode(text, "windows-1252")});
+            const QByteArray bytes =
+                pick(QList<QByteArray>{text.toUtf8(), encode(byteOrderMark + text, "UTF-8"),
+                                       encode(byteOrderMark + text, "UTF-16LE"), encode(text, "UTF-16BE"),
+                                       encode(text, "windows-1252")});
             const QString path = suffix == "xlsx" || suffix == "ods"
                                      ? writeSheets("depots." + suffix, {{"Depots", rows}})
                                      : writeFile("depots." + suffix, bytes);

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "support/crs_choice.h"
-
-#include <facilitycover/reprojection.h>
