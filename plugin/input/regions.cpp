@@ -1,6 +1,7 @@
 #include "input/regions.h"
 
 #include "input/regional_numbers.h"
+#include "reading/decoder.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -100,13 +101,6 @@ QString noPolygons(bool hasPoints, bool hasLines) {
         "The layer has no polygons. Check its filter and its selection, or choose another.");
 }
 
-bool hasUnreadableText(const RegionInput& region) {
-    return std::any_of(region.attributes.begin(), region.attributes.end(), [](const QVariant& value) {
-        return value.userType() == QMetaType::QString &&
-               value.toString().contains(QChar::ReplacementCharacter);
-    });
-}
-
 void keepFirst(QString& problem, const QString& another) {
     if (problem.isEmpty())
         problem = another;
@@ -169,12 +163,8 @@ RegionSet readRegions(FeatureStream stream, const QgsCoordinateReferenceSystem& 
             keepFirst(region.problem, countProblem(*region.count, settings.existing.has_value()));
         if (region.maxDistance)
             keepFirst(region.problem, distanceProblem(*region.maxDistance));
+        (set.warnings << damagedTextWarning(region.attributes)).removeDuplicates();
     }
-    if (std::any_of(set.regions.begin(), set.regions.end(), hasUnreadableText))
-        set.warnings << RegionText::tr(
-            "Some text is not in the layer's encoding, so it is copied damaged, and "
-            "different values may fall into one group. Set the encoding in the layer's properties, or give "
-            "the file's path and its true ENCODING.");
     if (empty > 0)
         set.warnings << RegionText::tr("Features skipped for a null or empty geometry: %1.").arg(empty);
     if (points + lines > 0)

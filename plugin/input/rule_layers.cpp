@@ -1,5 +1,6 @@
 #include "input/rule_layers.h"
 
+#include "reading/decoder.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -56,6 +57,7 @@ RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, C
     int others = 0;
     int flat = 0;
     std::size_t vertices = 0;
+    QStringList damagedText;
     Bounds bounds;
     for (QgsFeature feature; stream.next(feature);) {
         log.throwIfCancelled();
@@ -71,6 +73,8 @@ RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, C
                     .arg(parameter)
                     .arg(maxVertices));
         flat += enclosesNothing(shape) ? 1 : 0;
+        if (damagedText.isEmpty())
+            damagedText = damagedTextWarning(feature.attributes());
         bounds.add(shape);
         feature.setGeometry(shape);
         layer.features.push_back(feature);
@@ -82,7 +86,7 @@ RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, C
 
     for (const QString& note : std::as_const(stream.remarks->notes))
         log.info(RuleText::tr("%1: %2").arg(parameter, note));
-    for (const QString& warning : std::as_const(stream.remarks->warnings))
+    for (const QString& warning : stream.remarks->warnings + damagedText)
         log.warn(RuleText::tr("%1: %2").arg(parameter, warning));
     const auto warn = [&](int count, const QString& text) {
         if (count > 0)

@@ -97,6 +97,20 @@ bool isAscii(const QByteArray& text) {
     return std::all_of(text.begin(), text.end(), [](unsigned char byte) { return byte < 0x80; });
 }
 
+QStringList damagedTextWarning(const QVector<QVariant>& values) {
+    const auto isDamaged = [](const QVariant& value) {
+        return value.userType() == QMetaType::QString &&
+               value.toString().contains(QChar::ReplacementCharacter);
+    };
+    if (std::none_of(values.begin(), values.end(), isDamaged))
+        return {};
+    return {QCoreApplication::translate(
+        "Decoder",
+        "Some text is not in the layer's encoding, so it is copied damaged, and different values may "
+        "fall into one group. Set the encoding in the layer's properties, or give the file's path and "
+        "its true ENCODING.")};
+}
+
 QString guessedEncodingWarning() {
     return QCoreApplication::translate(
                "Decoder", "The file does not declare the encoding of its text, which was read as %1 (Western "

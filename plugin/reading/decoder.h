@@ -1,7 +1,9 @@
 #pragma once
 
 #include <QByteArray>
-#include <QString>
+#include <QStringList>
+#include <QVariant>
+#include <QVector>
 
 #include <iconv.h>
 
@@ -36,6 +38,8 @@ private:
 };
 
 bool isAscii(const QByteArray& text);
+/// The warning for a value with U+FFFD in it; none when there is no such value.
+QStringList damagedTextWarning(const QVector<QVariant>& values);
 /// The warning for text whose encoding was guessed.
 QString guessedEncodingWarning();
 

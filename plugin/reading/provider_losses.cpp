@@ -22,12 +22,14 @@ GDALDatasetH ProviderLosses::dataset() {
     return dataset_->get();
 }
 
+bool ProviderLosses::isQuery() const {
+    return parts_.value("subset").toString().trimmed().startsWith("select", Qt::CaseInsensitive);
+}
+
 void ProviderLosses::mend(QgsFeature& feature) {
     if (provider_ == QLatin1String("delimitedtext"))
         seen_.insert(feature.id());
-    const bool isQuery =
-        parts_.value("subset").toString().trimmed().startsWith("select", Qt::CaseInsensitive);
-    if (feature.hasGeometry() || feature.id() < 0 || isQuery || dataset() == nullptr)
+    if (feature.hasGeometry() || feature.id() < 0 || isQuery() || dataset() == nullptr)
         return;
     const GdalErrors errors;
     const QString name = parts_.value("layerName").toString();
@@ -75,7 +77,8 @@ QStringList ProviderLosses::otherLayers() {
     const QString path = source_.section('|', 0, 0);
     const bool named =
         !parts_.value("layerName").toString().isEmpty() || !compat::isNull(parts_.value("layerId"));
-    if (named || !QStringList{"gpkg", "sqlite", "kml", "kmz", "zip", "gdb"}.contains(suffixOf(path)) ||
+    if (named || isQuery() ||
+        !QStringList{"gpkg", "sqlite", "kml", "kmz", "zip", "gdb"}.contains(suffixOf(path)) ||
         dataset() == nullptr)
         return {};
     const GdalErrors errors;

@@ -23,6 +23,7 @@ public:
 
 private:
     GDALDatasetH dataset();
+    bool isQuery() const;
     QStringList lostRows(const RunLog& log) const;
     QStringList otherLayers();
 

@@ -96,6 +96,14 @@ private slots:
                  QStringList());
     }
 
+    void anInputWorkbookIsNotWrittenTo() {
+        const QString book = writeSheets("book.xlsx", {{"Depots", {{"lat", "lon"}, {"50.02", "10.02"}}}});
+        CHECK_HAS(placeOne(writeSquare(),
+                           {{"EXISTING", book + "|layername=Depots"}, {"OUTPUT", book + "|layername=Sites"}})
+                      .error,
+                  "would overwrite");
+    }
+
     void usersTextIsNoFormula() {
         const QString table = writeFile(
             "depots.csv", "lat,lon,=1+1,b,c,d\n50.02,10.02,=HYPERLINK(A1), @SUM(A1),\"-1,5\",of:=2\n");

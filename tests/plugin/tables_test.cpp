@@ -228,6 +228,13 @@ private slots:
         QCOMPARE(given.warnings, "");
     }
 
+    void textInAnotherEncodingThanTheGivenOneIsWarnedOf() {
+        const QString table =
+            writeFile("depots.csv", encode("name,lat,lon\nKöln,50.02,10.02\n", "windows-1252"));
+        CHECK_HAS(assess(table, {{"ENCODING", "UTF-8"}}).warnings,
+                  "EXISTING: Some text is not in the layer's encoding");
+    }
+
     void theSheetWithCoordinatesIsTaken() {
         for (const char* name : {"book.xlsx", "book.ods"}) {
             const QString book = writeSheets(
