@@ -14,6 +14,9 @@ namespace {
 
 constexpr auto conversionFailed = static_cast<std::size_t>(-1);
 
+/// On the way straight to UTF-8, iconv lets numbers pass that are beyond Unicode.
+constexpr const char* qtEncoding = Q_BYTE_ORDER == Q_LITTLE_ENDIAN ? "UTF-16LE" : "UTF-16BE";
+
 bool isOpen(iconv_t converter) {
     return reinterpret_cast<std::intptr_t>(converter) != -1;
 }
@@ -39,12 +42,12 @@ bool Decoder::knows(const QString& encoding) {
     // To iconv no name means the system's encoding, and a slash starts an option.
     if (encoding.isEmpty() || encoding.contains('/'))
         return false;
-    iconv_t converter = iconv_open("UTF-8", qUtf8Printable(encoding));
+    iconv_t converter = iconv_open(qtEncoding, qUtf8Printable(encoding));
     return isOpen(converter) && iconv_close(converter) == 0;
 }
 
 Decoder::Decoder(const QString& encoding)
-    : converter_(iconv_open("UTF-8", encoding.isEmpty() ? "UTF-8" : qUtf8Printable(encoding))),
+    : converter_(iconv_open(qtEncoding, encoding.isEmpty() ? "UTF-8" : qUtf8Printable(encoding))),
       guesses_(encoding.isEmpty()), unitBytes_(encoding.startsWith(QLatin1String("UTF-32"))   ? 4
                                                : encoding.startsWith(QLatin1String("UTF-16")) ? 2
                                                                                               : 1) {
@@ -66,11 +69,11 @@ QByteArray Decoder::convert(const QByteArray& block, bool last) {
     QByteArray text;
     // Returns the error, or 0.
     const auto step = [&](char** from, std::size_t* bytes) {
-        std::array<char, 4096> buffer;
-        char* target = buffer.data();
-        std::size_t room = buffer.size();
+        std::array<QChar, 512> buffer;
+        char* target = reinterpret_cast<char*>(buffer.data());
+        std::size_t room = sizeof buffer;
         const int error = iconv(converter_, from, bytes, &target, &room) == conversionFailed ? errno : 0;
-        text.append(buffer.data(), static_cast<int>(buffer.size() - room));
+        text += QString(buffer.data(), static_cast<int>(buffer.size() - room / sizeof(QChar))).toUtf8();
         return error;
     };
     while (left > 0) {

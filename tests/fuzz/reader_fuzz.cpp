@@ -69,7 +69,7 @@ void readText(const QByteArray& bytes, const ReadOptions& options, const RunLog&
     TextFile(fileWith("text.kml", bytes), options.encoding, log).read([&](const QByteArray& block) {
         text += block;
     });
-    require(CPLIsUTF8(text.constData(), static_cast<int>(text.size())) != 0, "Text becomes UTF-8");
+    require(CPLIsUTF8(text.replace('\0', ' ').constData(), -1) != 0, "Text becomes UTF-8");
 }
 
 void readZip(const QByteArray& bytes, const ReadOptions&, const RunLog& log) {

@@ -253,7 +253,7 @@ private slots:
                                   << "CP1251";
         QTest::newRow("a backslash within a letter") << "能表" << QByteArray("Shift_JIS") << ""
                                                      << "CP932";
-        QTest::newRow("guessed") << "Cœur d’Alène" << QByteArray("windows-1252") << ""
+        QTest::newRow("guessed") << "Cœur d’Alène, ö…»»" << QByteArray("windows-1252") << ""
                                  << "";
     }
     void textIsReadInAnyEncoding() {
