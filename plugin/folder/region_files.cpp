@@ -128,14 +128,16 @@ private:
 
 /// Those of a dataset's own are read with it, or hold nothing to read.
 void dropCompanions(FolderListing& listing) {
-    QSet<QString> stems;
-    for (const RegionFile& file : listing.datasets)
-        stems << file.name.toLower() + '.' << stemOfFile(file.name).toLower();
+    QSet<QString> companions;
+    for (const RegionFile& file : listing.datasets) {
+        for (const QString& part : filesOfDataset(file.name).mid(1))
+            companions << part.toLower();
+        for (const char* suffix : {"prj", "qml", "qmd", "sld", "lyr", "idx"})
+            companions << QString(stemOfFile(file.name) + suffix).toLower();
+        companions << QString(file.name + ".xml").toLower() << QString(file.name + ".aux.xml").toLower();
+    }
     const auto belongs = [&](const FolderListing::PassedOver& passed) {
-        QString name = passed.file.name.toLower();
-        if (name.endsWith(QLatin1String(".aux.xml")))
-            name.remove(name.size() - 8, 4);
-        return isCompanionFile(name) && stems.contains(stemOfFile(name));
+        return companions.contains(passed.file.name.toLower());
     };
     listing.passedOver.erase(std::remove_if(listing.passedOver.begin(), listing.passedOver.end(), belongs),
                              listing.passedOver.end());

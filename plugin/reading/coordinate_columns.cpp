@@ -4,8 +4,10 @@
 
 #include <QHash>
 #include <QRegularExpression>
+#include <QSet>
 
 #include <algorithm>
+#include <array>
 
 namespace facilitycover::plugin {
 namespace {
@@ -66,10 +68,6 @@ struct AxisColumn {
     QString rest; ///< the other words, which the two columns of a pair share
 };
 
-bool isCopyName(const QString& rest) {
-    return !rest.isEmpty() && rest.toInt() >= 2 && rest.toInt() < 10;
-}
-
 void addPairs(const std::vector<AxisColumn>& columns, Strength strength,
               std::vector<CoordinateColumns>& found) {
     std::vector<AxisColumn> xs, ys;
@@ -83,7 +81,7 @@ void addPairs(const std::vector<AxisColumn>& columns, Strength strength,
             for (const AxisColumn& y : ys) {
                 if (!sameRest || x.rest == y.rest)
                     found.push_back({strength == Strength::Degrees ? ColumnKind::Degrees : ColumnKind::Plain,
-                                     x.column, y.column, false, isCopyName(x.rest)});
+                                     x.column, y.column});
             }
         }
         return found.size() > before;
@@ -111,12 +109,14 @@ void classify(const QString& name, int column, std::vector<AxisColumn>& single,
         else
             rest << word;
     }
-    if (words.contains(QLatin1String("wkt")) ||
+    if (words.contains(QLatin1String("wkt")) || name.startsWith(QLatin1String("_WKT")) ||
         QStringList{"wkt", "geometry", "geom", "thegeom", "shape", "geography"}.contains(whole)) {
-        found.push_back({ColumnKind::Wkt, column, column, false, isCopyName(words.last())});
+        found.push_back({ColumnKind::Wkt, column, column});
         return;
     }
-    if (axes.empty())
+    static const QRegularExpression doubt(
+        QStringLiteral("\\b(err|error|sd|std|stdev|sigma|acc|accuracy|precision)\\b"));
+    if (axes.empty() || rest.join(' ').contains(doubt))
         return;
     const AxisWord strongest =
         *std::max_element(axes.begin(), axes.end(),
@@ -130,17 +130,70 @@ void classify(const QString& name, int column, std::vector<AxisColumn>& single,
         found.push_back({ColumnKind::Degrees, column, column, strongest.axis == Axis::Y});
 }
 
-int columnNamed(const QStringList& names, const QString& wanted) {
+/// Those with exactly that name, or else with it in another letter case.
+std::vector<int> columnsNamed(const QStringList& names, const QString& wanted) {
+    const auto plain = [](const QString& name) {
+        return name.simplified().normalized(QString::NormalizationForm_C);
+    };
+    std::vector<int> columns;
     for (const Qt::CaseSensitivity sense : {Qt::CaseSensitive, Qt::CaseInsensitive}) {
-        for (int k = 0; k < names.size() && !wanted.isEmpty(); ++k) {
-            if (names[k]
-                    .simplified()
-                    .normalized(QString::NormalizationForm_C)
-                    .compare(wanted.simplified().normalized(QString::NormalizationForm_C), sense) == 0)
-                return k;
+        for (int k = 0; k < names.size() && !wanted.isEmpty() && columns.size() < 2; ++k) {
+            if (plain(names[k]).compare(plain(wanted), sense) == 0)
+                columns.push_back(k);
         }
+        if (!columns.empty())
+            break;
     }
-    return -1;
+    return columns;
+}
+
+AngleParts partsOfAngle(const QStringList& names, int column, Axis axis) {
+    static const std::array<QRegularExpression, 2> units{
+        QRegularExpression(QStringLiteral("\\b(m|min|mins|minut\\w*)\\b")),
+        QRegularExpression(QStringLiteral("\\b(s|se[ckg]|secs|se[ckg][ou]nd\\w*)\\b"))};
+    AngleParts parts;
+    for (const QRegularExpression& unit : units) {
+        if (!wordsOf(names.value(column + parts.following + 1)).join(' ').contains(unit))
+            break;
+        ++parts.following;
+    }
+    // A column called "direction" may be a bus stop's.
+    static const std::array<QRegularExpression, 2> hemispheres{
+        QRegularExpression(QStringLiteral("^(e ?w|lo?ng?(itude)? ?(e ?w|dir\\w*|hem\\w*|ref))$")),
+        QRegularExpression(QStringLiteral("^(n ?s|lat(itude)? ?(n ?s|dir\\w*|hem\\w*|ref))$"))};
+    for (int k = 0; k < names.size(); ++k) {
+        if (k != column && wordsOf(names[k]).join(' ').contains(hemispheres[axis == Axis::X ? 0 : 1]))
+            parts.hemisphere = k;
+    }
+    static const QRegularExpression side(QStringLiteral("[\\s(\\x{B0}]([WS]|(?i:west|south))\\W*$"));
+    const QString letter = side.match(names[column].right(longestColumnName)).captured(1).left(1).toUpper();
+    if (letter == QLatin1String(axis == Axis::X ? "W" : "S"))
+        parts.letter = letter[0];
+    return parts;
+}
+
+/// Fills in what the rest of the header says about each pair, and drops those that are parts of another.
+void completePairs(std::vector<CoordinateColumns>& pairs, const QStringList& names) {
+    static const QRegularExpression copy(QStringLiteral("_[2-9]$"));
+    QSet<int> parts;
+    for (CoordinateColumns& pair : pairs) {
+        pair.isCopy = names[pair.x].contains(copy);
+        if (pair.kind != ColumnKind::Degrees || pair.x == pair.y)
+            continue;
+        pair.xParts = partsOfAngle(names, pair.x, Axis::X);
+        pair.yParts = partsOfAngle(names, pair.y, Axis::Y);
+        // Minutes after only one of them are of time, and an S after both stands for something else.
+        pair.xParts.following = pair.yParts.following =
+            std::min(pair.xParts.following, pair.yParts.following);
+        if (names[pair.x].endsWith(QLatin1String(" S")))
+            pair.yParts.letter = {};
+        for (int k = 1; k <= pair.xParts.following; ++k)
+            parts << pair.x + k << pair.y + k;
+    }
+    const auto isPart = [&](const CoordinateColumns& pair) {
+        return parts.contains(pair.x) || parts.contains(pair.y);
+    };
+    pairs.erase(std::remove_if(pairs.begin(), pairs.end(), isPart), pairs.end());
 }
 
 } // namespace
@@ -153,23 +206,25 @@ std::vector<CoordinateColumns> suggestedColumns(const QStringList& names) {
     for (const Strength strength : {Strength::Degrees, Strength::Grid, Strength::Compass, Strength::Letter})
         addPairs(single, strength, found);
     found.resize(std::min(found.size(), mostAxisColumns));
+    completePairs(found, names);
     return found;
 }
 
 std::vector<CoordinateColumns> namedColumns(const QStringList& names, const QString& xField,
                                             const QString& yField) {
-    const int x = columnNamed(names, xField), y = columnNamed(names, yField);
-    if (x < 0 || y < 0)
-        return {};
-    // The names say degrees even where the user knows that they are the wrong way round.
-    const std::vector<CoordinateColumns> own =
-        suggestedColumns(x == y ? QStringList(names[x]) : QStringList{names[x], names[y]});
-    CoordinateColumns named = own.empty() ? CoordinateColumns{} : own.front();
-    if (x == y && own.empty())
-        named.kind = ColumnKind::Wkt;
-    named.x = x;
-    named.y = y;
-    return {named};
+    std::vector<CoordinateColumns> found;
+    for (const int x : columnsNamed(names, xField)) {
+        for (const int y : columnsNamed(names, yField)) {
+            // The names say degrees even where the user knows that they are the wrong way round.
+            const std::vector<CoordinateColumns> own =
+                suggestedColumns(x == y ? QStringList(names[x]) : QStringList{names[x], names[y]});
+            const ColumnKind otherwise = x == y ? ColumnKind::Wkt : ColumnKind::Plain;
+            found.push_back(
+                {own.empty() ? otherwise : own.front().kind, x, y, !own.empty() && own.front().yFirst});
+        }
+    }
+    completePairs(found, names);
+    return found;
 }
 
 } // namespace facilitycover::plugin

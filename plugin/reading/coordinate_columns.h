@@ -9,6 +9,13 @@
 
 namespace facilitycover::plugin {
 
+/// What belongs to an angle but stands outside its own column.
+struct AngleParts {
+    int following = 0;   ///< columns of minutes and seconds
+    int hemisphere = -1; ///< a column of letters
+    QChar letter = {};   ///< the header's, as in "Longitude W"
+};
+
 struct CoordinateColumns {
     /// In falling order of what they say about the CRS.
     enum class Kind { Wkt, Degrees, Plain };
@@ -17,7 +24,9 @@ struct CoordinateColumns {
     int x = -1;
     int y = -1;          ///< the same as `x` when one cell holds both
     bool yFirst = false; ///< in such a cell
-    bool isCopy = false; ///< the names end in a number, as those do that we copy into an output
+    bool isCopy = false; ///< the names end like "_2", as those do that we copy into an output
+    AngleParts xParts = {};
+    AngleParts yParts = {};
 };
 
 /// All that the names suggest, in English and some other languages, whatever their case and accents.

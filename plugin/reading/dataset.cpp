@@ -70,19 +70,6 @@ void copyFile(const QString& from, const QString& to) {
         throw noTemporaryRoom(source.errorString());
 }
 
-int networkLinksIn(TextFile& kml) {
-    static const QRegularExpression link(QStringLiteral("<(\\w{1,9}:)?NetworkLink[\\s>]"));
-    constexpr int longestTag = 24;
-    int links = 0;
-    QString tail;
-    kml.read([&](const QByteArray& block) {
-        const QString text = tail + QString::fromLatin1(block);
-        links += static_cast<int>(text.count(link) - tail.count(link));
-        tail = text.right(longestTag);
-    });
-    return links;
-}
-
 /// GDAL unpacks these only when it is told to.
 QString withArchivePrefix(const QString& path) {
     static const QRegularExpression tar(QStringLiteral("\\.(tar|tar\\.gz|tgz)$"),
@@ -137,10 +124,8 @@ void Dataset::prepareText(Workspace& workspace, const RunLog& log) {
     TextFile text(path_, decoding_.encoding, log);
     if (text.isGuessed())
         warnings_ << guessedEncodingWarning();
-    if (const int links = kindOfFile(path_) == FileKind::Kml ? networkLinksIn(text) : 0; links > 0)
-        warnings_
-            << tr("Network links, which are not followed: %L1. Save what they show into the file itself.")
-                   .arg(links);
+    if (kindOfFile(path_) == FileKind::Kml || suffixOf(path_) == QLatin1String("gpx"))
+        markup_ = countMarkup(text);
     if (suffixOf(path_) == QLatin1String("gml"))
         openOptions_ << QStringLiteral("WRITE_GFS=NO");
     if (text.isUtf8())
@@ -167,6 +152,8 @@ GDALDatasetH Dataset::handle() {
         GDALOpenEx(qUtf8Printable(withArchivePrefix(path_)), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR,
                    kindOfFile(path_) == FileKind::Unknown ? nullptr : selfContainedDrivers.data(),
                    options.List(), nullptr);
+    if (opened == nullptr && QStringList{"", "dat", "tab", "asc", "prn"}.contains(suffixOf(path_)))
+        warnings_ << tr("A table of text must end in .csv or .txt.");
     // GDAL may name a temporary copy.
     if (opened == nullptr)
         throw DamagedFile(
@@ -188,6 +175,7 @@ void Dataset::listLayers() {
     // Asking for an SQLite table without geometry by name adds it to the layers.
     for (const QString& name : driver == QLatin1String("SQLite") ? layerNamesOf(dataset) : QStringList())
         GDALDatasetGetLayerByName(dataset, qUtf8Printable(name));
+    qint64 places = 0;
     for (int k = 0; k < GDALDatasetGetLayerCount(dataset); ++k) {
         OGRLayerH source = GDALDatasetGetLayer(dataset, k);
         Layer layer{QString::fromUtf8(OGR_L_GetName(source)), wkbNone};
@@ -198,7 +186,11 @@ void Dataset::listLayers() {
         layer.onRequest = driver == QLatin1String("GPX") && (layer.name.endsWith(QLatin1String("_points")) ||
                                                              OGR_L_GetFeatureCount(source, TRUE) == 0);
         layers_.push_back(layer);
+        if (markup_.places > 0 && (driver != QLatin1String("GPX") || k == 0))
+            places += OGR_L_GetFeatureCount(source, TRUE);
     }
+    // A failure shows again, with its cause, when the layer is read.
+    warnings_ << markupWarnings(markup_, errors.first().isEmpty() ? places : markup_.places);
     if (layers_.empty())
         throw QgsProcessingException(
             (QStringList(tr("The file holds no vector layer.")) + warnings_).join(' '));

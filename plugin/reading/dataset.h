@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reading/markup_checks.h"
 #include "reading/ogr_stream.h"
 #include "reading/unpacking.h"
 
@@ -40,6 +41,7 @@ private:
     QString path_;
     Decoding decoding_;
     QStringList openOptions_;
+    MarkupCounts markup_;
     QStringList warnings_;
     std::shared_ptr<void> handle_;
     std::vector<Layer> layers_;

@@ -76,12 +76,14 @@ private:
 Grid splitText(const QString& text, QChar delimiter, std::size_t mostRows, qint64 mostCells) {
     Grid grid;
     Splitter splitter(text, delimiter);
+    qint64 records = 0;
     for (qint64 number = 1; !splitter.atEnd() && grid.size() < mostRows && mostCells > 0; ++number) {
         const QStringList cells = splitter.row(mostCells);
+        records += cells.size() > 1 || !cells.value(0).isEmpty() ? 1 : 0;
         if (isBlankRow(cells) && cells.size() <= mostCells)
             continue;
         mostCells -= cells.size();
-        grid.push_back({number, cells});
+        grid.push_back({number, cells, records});
     }
     return grid;
 }

@@ -13,6 +13,7 @@ namespace facilitycover::plugin {
 struct GridRow {
     qint64 number = 0; ///< as a spreadsheet shows it
     QStringList cells;
+    qint64 record = 0; ///< as GDAL counts, without the empty lines
 };
 /// The rows that are not blank.
 using Grid = std::vector<GridRow>;

@@ -40,14 +40,6 @@ bool isUsualDataset(const QString& path) {
     return QStringList{"shp", "gpkg", "geojson"}.contains(suffixOf(path));
 }
 
-bool isCompanionFile(const QString& path) {
-    static const QStringList suffixes = QStringLiteral("shx dbf prj cpg qpj qix sbn sbx idx xml qml qmd sld "
-                                                       "lyr mid dat map id ind xsd gfs csvt gpkg-wal "
-                                                       "gpkg-shm gpkg-journal")
-                                            .split(' ');
-    return suffixes.contains(suffixOf(path));
-}
-
 bool isSystemLitter(const QString& path) {
     const QString name = path.section('/', -1);
     return name.startsWith(QLatin1String("._")) || path.split('/').contains(QLatin1String("__MACOSX")) ||

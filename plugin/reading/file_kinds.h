@@ -24,8 +24,6 @@ bool isTableFile(const QString& path);
 bool isUsualDataset(const QString& path);
 /// macOS leaves a "._" twin of every file in ZIPs and on shared drives.
 bool isSystemLitter(const QString& path);
-/// One that a format or a GIS keeps beside a dataset, under the same stem.
-bool isCompanionFile(const QString& path);
 
 /// In lower case.
 QString suffixOf(const QString& path);

@@ -29,11 +29,31 @@ struct CoordinatePair {
     bool couldBeDegrees() const { return std::abs(x.value) <= 360 && std::abs(y.value) <= 90; }
 };
 
+/// A cell with what the other columns and the header add to it.
+QString angleIn(const QStringList& cells, int column, const AngleParts& parts, bool letterFollows) {
+    QString text = cells.mid(column, parts.following + 1).join(' ').trimmed();
+    const int letters = letterFollows ? column + parts.following + 1 : parts.hemisphere;
+    if (const QString letter = cells.value(letters).trimmed(); !letter.isEmpty())
+        return text + ' ' +
+               (QStringList{"north", "south", "east", "west"}.contains(letter, Qt::CaseInsensitive)
+                    ? letter.left(1)
+                    : letter);
+    if (parts.letter.isNull())
+        return text;
+    const std::optional<Coordinate> own = readCoordinate(text);
+    return own && own->axis ? text : text + ' ' + parts.letter;
+}
+
 std::optional<CoordinatePair> pairIn(const QStringList& cells, const CoordinateColumns& columns) {
-    std::optional<std::pair<QString, QString>> texts =
-        std::pair(cells.value(columns.x), cells.value(columns.y));
-    if (columns.x == columns.y)
-        texts = splitCoordinates(texts->first);
+    const auto follows = [&](int column, const QStringList& letters) {
+        return letters.contains(cells.value(column + columns.xParts.following + 1).trimmed(),
+                                Qt::CaseInsensitive);
+    };
+    const bool lettersFollow = follows(columns.x, {"E", "W"}) && follows(columns.y, {"N", "S"});
+    const std::optional<std::pair<QString, QString>> texts =
+        columns.x == columns.y ? splitCoordinates(cells.value(columns.x))
+                               : std::pair(angleIn(cells, columns.x, columns.xParts, lettersFollow),
+                                           angleIn(cells, columns.y, columns.yParts, lettersFollow));
     if (!texts)
         return std::nullopt;
     const std::optional<Coordinate> x = readCoordinate(columns.yFirst ? texts->second : texts->first);
@@ -79,13 +99,23 @@ QString quotedCells(const GridRow& row, const CoordinateColumns& columns) {
                      .arg(quoted(std::min(columns.x, columns.y)), quoted(std::max(columns.x, columns.y)));
 }
 
+bool hasDigitsOnly(const GridRow& row, int column) {
+    static const QRegularExpression whole(QStringLiteral("^\\s*[-+]?\\d+\\s*$"));
+    return row.cells.value(column).contains(whole);
+}
+
 /// A bare decimal comma in a file of commas makes two cells of a number, each of which is a number too.
 bool isShifted(const GridRow& row, const CoordinateColumns& columns, int width) {
-    const auto isWhole = [&](int column) {
-        return !row.cells.value(column).contains('.') && !row.cells.value(column).contains(',');
-    };
-    return row.cells.size() > width && columns.kind != CoordinateColumns::Kind::Wkt &&
-           (!isBlankRow(row.cells.mid(width)) || isWhole(columns.x) || isWhole(columns.y));
+    return row.cells.size() > width && (!isBlankRow(row.cells.mid(width)) || hasDigitsOnly(row, columns.x) ||
+                                        hasDigitsOnly(row, columns.y));
+}
+
+/// Whether the numbers beside a row's coordinates could be their decimals or minutes.
+bool hasNumbersBeside(const GridRow& row, const CoordinateColumns& columns) {
+    const auto [first, second] = std::minmax(columns.x, columns.y);
+    const auto isNumber = [&](int column) { return readCoordinate(row.cells.value(column)).has_value(); };
+    return second == first + 1 ? hasDigitsOnly(row, second + 1) && hasDigitsOnly(row, second + 2)
+                               : isNumber(first + 1) && isNumber(second + 1);
 }
 
 class PlaceReader {
@@ -104,7 +134,9 @@ public:
             const QgsGeometry shape = shapeIn(row.cells.value(columns_.x), code);
             code = std::max(code, 0);
             if (shape.isNull()) {
-                skip(row, PlaceText::tr("%1 is no WKT").arg(quotedCells(row, columns_)));
+                skip(row,
+                     PlaceText::tr("%1 is no WKT. A column of two numbers must be called latlon or lonlat")
+                         .arg(quotedCells(row, columns_)));
             } else if (code != tablesCode.value_or(code)) {
                 skip(row, PlaceText::tr("it names another CRS than the rows before it"));
             } else {
@@ -124,8 +156,14 @@ public:
             pairs.push_back(isShifted(row, columns_, width_) ? std::nullopt : pairIn(row.cells, columns_));
         }
         const bool degrees = settleCrs(pairs);
-        if (!degrees)
+        if (degrees)
+            dropCutDegrees(pairs);
+        else
             settleMarks(pairs);
+        const double unitsPerDegree = degrees ? toCoreCrs(places_.crs).fullTurn() / 360 : 1;
+        forEachNumber(pairs, [&](Coordinate& number, std::size_t) {
+            number.value *= number.isAngle && std::abs(unitsPerDegree - 1) > 1e-9 ? unitsPerDegree : 1;
+        });
         for (std::size_t k = 0; k < pairs.size(); ++k) {
             const std::optional<CoordinatePair>& pair = pairs[k];
             if (pair && (degrees ? pair->couldBeDegrees() : !isAngle(*pair)))
@@ -164,6 +202,22 @@ private:
         return true;
     }
 
+    /// Whole degrees before more numbers have lost their fractions, unless the other rows have such numbers
+    /// too.
+    void dropCutDegrees(std::vector<std::optional<CoordinatePair>>& pairs) const {
+        const auto isWhole = [&](const GridRow& row) {
+            return hasDigitsOnly(row, columns_.x) && hasDigitsOnly(row, columns_.y);
+        };
+        for (std::size_t k = 0; k < pairs.size(); ++k) {
+            if (pairs[k] && !isWhole(rows_[k]) && hasNumbersBeside(rows_[k], columns_))
+                return;
+        }
+        for (std::size_t k = 0; k < pairs.size() && columns_.xParts.following == 0; ++k) {
+            if (isWhole(rows_[k]) && hasNumbersBeside(rows_[k], columns_))
+                pairs[k].reset();
+        }
+    }
+
     /// The other cells show what the mark in "530,123" means.
     void settleMarks(std::vector<std::optional<CoordinatePair>>& pairs) const {
         QSet<QChar> decimals, groups;
@@ -180,8 +234,10 @@ private:
             const QChar other(mark == ',' ? '.' : ',');
             const bool isDecimal = decimals.contains(mark) || groups.contains(other);
             const bool isGroup = groups.contains(mark) || (decimals.contains(other) && greatest >= 1000);
+            const bool isOddOne =
+                isDecimal && greatest >= 1e5 && pairs[row]->x.doubtfulMark == pairs[row]->y.doubtfulMark;
             // Small numbers without a CRS are checked against the region later.
-            if (isDecimal == isGroup && (isGroup || places_.crs.isValid() || greatest >= 1000))
+            if (isOddOne || (isDecimal == isGroup && (isGroup || places_.crs.isValid() || greatest >= 1000)))
                 throw QgsProcessingException(
                     PlaceText::tr(
                         "Row %1 has %2, where \"%3\" may stand before decimals or between thousands. "
@@ -210,6 +266,11 @@ private:
                 "is not within quotes");
         if (isBlankRow({row.cells.value(columns_.x), row.cells.value(columns_.y)}))
             return PlaceText::tr("its coordinates are empty");
+        if (!pair && pairIn(row.cells, columns_))
+            return PlaceText::tr(
+                       "%1 are whole degrees, and the numbers beside them may be their decimals or minutes. "
+                       "Write each coordinate in one cell, with a decimal point or as 50°30'")
+                .arg(cells);
         if (!pair)
             return PlaceText::tr("%1 cannot be read as coordinates").arg(cells);
         if (!degrees)

@@ -63,7 +63,8 @@ QMetaType::Type typeOfColumn(const Grid& rows, int column) {
 struct PlacedTable {
     Grid rows; ///< below the header
     ChosenPlaces chosen;
-    FeatureStream stream; ///< without its fields and features
+    FeatureStream stream;   ///< without its fields and features
+    bool keepsUnplacedRows; ///< a region without its WKT still gets a row in the summary
 };
 
 /// `source` gives the name, the remarks so far and the CRS that came with the table.
@@ -72,7 +73,9 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
     if (header.candidates.empty())
         throw noCoordinatesIn(grid, content, options);
     const QStringList names = grid[header.row].cells;
-    grid.erase(grid.begin(), grid.begin() + static_cast<std::ptrdiff_t>(header.row) + 1);
+    const auto top = grid.begin() + static_cast<std::ptrdiff_t>(header.row);
+    const Grid title(grid.begin(), top);
+    grid.erase(grid.begin(), top + 1);
     checkTableSize(grid.size(), names.size());
     FeatureStream stream;
     stream.name = source.name;
@@ -83,6 +86,13 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
     const RowPlaces& places = chosen.places;
     stream.crs = places.crs;
     stream.fromColumns = chosen.columns.kind != CoordinateColumns::Kind::Wkt;
+    // Sorting a sheet together with its header moves that among the rows.
+    const auto hasPlace = [&](const GridRow& row) { return holdsPlace(row.cells, chosen.columns); };
+    if (const auto first = std::find_if(title.begin(), title.end(), hasPlace); first != title.end())
+        stream.remarks->warnings << TableText::tr("Rows with places that are left out, since they stand "
+                                                  "above the header: %1. The first is row %2.")
+                                        .arg(std::count_if(first, title.end(), hasPlace))
+                                        .arg(first->number);
     if (places.usable == 0 && !grid.empty())
         throw QgsProcessingException(
             TableText::tr("No row of the table can be used. The first is %1.").arg(places.firstProblem));
@@ -91,7 +101,7 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
                                         .arg(QString::number(grid.size() -
                                                              static_cast<std::size_t>(places.usable)),
                                              QString::number(grid.size()), places.firstProblem);
-    return {std::move(grid), chosen, std::move(stream)};
+    return {std::move(grid), chosen, stream, content == Content::Areas && !stream.fromColumns};
 }
 
 /// `featureOf` makes a row's feature, without its geometry.
@@ -102,8 +112,7 @@ FeatureStream streamOfTable(PlacedTable table, const QgsFields& fields,
     stream.next = [table = std::make_shared<PlacedTable>(std::move(table)), featureOf = std::move(featureOf),
                    row = std::size_t{0}](QgsFeature& feature) mutable {
         const std::vector<QgsGeometry>& shapes = table->chosen.places.shapes;
-        // A region without its WKT still gets a row in the summary.
-        while (row < shapes.size() && shapes[row].isNull() && table->stream.fromColumns)
+        while (row < shapes.size() && shapes[row].isNull() && !table->keepsUnplacedRows)
             ++row;
         if (row == shapes.size())
             return false;
@@ -118,7 +127,9 @@ FeatureStream streamOfTable(PlacedTable table, const QgsFields& fields,
 FeatureStream streamOfGrid(Grid grid, const Header& header, const FeatureStream& source, Content content,
                            const ReadOptions& options, const RunLog& log) {
     const QStringList names = header.candidates.empty() ? QStringList() : grid[header.row].cells;
+    const qint64 headerRecord = header.candidates.empty() ? 0 : grid[header.row].record;
     PlacedTable table = place(std::move(grid), header, source, content, options, log);
+    const bool emptyIsNull = table.stream.fromColumns;
     QgsFields fields;
     std::vector<int> columns;
     for (int column = 0; column < names.size(); ++column) {
@@ -126,18 +137,20 @@ FeatureStream streamOfGrid(Grid grid, const Header& header, const FeatureStream&
         const QMetaType::Type type = typeOfColumn(table.rows, column);
         if (name.isEmpty() && type == QMetaType::UnknownType)
             continue;
-        // The fields of a file with WKT are text in GDAL and QGIS too.
+        // The fields of a file with WKT are text, and never null, in GDAL and QGIS too.
         fields.append(compat::field(
             unusedName(name.isEmpty() ? QStringLiteral("field_%1").arg(column + 1) : name, fields),
             table.stream.fromColumns && type != QMetaType::UnknownType ? type : QMetaType::QString));
         columns.push_back(column);
     }
-    return streamOfTable(std::move(table), fields, [fields, columns](const GridRow& row, std::size_t index) {
-        QgsFeature feature(fields, static_cast<QgsFeatureId>(index) + 1);
+    return streamOfTable(std::move(table), fields, [=](const GridRow& row, std::size_t) {
+        QgsFeature feature(fields, row.record - headerRecord);
         for (int k = 0; k < fields.count(); ++k) {
             QVariant value = row.cells.value(columns[static_cast<std::size_t>(k)]);
             if (!compat::isBlank(value) && value.convert(compat::typeOf(fields.at(k))))
                 feature.setAttribute(k, value);
+            else if (!emptyIsNull && columns[static_cast<std::size_t>(k)] < row.cells.size())
+                feature.setAttribute(k, QLatin1String(""));
         }
         return feature;
     });
@@ -178,6 +191,26 @@ QChar delimiterOf(const QString& text, const ReadOptions& options) {
     return best;
 }
 
+/// Two stray quotes, such as ditto marks, make one cell of the rows between them.
+void checkQuotes(const Grid& grid, const Header& header, QChar delimiter) {
+    const auto hasBreak = [](const QString& cell) { return cell.contains('\n') || cell.contains('\r'); };
+    const auto hasPlace = [&](const GridRow& line) {
+        return holdsPlace(line.cells, header.candidates.front());
+    };
+    for (const GridRow& row : grid) {
+        if (header.candidates.empty() || std::none_of(row.cells.begin(), row.cells.end(), hasBreak))
+            continue;
+        const Grid lines =
+            splitText(row.cells.join(delimiter).remove('"'), delimiter, Header::sampleRows, maxTableCells);
+        if (std::count_if(lines.begin(), lines.end(), hasPlace) > (hasPlace(row) ? 1 : 0))
+            throw QgsProcessingException(
+                TableText::tr(
+                    "A quotation mark in row %1 is closed only some lines later, so the rows between would "
+                    "become one cell. Remove it, or save the table again from a spreadsheet.")
+                    .arg(row.number));
+    }
+}
+
 /// Calls `take` for each feature, with the cells of its row.
 void readCells(const FeatureStream& source, const RunLog& log,
                const std::function<void(QgsFeature&, QStringList&)>& take) {
@@ -209,14 +242,26 @@ FeatureStream readTextTable(const QString& path, Content content, const ReadOpti
         source.crs =
             earthlyCrs(QgsCoordinateReferenceSystem::fromWkt(QString::fromUtf8(definition.read(1 << 16))));
     const QString text = wholeText(path, options.encoding, *source.remarks, log);
-    Grid grid = splitText(text, delimiterOf(text, options), maxTableCells, maxTableCells);
+    const QChar delimiter = delimiterOf(text, options);
+    Grid grid = splitText(text, delimiter, maxTableCells, maxTableCells);
     qint64 cells = 0;
     for (const GridRow& row : grid)
         cells += row.cells.size();
     if (cells >= maxTableCells)
         refuseLargeTable();
     const Header header = findHeader(grid, options);
-    return streamOfGrid(std::move(grid), header, source, content, options, log);
+    checkQuotes(grid, header, delimiter);
+    // A wrong guess at the encoding garbles names and signs.
+    const auto withRemarks = [&](const QgsException& error) {
+        return (QStringList(error.what()) + source.remarks->warnings).join(' ');
+    };
+    try {
+        return streamOfGrid(std::move(grid), header, source, content, options, log);
+    } catch (const NoCoordinates& error) {
+        throw NoCoordinates(withRemarks(error));
+    } catch (const QgsProcessingException& error) {
+        throw QgsProcessingException(withRemarks(error));
+    }
 }
 
 FeatureStream placeSheet(const FeatureStream& sheet, Content content, const ReadOptions& options,
@@ -224,7 +269,7 @@ FeatureStream placeSheet(const FeatureStream& sheet, Content content, const Read
     Grid grid;
     readCells(sheet, log, [&](const QgsFeature& row, const QStringList& cells) {
         if (!isBlankRow(cells))
-            grid.push_back({row.id(), cells});
+            grid.push_back({row.id(), cells, row.id()});
     });
     const Header header = findHeader(grid, options);
     return streamOfGrid(std::move(grid), header, sheet, content, options, log);

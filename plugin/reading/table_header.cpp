@@ -129,12 +129,18 @@ ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const 
     ChosenPlaces chosen{candidates.front(), read(candidates.front(), givenCrs)};
     const QString title = titleOfColumns(chosen.columns, names);
     for (auto other = candidates.begin() + 1; other != candidates.end(); ++other) {
-        if (!agree(chosen.places, read(*other, {})))
+        if (agree(chosen.places, read(*other, {})))
+            continue;
+        if (title == titleOfColumns(*other, names))
             throw QgsProcessingException(
                 HeaderText::tr(
-                    "The table has places in %1, and others in %2. Name the right columns as X_FIELD and "
-                    "Y_FIELD.")
-                    .arg(title, titleOfColumns(*other, names)));
+                    "The table has twice the columns %1, with different places. Rename or remove one pair.")
+                    .arg(title));
+        throw QgsProcessingException(
+            HeaderText::tr(
+                "The table has places in %1, and others in %2. Name the right columns as X_FIELD and "
+                "Y_FIELD.")
+                .arg(title, titleOfColumns(*other, names)));
     }
     if (!header.named && !options.xField.isEmpty())
         remarks.warnings << HeaderText::tr(

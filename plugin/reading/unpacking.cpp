@@ -30,6 +30,12 @@ QString datasetOfMember(const QString& name) {
     return suffixOf(folder) == QLatin1String("gdb") ? folder : name;
 }
 
+bool isCompanionFile(const QString& name) {
+    static const QStringList suffixes{"shx", "dbf", "prj", "cpg", "mid",  "dat",     "map",
+                                      "id",  "ind", "xsd", "gfs", "csvt", "gpkg-wal"};
+    return suffixes.contains(suffixOf(name));
+}
+
 /// One that any file system takes, and that cannot lead out of its folder.
 QString harmlessName(const QString& name) {
     constexpr int longestName = 60;

@@ -15,12 +15,12 @@ inline QString nameList(const QStringList& names, int most = 40) {
                                       .arg(shown, QString::number(names.size() - most));
 }
 
-/// The name itself, unless one of the fields has it.
-inline QString unusedName(QString name, const QgsFields& fields) {
-    if (fields.indexFromName(name) >= 0)
-        name += '_';
-    return fields.indexFromName(name) < 0 ? name
-                                          : unusedName(name + QString::number(fields.count() + 1), fields);
+/// The name itself, or with a suffix as QGIS gives one to a repeated name.
+inline QString unusedName(const QString& name, const QgsFields& fields) {
+    QString unused = name;
+    for (int twin = 1; fields.indexFromName(unused) >= 0; ++twin)
+        unused = name + '_' + QString::number(twin);
+    return unused;
 }
 
 } // namespace facilitycover::plugin

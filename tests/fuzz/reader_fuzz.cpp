@@ -3,9 +3,9 @@
 
 #include "reading/coordinate_text.h"
 #include "reading/input_file.h"
+#include "reading/markup_checks.h"
 #include "reading/shapefile.h"
 #include "reading/table_files.h"
-#include "reading/text_file.h"
 #include "reading/unpacking.h"
 
 #include <qgsapplication.h>
@@ -66,9 +66,9 @@ void readCell(const QByteArray& bytes, const ReadOptions&, const RunLog&) {
 
 void readText(const QByteArray& bytes, const ReadOptions& options, const RunLog& log) {
     QByteArray text;
-    TextFile(fileWith("text.kml", bytes), options.encoding, log).read([&](const QByteArray& block) {
-        text += block;
-    });
+    TextFile file(fileWith("text.kml", bytes), options.encoding, log);
+    countMarkup(file);
+    file.read([&](const QByteArray& block) { text += block; });
     require(CPLIsUTF8(text.replace('\0', ' ').constData(), -1) != 0, "Text becomes UTF-8");
 }
 

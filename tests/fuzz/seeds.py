@@ -8,12 +8,14 @@ from pathlib import Path
 TABLES = ['name,lat,lon\nd1,50.02,10.02\nd2,"50,08","10,08"\nd3,,\n',
           "Depots\r\n\r\nName;Breite (N);Länge\r\nKöln;50°01'12\"N;E 10 01 12,5\r\n",
           "x\ty\tlat_2\tlon_2\n502.000,5\t5.501.500\t1\t2\n530,123\t5 501 500\t\t\n",
+          "Lat,Min,Sec,NS,Long W,Min,Sec\n50,1,12,S,10,1,12\n",
           "a b\n10d01m12s -5:1:2\n", 'id|Lat/Long\n1|(50.02, 10.02)\n2|"50°N ""10°E"\n',
           'id,WKT\n1,"SRID=4326;MULTILINESTRING((0 0,1 0,1 1,0 0),(5 5,5 6))"\n2,POINT(1 2)\n',
           'geom\n0101000020E6100000000000000000F03F0000000000000040\n"{""type"":""Point"",""coordinates"":[1,2]}"']
 CELLS = ["50° 1′ 12,5″ S", '="5.0E+01"', "1'234'567.89", "N50.1 E10.2", "POINT_X,stop_lat,Y (east),wkt",
          ".|layername=a|layerid=1"]
-MARKUP = '<?xml version="1.0" encoding="windows-1251"?><kml>Тверь</kml>'
+MARKUP = ('<?xml version="1.0" encoding="windows-1251"?><kml>Тверь<Placemark><coordinates>1,5,2,5</coordinates>'
+          '</Placemark><wpt lat="1,5"/></kml>')
 
 
 def zipped(members: dict[str, bytes], method: int) -> bytes:

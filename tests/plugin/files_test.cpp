@@ -218,17 +218,17 @@ private slots:
     void aFolderNamesWhatItPassesOver() {
         writeSquare("in/a.shp");
         for (const char* name :
-             {"a.shp.xml", "a.qml", "._a.shp", "b.kml", "lone.dbf", ".c.gpkg", "sub/d.pdf"})
+             {"a.shp.xml", "a.qml", "._a.shp", "b.kml", "lone.dbf", "a.xml", ".c.gpkg", "sub/d.pdf"})
             writeFile(QString("in/") + name, "text");
         QVERIFY(QFile::link(scratch("in/sub"), scratch("in/link")));
         std::FILE* misnamed =
             std::fopen((QFile::encodeName(scratch("in/")) + "caf\xE9.geojson").constData(), "w");
         QVERIFY(misnamed != nullptr && std::fclose(misnamed) == 0);
         const QString warnings = coverFolder({{"RECURSIVE", true}}).warnings;
-        for (const char* names : {"suffix.*: b.kml\\.", "no format.*: lone.dbf, sub/d.pdf\\.",
+        for (const char* names : {"suffix.*: b.kml\\.", "no format.*: a.xml, lone.dbf, sub/d.pdf\\.",
                                   "hidden: .c.gpkg\\.", "links.*: link/\\.", "caf.\\.geojson"})
             CHECK_HAS(warnings, QRegularExpression(names));
-        QCOMPARE(coverFolder({{"PATTERN", "a*"}}).warnings, "");
+        QCOMPARE(coverFolder({{"PATTERN", "a.s*"}}).warnings, "");
     }
 
     void featuresThatShareAnIdAreDistinctRegions() {

@@ -88,6 +88,33 @@ private slots:
         CHECK_HAS(byProvider.warnings, QRegularExpression("cannot be used.*: [12]\\. The first is row 3"));
     }
 
+    void placesThatAreLostOnTheWayAreCounted() {
+        CHECK_HAS(assessText("a,50.1,10.1\nname,lat,lon\nz,50.02,10.02\n").warnings,
+                  "above the header: 1. The first is row 1");
+        const auto waypoints = [](const QByteArray& more) {
+            return writeFile("depots.gpx",
+                             "<gpx version='1.1' creator='test'><wpt lat='50.02' lon='10.02'/>" + more +
+                                 "</gpx>");
+        };
+        CHECK_HAS(assess(waypoints("<wpt lat='' lon=''/>")).warnings, "not read: 1 of 2");
+        CHECK_HAS(assess(waypoints("<wpt lat='50,08' lon='10,08'/>")).error, "decimal commas");
+        const QString pin = placemark("d", "<Point><coordinates>10,02,50,02,0</coordinates></Point>");
+        CHECK_HAS(assess(writeFile("depots.kml", kmlDocument(pin).toUtf8())).error, "decimal commas");
+        CHECK_HAS(
+            assess(writeFile("depots.csv", encode("Широта,Долгота\n50.02,10.02", "windows-1251"))).error,
+            "ENCODING");
+    }
+
+    void regionsAsWktHaveTheFieldsAndIdsThatGdalGives() {
+        const QString row = '"' + plot() + '"';
+        const QString path =
+            writeFile("plots.csv", QString("_WKTshape,n,n\n%1,,2\n,,\n\n%1,3,\n").arg(row).toUtf8());
+        const Result result =
+            placeOne(path, {{"EACH_FEATURE", true}, {"COUNT", "expression:if(n = '', 2, 1)"}});
+        QCOMPARE(column(result.features(), "region"), (QStringList{"1", "1", "3"}));
+        QCOMPARE(column(result.features(), "n_1"), (QStringList{"2", "2", ""}));
+    }
+
     void pointsInTheWrongPlaceAreCounted() {
         const auto points = [](const QStringList& places) {
             QList<Row> rows;
@@ -185,7 +212,21 @@ private slots:
         add("a,b\n50.02,10.02", "X_FIELD=c Y_FIELD=a", "no columns \"c\"");
         add("a,b\n50.02,10.02", "X_FIELD=b", "both X_FIELD and Y_FIELD");
         add("from_lat,from_lon,to_lat,to_lon\n50.02,10.02,50.08,10.08", "", "others in .*X_FIELD");
-        add("lat_deg,lat_min,lon_deg,lon_min\n50,1.2,10,1.2", "", "others in .*X_FIELD");
+        add("lat_deg,lat_min,lon_deg,lon_min\n50,1.2,10,1.2", "", read);
+        add("lat_deg,lat_min,lon_deg,lon_min\n50,1.2,10,1.2", "X_FIELD=lon_deg Y_FIELD=lat_deg", read);
+        add("Lat,Min,Sec,,Long,Min,Sec,\n50,1,12,S,10,1,12,W", "", "^-10.02,-50.02$");
+        add("lat,lon,lat_dir,lon_dir,direction\n50.02,10.02,North,W,S", "", "^-10.02,50.02$");
+        add("Latitude N,Longitude W\n50.02,10.02", "", "^-10.02,50.02$");
+        add("lat,lon,min,direction\n50.02,10.02,5,W", "", read);
+        add("lat,lon,lat_error,lon_error\n50.02,10.02,1,1", "", read);
+        add("lat,lon,a,b\n50.02,10.02,1,2\n50,10,3,4", "", "^10.02,50.02 10,50$");
+        add("lat,lon,a,b\n50.02,10.02,x,2\n50,8,10,8", "", read);
+        add("Latitude,,,Longitude,,\n50,1,12,10,1,12", "", "row 2: .*whole degrees");
+        add("lat,lon,lat2,lon2\n50.02,10.02,1,2", "", "others in .*X_FIELD");
+        add("lat,lon,lat,lon\n50.02,10.02,1,2", "X_FIELD=lon Y_FIELD=lat", "twice");
+        add("lat,lon,kind\n50.1,10.1,\"\n50.2,10.2,\"", "", "quotation mark in row 2");
+        add("name,lat,lon\n\"big,50.1,10.1\npipe 5\",50.2,10.2", "", "quotation mark in row 2");
+        add("x;y\n521.560;179.380\n547950.5;168900.5", "", "Row 2 .*thousands");
         add("name,lat,lon\na,50,02,10,02", "", "row 2: it has more cells");
         add("name,lat,lon,a,b\na,50,02,10,02,,", "", "row 2: it has more cells");
         add("lat,lon\n50°61'N,10°E", "", "row 2: .* cannot be read");
