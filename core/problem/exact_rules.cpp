@@ -10,6 +10,9 @@ constexpr double writtenPrecision = 2e-14;
 /// As shares of the extent.
 constexpr double shortestNudge = 1e-13;
 constexpr double longestNudge = 1e-4;
+constexpr double longestNudgeForMargin = 5e-3;
+/// A wedge of two degrees has room for a margin this many margins from its tip.
+constexpr double wedgeDepth = 128;
 
 Point towards(Point from, double angle, double length) {
     return {from.x + length * std::cos(angle), from.y + length * std::sin(angle)};
@@ -54,17 +57,19 @@ Point ExactRules::nudgeOnto(const Shape& outline, const Foot& foot, double exten
     const Point middle = between(a, b, 0.5);
     const bool ring = outline.chainOf(foot.a).ring;
     const double toMiddle = distance(onEdge, middle);
-    for (const double margin : {marginAt(onEdge), 0.0}) {
+    for (const double margin : {marginAt(onEdge), marginAt(onEdge) / 2, 0.0}) {
         if (obeys(onEdge, ring, margin))
             return onEdge;
-        for (double step = std::max(shortestNudge * extent, 1.1 * margin); step < longestNudge * extent;
-             step *= 2) {
+        const double reach =
+            std::clamp(wedgeDepth * margin, longestNudge * extent, longestNudgeForMargin * extent);
+        for (double step = std::max(shortestNudge * extent, 1.1 * margin); step < reach; step *= 2) {
             const Point along = between(onEdge, middle, toMiddle > step ? step / toMiddle : 1);
             constexpr int directions = 16;
             for (int k = 0; ring && k < 2 * directions; ++k) {
                 // The second round leads out of a sharp tip.
                 const Point at = k < directions ? towards(onEdge, 2 * pi * k / directions, step)
-                                                : towards(along, 2 * pi * k / directions, step / 100);
+                                                : towards(along, 2 * pi * k / directions,
+                                                          std::max(step / 100, 1.1 * margin));
                 if (obeys(at, ring, margin))
                     return at;
             }

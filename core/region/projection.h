@@ -33,6 +33,8 @@ public:
     /// The rings' bounding box and its longer side, in their own coordinates.
     const Box& box() const { return box_; }
     double extent() const { return box_.extent(); }
+    /// How far east the map repeats; 0 if it does not.
+    double period() const { return period_; }
     /// By how many turns, at most, the rings run past a full turn, and so may show some ground twice.
     double overhang() const { return period_ > 0 ? std::max(0.0, extent() / period_ - 1) : 0; }
 

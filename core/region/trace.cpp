@@ -103,7 +103,11 @@ Shape trace(const GEOSGeometry* geometry, const Projection& projection,
 
     const auto isInside = [&](const Vec3& position) {
         const std::optional<Point> point = projection.toLayer(position);
-        if (!point || !holds(rings, *point))
+        // Rules need not be drawn in the turn that is nearest to the region.
+        const auto holdsIn = [&](double turns) {
+            return holds(rings, {point->x + turns * projection.period(), point->y});
+        };
+        if (!point || !(holdsIn(0) || (projection.period() > 0 && (holdsIn(-1) || holdsIn(1)))))
             return false;
         // Far from its centre a projection may fold other places onto the map.
         const Frame& frame = projection.frame();

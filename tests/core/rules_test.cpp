@@ -220,6 +220,37 @@ private slots:
         }
     }
 
+    void farGroundAtTheSeamChangesNothingOnAnySideOfTheEarth() {
+        const auto box = [](double west, double south, double east, double north) {
+            return geos::write(polygonOf(Box{{west, south}, {east, north}}.ring()).get());
+        };
+        for (int west = -176; west < 360; west += 29) {
+            const Region land = Region::onGround({box(west, -22, west + 2, -16)}, Crs("EPSG:4326"));
+            const double free = placeFacilities(land, 1, anywhere(), quick()).radius;
+            std::vector<Rules> cases(3, anywhere());
+            cases[0].excluded = {box(-179, -19, -178.5, -18.5), box(179.5, 0, 180, 1)};
+            cases[1].excluded = {box(-180, -90, 180, -80)};
+            cases[2].allowed = {box(-180, -89, 180, 89)};
+            for (const Rules& rules : cases)
+                VERIFY_NEAR(placeFacilities(land, 1, rules, quick()).radius / free, 1, 1e-6);
+        }
+    }
+
+    void aSiteKeepsItsClearanceInANarrowWedge() {
+        const Region region = inPlane("POLYGON((-9 -1,-7 -1,-7 1,-9 1,-9 -1))");
+        for (const char* opening : {"2", "3.3", "7"}) {
+            Rules rules = anywhere();
+            const QString notched = "POLYGON((-30 -30,20 -30,20 1,0 0,20 %1,20 30,-30 30,-30 -30))";
+            rules.excluded = {wkbOf(notched.arg(opening).toStdString())};
+            rules.clearance = 4e-5;
+            const Point site = placeFacilities(region, 1, rules, quick()).sites.front().position;
+            double gap = 0;
+            GEOSDistance_r(geos::context(), geos::read(rules.excluded[0]).get(), geos::point(site).get(),
+                           &gap);
+            QVERIFY2(site.x < 0.01 && gap > 0.9 * rules.clearance, opening);
+        }
+    }
+
     void impossibleRulesAreRefused() {
         const Region region = inPlane(strip);
         Rules flooded;
