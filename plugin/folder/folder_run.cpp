@@ -98,7 +98,8 @@ void FolderRun::protectOtherLayers() const {
 
 bool FolderRun::draftContinues(const QJsonObject& signature) const {
     try {
-        checkSameSignature(ResultStore(draftOf(folder_.output), question_, settings_).signature(), signature);
+        checkSameSignature(ResultStore(draftOf(folder_.output), question_, settings_).signature(), signature,
+                           settings_);
         return true;
     } catch (const QgsProcessingException&) {
         return false;
@@ -122,7 +123,7 @@ void FolderRun::start(const QJsonObject& signature) {
 
 void FolderRun::resume(const QJsonObject& signature) {
     store_.emplace(storePath_, question_, settings_);
-    checkSameSignature(store_->signature(), signature);
+    checkSameSignature(store_->signature(), signature, settings_);
     QMap<QString, QString> stale = store_->fingerprints();
     const auto known = [&](const RegionFile& file) { return stale.contains(file.name); };
     if (!stale.isEmpty() && std::none_of(files_.begin(), files_.end(), known))

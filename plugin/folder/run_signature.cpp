@@ -1,10 +1,12 @@
 #include "folder/run_signature.h"
 
+#include "reading/input_file.h"
 #include "support/compat.h"
 #include "support/crs_choice.h"
 
 #include <qgsexception.h>
 #include <qgsexpression.h>
+#include <qgsvectorlayer.h>
 
 #include <QCoreApplication>
 #include <QCryptographicHash>
@@ -47,6 +49,23 @@ QString signatureOf(const std::optional<RuleLayer>& layer) {
             hash.addData(QString(hashedText(value) + '\n').toUtf8());
     }
     return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
+}
+
+/// Release 5903bdf read a file of rules through QGIS, which decodes some text otherwise and shows only a
+/// KML's first folder. Empty unless the layer is a file.
+std::optional<RuleLayer> asQgisReads(const std::optional<RuleLayer>& layer) {
+    if (!layer || !fileAddressOf(layer->source))
+        return std::nullopt;
+    QgsVectorLayer::LayerOptions options(false);
+    options.skipCrsValidation = true;
+    const QgsVectorLayer file(layer->source, {}, QStringLiteral("ogr"), options);
+    RuleLayer read{layer->parameter, earthlyCrs(file.crs()), file.fields(), {}, {}};
+    QgsFeature feature;
+    for (QgsFeatureIterator features = file.getFeatures(); features.nextFeature(feature);) {
+        if (!feature.geometry().isEmpty())
+            read.features.push_back(feature);
+    }
+    return read;
 }
 
 /// The project's choices among datum shifts.
@@ -94,7 +113,7 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
             {"TRANSFORMATIONS", signatureOf(settings.transformContext)}};
 }
 
-void checkSameSignature(const QJsonObject& stored, const QJsonObject& current) {
+void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, const Settings& settings) {
     const auto shown = [](const QString& text) {
         return text.isEmpty() ? SignatureText::tr("not set") : text;
     };
@@ -103,8 +122,19 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current) {
         const QString before = stored[name].toString();
         const QString now = current[name].toString();
         // A file from before a setting was recorded is taken to have had the same.
-        if (stored.contains(name) && before != now)
-            changes << SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
+        if (!stored.contains(name) || before == now)
+            continue;
+        QString change = SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
+        for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
+            const std::optional<RuleLayer> read =
+                *layer && (*layer)->parameter == name ? asQgisReads(*layer) : std::nullopt;
+            if (read && signatureOf(read) == before)
+                change = read->features.size() == (*layer)->features.size()
+                             ? QString()
+                             : SignatureText::tr("an earlier release read only a part of %1").arg(name);
+        }
+        if (!change.isEmpty())
+            changes << change;
     }
     if (!changes.isEmpty())
         throw QgsProcessingException(

@@ -11,6 +11,6 @@ namespace facilitycover::plugin {
 QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder);
 
 /// Throws QgsProcessingException, naming the parameters, unless a run may resume the one that was stored.
-void checkSameSignature(const QJsonObject& stored, const QJsonObject& current);
+void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, const Settings& settings);
 
 } // namespace facilitycover::plugin

@@ -109,8 +109,10 @@ void readRuleLayers(Settings& settings, const Sources& sources, RunLog& log) {
         const auto source = sources.find(parameter);
         if (source == sources.end())
             return std::nullopt;
-        return readRuleLayer(parameter, source->second->features(content, settings.reading, log), content,
-                             log);
+        RuleLayer layer =
+            readRuleLayer(parameter, source->second->features(content, settings.reading, log), content, log);
+        layer.source = source->second->citation().source;
+        return layer;
     };
     settings.existing = read("EXISTING", Content::Points);
     settings.allowed = read("ALLOWED", Content::Any);

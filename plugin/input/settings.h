@@ -32,6 +32,7 @@ struct RuleLayer {
     QgsRectangle extent;
     bool hasPoints = false;
     bool fromColumns = false; ///< of a table
+    QString source = {};      ///< as qgis_process takes it
 };
 
 /// The parameters that algorithms share, apart from where the regions come from and where the results go.

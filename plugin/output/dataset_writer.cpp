@@ -1,5 +1,6 @@
 #include "output/dataset_writer.h"
 
+#include "output/field_names.h"
 #include "support/location.h"
 #include "support/ogr_values.h"
 
@@ -26,6 +27,13 @@ CPLStringList optionList(const QStringList& options) {
 
 bool isSqliteDataset(GDALDatasetH dataset) {
     return QStringList{"GPKG", "SQLite"}.contains(driverOf(dataset));
+}
+
+QStringList launderedNames(GDALDatasetH dataset) {
+    QStringList names;
+    for (const QString& name : layerNamesOf(dataset))
+        names << laundered(name);
+    return names;
 }
 
 } // namespace
@@ -81,7 +89,7 @@ DatasetWriter::Sheet DatasetWriter::createLayer(const QString& name, const Schem
         for (const QString& known : layerNamesOf(dataset_.get()))
             find(known);
         list.SetNameValue("OVERWRITE", "YES");
-    } else if (const auto earlier = layerNamesOf(dataset_.get()).indexOf(name);
+    } else if (const auto earlier = launderedNames(dataset_.get()).indexOf(laundered(name));
                earlier >= 0 && GDALDatasetTestCapability(dataset_.get(), ODsCDeleteLayer)) {
         const GdalErrors errors;
         check(GDALDatasetDeleteLayer(dataset_.get(), static_cast<int>(earlier)) == OGRERR_NONE, errors);

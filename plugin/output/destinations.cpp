@@ -1,5 +1,6 @@
 #include "output/destinations.h"
 
+#include "output/field_names.h"
 #include "output/overlap.h"
 #include "output/postgres.h"
 #include "support/gdal_support.h"
@@ -95,7 +96,7 @@ Location locationOfDestination(const QString& parameter, const QString& destinat
 
 QString pathAsWritten(const QString& path) {
     const QString suffix = QFileInfo(path).suffix().toLower();
-    if (suffix == QLatin1String("shp"))
+    if (suffix == QLatin1String("shp") || suffix == QLatin1String("tab"))
         return path.chopped(3) + suffix;
     QgsVectorFileWriter::MetaData format;
     if (!QgsVectorFileWriter::driverMetadata(QgsVectorFileWriter::driverForExtension(suffix), format))
@@ -123,6 +124,20 @@ void checkDestinations(const std::vector<Location>& outputs, const std::vector<L
                         .arg(earlier->parameter, output->parameter, output->name()));
         }
     }
+}
+
+QString ownLayerOf(const QString& path) {
+    const QFileInfo file(path);
+    const GdalErrors errors;
+    const GdalDataset dataset = startsAsSqlite(path) || file.isDir() ? openVector(path) : nullptr;
+    for (const QString& name : layerNamesOf(dataset.get())) {
+        OGRLayerH layer = layerOfDataset(dataset.get(), name);
+        if (QStringList{laundered(file.baseName()), laundered(file.completeBaseName())}.contains(
+                laundered(name)) &&
+            layer != nullptr && OGR_L_FindFieldIndex(layer, "region", TRUE) >= 0)
+            return name;
+    }
+    return file.completeBaseName();
 }
 
 QStringList foreignLayersOf(const QString& path, const QString& except) {

@@ -25,8 +25,11 @@ QString pathAsWritten(const QString& path);
 /// anything that an input reads. Outputs that share a GeoPackage must name their layers.
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs);
 
-/// The layers of a GeoPackage or a like file, apart from results under their usual names and one named
-/// `except`.
+/// The layer that an output without a layer's name takes in a GeoPackage or a like file: the one that an
+/// earlier run named after the file, or else a new one of that name.
+QString ownLayerOf(const QString& path);
+
+/// The layers of such a file, apart from results under their usual names and one named `except`.
 QStringList foreignLayersOf(const QString& path, const QString& except = {});
 
 } // namespace facilitycover::plugin

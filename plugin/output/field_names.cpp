@@ -1,5 +1,7 @@
 #include "output/field_names.h"
 
+#include <QRegularExpression>
+
 namespace facilitycover::plugin {
 
 QString leftBytes(const QString& text, int bytes) {
@@ -9,6 +11,13 @@ QString leftBytes(const QString& text, int bytes) {
     while ((utf8[bytes] & 0xC0) == 0x80) // within a character
         --bytes;
     return QString::fromUtf8(utf8.left(bytes));
+}
+
+QString laundered(const QString& name) {
+    static const QRegularExpression sign(QStringLiteral("\\W"),
+                                         QRegularExpression::UseUnicodePropertiesOption);
+    static const QRegularExpression padding(QStringLiteral("^_+|_+$"));
+    return name.toLower().replace(sign, QStringLiteral("_")).remove(padding);
 }
 
 QString freeFieldName(const QString& wanted, const QgsFields& fields, bool isShort) {

@@ -123,8 +123,9 @@ private:
         OGRLayerH stored = layerOfDataset(dataset.get(), name);
         if (written.addedRows > 0 && isProvenFormat(layer.driver)) {
             const qint64 found = rowsIn(stored);
-            requireRows(location_, errors.first().isEmpty() ? found - written.earlierRows : 0,
-                        written.addedRows);
+            if (!errors.first().isEmpty())
+                fail(location_, Target::tr("It cannot be read back. GDAL reports: %1").arg(errors.first()));
+            requireRows(location_, found - written.earlierRows, written.addedRows);
         }
         for (const QString& loss :
              stored != nullptr && !layer.remapping ? lossesIn(stored, layer) : QStringList())

@@ -12,6 +12,9 @@
 
 #include <ogr_srs_api.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace facilitycover::plugin {
 namespace {
 
@@ -144,12 +147,29 @@ bool placesAlike(const QgsCoordinateReferenceSystem& given, OGRSpatialReferenceH
     const OgrCrs own = toOgrCrs(given);
     if (OSRIsSame(own.get(), stored) != 0)
         return true;
-    const std::unique_ptr<void, void (*)(void*)> way(OCTNewCoordinateTransformation(own.get(), stored),
-                                                     &OCTDestroyCoordinateTransformation);
-    double x = at.x(), y = at.y();
-    constexpr double unnoticedMetres = 0.01;
-    return way && OCTTransform(way.get(), 1, &x, &y, nullptr) != 0 &&
-           at.distance(x, y) <= unnoticedMetres * unitsPerMetre(given);
+    // Straight from one to the other, a datum that was lost would pass for the same.
+    const auto inDegrees = [&](OGRSpatialReferenceH from) -> std::optional<Point> {
+        const std::unique_ptr<void, void (*)(void*)> way(
+            OCTNewCoordinateTransformation(from, toOgrCrs(wgs84()).get()),
+            &OCTDestroyCoordinateTransformation);
+        Point place{at.x(), at.y()};
+        return way && OCTTransform(way.get(), 1, &place.x, &place.y, nullptr) != 0 ? std::optional(place)
+                                                                                   : std::nullopt;
+    };
+    const std::optional<Point> meant = inDegrees(own.get()), read = inDegrees(stored);
+    constexpr double usualShiftDegrees = 3e-5;
+    return meant && read && std::hypot(meant->x - read->x, meant->y - read->y) <= usualShiftDegrees;
+}
+
+bool hasHugeIntegers(const OutputLayer& layer) {
+    constexpr qlonglong greatestExact = 1LL << 53;
+    return std::any_of(layer.features.begin(), layer.features.end(), [](const QgsFeature& feature) {
+        const QgsAttributes values = feature.attributes();
+        return std::any_of(values.begin(), values.end(), [](const QVariant& value) {
+            return value.userType() == QMetaType::LongLong &&
+                   (value.toLongLong() > greatestExact || value.toLongLong() < -greatestExact);
+        });
+    });
 }
 
 } // namespace
@@ -203,6 +223,21 @@ void fitToFormat(OutputLayer& layer, RunLog& log) {
                      "to keep it all.")
                      .arg(parameter)
                      .arg(shapefileTextBytes));
+    const auto withoutControls = [](QString text) {
+        static const QRegularExpression control(
+            QStringLiteral("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\x{FFFE}\\x{FFFF}]"));
+        return text.replace(control, QStringLiteral(" "));
+    };
+    if (isAmong(driver, {"KML", "LIBKML", "GPX", "GML", "XLSX", "ODS"}) &&
+        changeTexts(layer, withoutControls))
+        log.warn(FormatText::tr(
+                     "Control characters in the text of %1, which its format does not allow, became spaces.")
+                     .arg(parameter));
+    if (isAmong(driver, {"MapInfo File", "KML", "LIBKML", "OpenFileGDB", "XLSX", "ODS"}) &&
+        hasHugeIntegers(layer))
+        log.warn(FormatText::tr("The format of %1 rounds whole numbers of 16 digits and more. Write a "
+                                "GeoPackage to keep them.")
+                     .arg(parameter));
     // XLSX marks each cell as text, so it needs no apostrophe.
     const bool runsFormulas = isAmong(driver, {"CSV", "ODS"});
     if (layer.remapping) {
@@ -260,7 +295,9 @@ QStringList lossesIn(OGRLayerH stored, const OutputLayer& layer) {
     return {FormatText::tr(
                 "The format of %1 cannot record the CRS, so other programs will take it for %2. Write a "
                 "GeoPackage instead.")
-                .arg(parameter, QString::fromUtf8(OSRGetName(kept)))};
+                .arg(parameter, QByteArray(OSRGetName(kept)).startsWith("unn")
+                                    ? FormatText::tr("another")
+                                    : QString::fromUtf8(OSRGetName(kept)))};
 }
 
 } // namespace facilitycover::plugin

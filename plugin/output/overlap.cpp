@@ -89,8 +89,7 @@ bool feeds(const Location& output, const Location& input) {
     if (!shareFile(output.path, read))
         return false;
     const bool hasSql = input.isSqlite() && (!input.query.isEmpty() || !input.layer.isEmpty());
-    // Only a database can gain a layer and keep the others as they are.
-    return sameLayer(output, input) || !(input.isSqlite() || input.hasSuffix("gdb")) ||
+    return sameLayer(output, input) || !input.isDatabaseFile() ||
            (hasSql && (mentions(input.query, output.layer) ||
                        mentions(sqlBehind(input).mid(input.layer.size()), output.layer)));
 }

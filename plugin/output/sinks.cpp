@@ -65,10 +65,9 @@ Sinks::Sinks(const QgsProcessingAlgorithm& algorithm, const std::vector<LayerKin
 
     for (Output& output : outputs_) {
         Location& location = output.location;
-        if (!(location.isSqlite() || location.hasSuffix("gdb")) || !location.layer.isEmpty() ||
-            output.appends)
+        if (!location.isDatabaseFile() || !location.layer.isEmpty() || output.appends)
             continue;
-        const QString own = QFileInfo(location.path).completeBaseName();
+        const QString own = ownLayerOf(location.path);
         if (const QStringList others = foreignLayersOf(location.path, own); !others.isEmpty()) {
             location.layer = own;
             log.warn(tr("%1 holds other layers (%2). They are kept, and %3 is written beside them as \"%4\".")
@@ -82,6 +81,12 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
     output.appends = output.definition.useRemapping() && location.isOnServer();
     if (location.path.isEmpty())
         return;
+    if (!location.layer.isEmpty() && !location.isDatabaseFile() && !output.definition.useRemapping())
+        throw QgsProcessingException(
+            tr("%1 names a layer of %2, which would be rewritten whole. Only a GeoPackage, an SQLite file or "
+               "a file "
+               "geodatabase can take a layer: choose one of those, or a file of its own.")
+                .arg(location.parameter, location.name()));
     const bool loneTable = output.kind.isSummary() && fitTable(location);
     output.driver = driverFor(location);
     if (location.layer.isEmpty() && location.isSqlite())
@@ -135,13 +140,18 @@ void Sinks::checkFormats(const LayerSetting& setting) const {
     }
 }
 
-/// Writes one made-up row to a temporary file.
+/// Writes two made-up rows to a temporary file.
 void Sinks::tryOut(OutputLayer layer) const {
     QgsFeature sample(layer.schema.fields);
     if (layer.schema.geometryType != compat::WkbType::NoGeometry)
         sample.setGeometry(QgsGeometry::fromWkt(layer.schema.geometryType == compat::WkbType::Point
                                                     ? "POINT(1 1)"
                                                     : "MULTIPOLYGON(((0 0,1 0,1 1,0 0)))"));
+    layer.features << sample;
+    // Some formats need an extent.
+    QgsGeometry second = sample.geometry();
+    second.translate(1, 1);
+    sample.setGeometry(second);
     layer.features << sample;
     const QTemporaryDir folder;
     const Location place = layer.location;

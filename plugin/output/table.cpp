@@ -60,6 +60,8 @@ void Table::addField(const QString& name, QMetaType::Type type) {
     if (layout_.shortNames && type == QMetaType::Double) {
         field.setLength(32);
         field.setPrecision(15);
+    } else if (layout_.shortNames && type == QMetaType::Int) {
+        field.setLength(10);
     } else if (layout_.shortNames && type == QMetaType::LongLong) {
         field.setLength(18); // any wider is read back as a real number
     } else if (layout_.shortNames && type == QMetaType::QString) {

@@ -14,11 +14,14 @@
 namespace facilitycover::plugin {
 
 DamagedFile::DamagedFile(const QString& gdalMessage)
-    : QgsProcessingException(
-          QCoreApplication::translate(
-              "Damage", "The file is truncated or damaged, or is not what its name says. Copy or export it "
-                        "again. GDAL reports: %1")
-              .arg(gdalMessage)) {}
+    : QgsProcessingException((gdalMessage.contains(QLatin1String("is locked"))
+                                  ? QCoreApplication::translate(
+                                        "Damage", "Another program is writing to the file. Run again when it "
+                                                  "has finished. GDAL reports: %1")
+                                  : QCoreApplication::translate(
+                                        "Damage", "The file is truncated or damaged, or is not what its name "
+                                                  "says. Copy or export it again. GDAL reports: %1"))
+                                 .arg(gdalMessage)) {}
 
 QgsProcessingException unreadableFile(const QString& cause) {
     return QgsProcessingException(

@@ -70,15 +70,16 @@ std::optional<FileAddress> fileOfValue(const QVariant& value, QgsProcessingConte
     return isProjects ? std::nullopt : fileAddressOf(source.toString());
 }
 
-/// QGIS shows a table's title as its header, and only the first folder of a KML.
-std::optional<FileAddress> fileBehindLayer(const QgsVectorLayer& layer) {
+/// QGIS shows a table's title as its header, and only the first folder of a KML, which is meant only when the
+/// layer was chosen rather than its path.
+std::optional<FileAddress> fileBehindLayer(const QgsVectorLayer& layer, const QString& given) {
     std::optional<FileAddress> address =
         layer.providerType() == QLatin1String("ogr") ? fileAddressOf(layer.source()) : std::nullopt;
     if (!address || layer.isModified() || layer.fields().count() != layer.dataProvider()->fields().count())
         return std::nullopt;
     const bool isTable = isTableFile(address->path) && layer.wkbType() == compat::WkbType::NoGeometry;
-    const bool isWholeMap = QStringList{"kml", "kmz"}.contains(suffixOf(address->path)) &&
-                            address->layerName.isEmpty() && address->layerId < 0;
+    const bool isWholeMap =
+        QStringList{"kml", "kmz"}.contains(suffixOf(given)) && sameFile(given, address->path);
     return isTable || isWholeMap ? address : std::nullopt;
 }
 
@@ -98,7 +99,7 @@ std::unique_ptr<Source> sourceOfValue(const QgsProcessingParameterDefinition& de
         throw QgsProcessingException(
             LayerSource::tr("Could not load source layer for %1: %2 not found.")
                 .arg(parameter, layer != nullptr ? layer->name() : source.toString()));
-    if (const auto address = isNarrowed(value) ? std::nullopt : fileBehindLayer(*layer))
+    if (const auto address = isNarrowed(value) ? std::nullopt : fileBehindLayer(*layer, source.toString()))
         return std::make_unique<FileSource>(parameter, layer->name(), *address,
                                             layer->dataProvider()->encoding());
     return std::make_unique<LayerSource>(

@@ -96,11 +96,31 @@ private slots:
                  QStringList());
     }
 
+    void aSecondRunReplacesTheFirstWhateverTheFileIsCalled() {
+        for (const char* name :
+             {"2024.gdb", "Sites 2.gdb", "s.v2.sqlite", "My-Sites.sqlite", "cover_2.5km.gpkg", "UP.TAB"}) {
+            CHECK_RAN(placeOne(utmPlot(), {{"COUNT", 3}, {"OUTPUT", scratch(name)}}));
+            const Result second = placeOne(utmPlot(), {{"COUNT", 2}, {"OUTPUT", scratch(name)}});
+            QCOMPARE(second.error + second.warnings, "");
+            QCOMPARE(featuresOf(second.values["OUTPUT"].toString().section('|', 0, 0)).size(), 2);
+        }
+    }
+
+    void valuesThatAFormatChangesAreWarnedOf() {
+        const QString region =
+            writeLayer("plot.gpkg", utm, {{plot(), {"a\x01z", (1LL << 53) + 1}}}, "name:string,key:long");
+        const Result result = placeOne(region, {{"EACH_FEATURE", true}, {"OUTPUT", scratch("sites.kml")}});
+        QCOMPARE(column(result.features(), "name"), QStringList("a z"));
+        CHECK_HAS(result.warnings, QRegularExpression("Control characters.*\n.*16 digits"));
+    }
+
     void anInputWorkbookIsNotWrittenTo() {
         const QString book = writeSheets("book.xlsx", {{"Depots", {{"lat", "lon"}, {"50.02", "10.02"}}}});
         CHECK_HAS(placeOne(writeSquare(),
                            {{"EXISTING", book + "|layername=Depots"}, {"OUTPUT", book + "|layername=Sites"}})
                       .error,
+                  "rewritten whole");
+        CHECK_HAS(placeOne(writeSquare(), {{"EXISTING", book + "|layername=Depots"}, {"OUTPUT", book}}).error,
                   "would overwrite");
     }
 

@@ -64,6 +64,24 @@ private slots:
         QCOMPARE(layersOf("out.gpkg"), settled);
     }
 
+    void rulesThatQgisReadForAnEarlierRunStillResume() {
+        writeRegions(1, 1);
+        const auto resumeByPath = [](const QString& path, const QString& output) {
+            const QgsMapLayer* layer =
+                QgsProject::instance()->addMapLayer(new QgsVectorLayer(path + "|layerid=0", "lakes"));
+            const QString first = cover(output, {{"EXCLUDED", layer->id()}}).error;
+            QgsProject::instance()->clear();
+            return first + cover(output, {{"EXCLUDED", path}}).error;
+        };
+        const QString lakes = writeLayer("lakes.shp", utm, {{box(0, 0, 9, 9), {"Тверь"}}}, {}, "CP1251");
+        QVERIFY(QFile::remove(scratch("lakes.cpg")));
+        QCOMPARE(resumeByPath(lakes, "text.gpkg"), "");
+        const QString folders = kmlFolder("A", placemark("a", kmlSquare(squareA))) +
+                                kmlFolder("B", placemark("b", kmlSquare(squareB)));
+        CHECK_HAS(resumeByPath(writeFile("lakes.kml", kmlDocument(folders).toUtf8()), "folders.gpkg"),
+                  "only a part of EXCLUDED");
+    }
+
     void rulesFromTheProjectAndFromTheirPathAreTheSame_data() {
         QTest::addColumn<QString>("suffix");
         for (const char* suffix : {"shp", "gpkg", "geojson", "kml", "fgb", "sqlite", "tab"})
