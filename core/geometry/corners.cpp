@@ -16,7 +16,14 @@ double CornerFinder::find(const Positions& sites, const PointTree& tree, int sit
     cell_.build(region_->frame(), sites, tree, site, cap);
     if (cell_.isEmpty())
         return 0;
-    const bool coastal = followOutline(sites[site], site, cap, detail, corners);
+    Trail trail{sites[site], site, cap, detail, corners, detail.level};
+    heights_.resize(std::max(heights_.size(), 4 * cell_.walls().size() * Shape::maxDepth));
+    double* room = heights_.data();
+    End start, end;
+    measure(trail, region_->root().a, room, start);
+    measure(trail, region_->root().b, room, end);
+    follow(trail, region_->root(), start, end, room);
+    const bool coastal = trail.coastal;
 
     // A cell that the outline does not enter is all land or all water.
     const bool allLand = !coastal && region_->contains(sites[site]);
@@ -29,74 +36,97 @@ double CornerFinder::find(const Positions& sites, const PointTree& tree, int sit
     return reach_;
 }
 
-/// Returns whether the outline may enter the cell.
-bool CornerFinder::followOutline(const Vec3& centre, int site, double cap, const Detail& detail,
-                                 std::vector<Corner>& corners) {
-    bool coastal = false;
-    double level = detail.level;
-    const auto farEnd = [&](const Shape::Node& node) {
-        return std::sqrt(std::max(squaredDistance(region_->vertex(node.a), centre),
-                                  squaredDistance(region_->vertex(node.b), centre)));
-    };
-    const auto enter = [&](const Shape::Node& node) {
-        ++work_;
-        const Vec3& a = region_->vertex(node.a);
-        const Vec3& b = region_->vertex(node.b);
-        double startHeight = -infinity;
-        double endHeight = -infinity;
-        for (const Cell::Wall& wall : cell_.walls()) {
-            const double start = wall.height(a);
-            const double end = wall.height(b);
-            if (std::min(start, end) > node.deviation)
-                return false;
-            startHeight = std::max(startHeight, start);
-            endHeight = std::max(endHeight, end);
-        }
-        const double far = farEnd(node);
-        if (far > cap && cell_.isCapped() &&
-            squaredDistanceToSegment(centre, a, b) > square(cap + node.deviation))
-            return false;
-        if (far + node.deviation < detail.floor) {
-            coastal = true;
-            return false;
-        }
-        if (node.group)
-            return true;
-        double slack = std::abs(level - far);
-        if (detail.level == 0) {
-            const double start = distance(a, centre);
-            level = std::max(level, startHeight <= 0 && start <= cap ? start : reach_);
-            slack = level - far;
-        } else if (far > level && std::max(startHeight, endHeight) > -node.deviation) {
-            slack = 0; // the far end says nothing about where the stretch leaves the cell
-        }
-        if (!node.isLeaf() && node.deviation > detail.tolerance + detail.slope * std::max(0.0, slack))
-            return true;
-        coastal = true;
-        addChord(centre, site, node, cap, detail.floor, corners);
-        return false;
-    };
-    if (detail.level == 0 && detail.slope > 0) {
-        region_->walk(enter, [&](const Shape::Node& left, const Shape::Node& right) {
-            return farEnd(left) + left.deviation >= farEnd(right) + right.deviation;
-        });
-    } else {
-        region_->walk(enter);
+inline void CornerFinder::measure(const Trail& trail, int vertex, double*& room, End& end) const {
+    const Vec3 at = region_->vertex(vertex);
+    double highest = -infinity;
+    end.heights = room;
+    for (const Cell::Wall& wall : cell_.walls()) {
+        const double height = wall.height(at);
+        highest = std::max(highest, height);
+        *room++ = height;
     }
-    return coastal;
+    end.highest = highest;
+    end.squared = squaredDistance(at, trail.centre);
 }
 
-void CornerFinder::addChord(const Vec3& centre, int site, const Shape::Node& node, double cap, double floor,
-                            std::vector<Corner>& corners) {
-    const Vec3& a = region_->vertex(node.a);
-    const Vec3& b = region_->vertex(node.b);
+/// Adds the node's chord where that will do.
+inline bool CornerFinder::needsDetail(Trail& trail, const Shape::Node& node, const End& start,
+                                      const End& end) {
+    ++work_;
+    if (std::min(start.highest, end.highest) > node.deviation) {
+        for (std::size_t wall = 0; wall < cell_.walls().size(); ++wall) {
+            if (std::min(start.heights[wall], end.heights[wall]) > node.deviation)
+                return false;
+        }
+    }
+    const Detail& detail = trail.detail;
+    const double far = std::sqrt(std::max(start.squared, end.squared));
+    if (far > trail.cap && cell_.isCapped() &&
+        squaredDistanceToSegment(trail.centre, region_->vertex(node.a), region_->vertex(node.b)) >
+            square(trail.cap + node.deviation))
+        return false;
+    if (far + node.deviation < detail.floor) {
+        trail.coastal = true;
+        return false;
+    }
+    if (node.group)
+        return true;
+    double slack = std::abs(trail.level - far);
+    if (detail.level == 0) {
+        const double reach = std::sqrt(start.squared);
+        trail.level = std::max(trail.level, start.highest <= 0 && reach <= trail.cap ? reach : reach_);
+        slack = trail.level - far;
+    } else if (far > trail.level && std::max(start.highest, end.highest) > -node.deviation) {
+        slack = 0; // the far end says nothing about where the stretch leaves the cell
+    }
+    if (!node.isLeaf() && node.deviation > detail.tolerance + detail.slope * std::max(0.0, slack))
+        return true;
+    trail.coastal = true;
+    addChord(trail, node, start, end);
+    return false;
+}
+
+void CornerFinder::follow(Trail& trail, const Shape::Node& node, const End& start, const End& end,
+                          double* room) {
+    if (!needsDetail(trail, node, start, end))
+        return;
+    const Shape::Node& left = region_->node(node.left);
+    const Shape::Node& right = region_->node(node.right);
+    // The halves of a stretch share their ends with it and with each other; the members of a group do not.
+    End leftEnd;
+    std::array<End, 3> others;
+    measure(trail, left.b, room, leftEnd);
+    if (node.group) {
+        measure(trail, left.a, room, others[0]);
+        measure(trail, right.a, room, others[1]);
+        measure(trail, right.b, room, others[2]);
+    }
+    const End& leftStart = node.group ? others[0] : start;
+    const End& rightStart = node.group ? others[1] : leftEnd;
+    const End& rightEnd = node.group ? others[2] : end;
+    const auto reachOf = [](const Shape::Node& half, const End& a, const End& b) {
+        return std::sqrt(std::max(a.squared, b.squared)) + half.deviation;
+    };
+    const bool farthestFirst = trail.detail.level == 0 && trail.detail.slope > 0;
+    const bool leftFirst =
+        !farthestFirst || reachOf(left, leftStart, leftEnd) >= reachOf(right, rightStart, rightEnd);
+    if (leftFirst)
+        follow(trail, left, leftStart, leftEnd, room);
+    follow(trail, right, rightStart, rightEnd, room);
+    if (!leftFirst)
+        follow(trail, left, leftStart, leftEnd, room);
+}
+
+void CornerFinder::addChord(Trail& trail, const Shape::Node& node, const End& first, const End& last) {
     double enters = 0;
     double leaves = 1;
     int from = -1;
     int into = -1;
-    for (const Cell::Wall& wall : cell_.walls()) {
-        const double start = wall.height(a);
-        const double end = wall.height(b);
+    const bool isWithin = std::max(first.highest, last.highest) <= 0;
+    for (std::size_t k = 0; !isWithin && k < cell_.walls().size(); ++k) {
+        const Cell::Wall& wall = cell_.walls()[k];
+        const double start = first.heights[k];
+        const double end = last.heights[k];
         if (start > 0 && end > 0)
             return;
         if (start <= 0 && end <= 0)
@@ -113,12 +143,12 @@ void CornerFinder::addChord(const Vec3& centre, int site, const Shape::Node& nod
     if (enters > leaves)
         return;
     const auto add = [&](double t, int neighbour) {
-        const Vec3 at = between(a, b, t);
-        const double reach = distance(at, centre);
-        if (reach < floor || reach > cap)
+        const Vec3 at = between(region_->vertex(node.a), region_->vertex(node.b), t);
+        const double reach = distance(at, trail.centre);
+        if (reach < trail.detail.floor || reach > trail.cap)
             return;
-        corners.push_back(
-            {at, reach, site, neighbour, -1, neighbour < 0 ? -1 : node.a, neighbour < 0 ? -1 : node.b});
+        trail.corners.push_back(
+            {at, reach, trail.site, neighbour, -1, neighbour < 0 ? -1 : node.a, neighbour < 0 ? -1 : node.b});
         reach_ = std::max(reach_, reach);
     };
     add(enters, from);

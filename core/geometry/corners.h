@@ -53,13 +53,32 @@ public:
     long long work() const { return work_; }
 
 private:
-    bool followOutline(const Vec3& centre, int site, double cap, const Detail& detail,
-                       std::vector<Corner>& corners);
-    void addChord(const Vec3& centre, int site, const Shape::Node& node, double cap, double floor,
-                  std::vector<Corner>& corners);
+    /// A vertex of the outline as the cell sees it. It is measured once, and ends several nodes' chords.
+    struct End {
+        const double* heights; ///< above each wall
+        double highest;
+        double squared; ///< its distance from the site
+    };
+    /// The state of one walk along the outline.
+    struct Trail {
+        const Vec3& centre;
+        int site;
+        double cap;
+        const Detail& detail;
+        std::vector<Corner>& corners;
+        double level;
+        bool coastal = false; ///< whether the outline may enter the cell
+    };
+
+    /// Both keep heights from `room` on, and measure() moves it past its own.
+    void measure(const Trail& trail, int vertex, double*& room, End& end) const;
+    void follow(Trail& trail, const Shape::Node& node, const End& start, const End& end, double* room);
+    bool needsDetail(Trail& trail, const Shape::Node& node, const End& start, const End& end);
+    void addChord(Trail& trail, const Shape::Node& node, const End& first, const End& last);
 
     const Shape* region_;
     Cell cell_;
+    std::vector<double> heights_;
     double reach_ = 0;
     long long work_ = 0;
 };

@@ -65,6 +65,11 @@ public:
     /// The diameter of a ball that holds the shape's interior and outline.
     double span() const;
 
+    /// Splits keep an eighth on each side, which bounds the depth below this for 2^31 vertices.
+    static constexpr int maxDepth = 256;
+    const Node& root() const { return nodes_[root_]; }
+    const Node& node(int index) const { return nodes_[index]; }
+
     /// Walks the tree from the root, and enters the children of each node for which `enter` returns true.
     template <class Enter>
     void walk(const Enter& enter) const {
@@ -88,9 +93,6 @@ public:
     }
 
 private:
-    /// Splits keep an eighth on each side, which bounds the depth below this for 2^31 vertices.
-    static constexpr int maxDepth = 256;
-
     struct Flat {
         double x = 0;
         double y = 0;

@@ -110,7 +110,10 @@ std::optional<LonLat> Sheet::trueGround(Point point) const {
     if (!position || period_ > 0)
         return position;
     const std::optional<Point> back = crs_.fromLonLat(*position);
-    return back && distance(*back, point) < leastTear * typicalMetre() ? position : std::nullopt;
+    const double miss = back ? distance(*back, point) : infinity;
+    // The survey of the projection takes longer than a small region's zones, and no unit is that far off.
+    const bool returns = miss < 1e-3 * leastTear * crs_.unitsPerMetre() || miss < leastTear * typicalMetre();
+    return returns ? position : std::nullopt;
 }
 
 std::optional<Point> Sheet::place(LonLat position) const {

@@ -194,14 +194,17 @@ QString fingerprintOf(const RegionFile& file, const RunLog& log) {
         paths << stemOfFile(file.path) + "csvt" << stemOfFile(file.path) + "prj";
     else if (!Location{{}, file.path}.isSqlite())
         paths << filesOfDataset(file.path).mid(1);
-    for (const QFileInfo& part : QDir(file.path).entryInfoList(QDir::Files, QDir::Name))
-        paths << part.filePath();
+    if (QFileInfo(file.path).isDir()) {
+        for (const QFileInfo& part : QDir(file.path).entryInfoList(QDir::Files, QDir::Name))
+            paths << part.filePath();
+    }
     QCryptographicHash hash(QCryptographicHash::Sha1);
     for (const QString& path : std::as_const(paths)) {
         QFile part(path);
         if (!part.open(QIODevice::ReadOnly))
             continue;
-        for (QByteArray block; !(block = part.read(hashBlockBytes)).isEmpty(); hash.addData(block))
+        for (QByteArray block; !(block = part.read(std::min(hashBlockBytes, part.size()))).isEmpty();
+             hash.addData(block))
             log.throwIfCancelled();
     }
     return QString::fromLatin1(hash.result().toHex());

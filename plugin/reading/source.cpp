@@ -86,12 +86,12 @@ std::optional<FileAddress> fileBehindLayer(const QgsVectorLayer& layer, const QS
 std::unique_ptr<Source> sourceOfValue(const QgsProcessingParameterDefinition& definition,
                                       const QVariant& value, QgsProcessingContext& context) {
     const QString parameter = definition.name();
-    if (const std::optional<FileAddress> address = fileOfValue(value, context))
-        return std::make_unique<FileSource>(
-            parameter,
-            compat::nameOfLayerIn(address->member.isEmpty() ? address->path : address->member,
-                                  address->layerName),
-            *address);
+    if (const std::optional<FileAddress> address = fileOfValue(value, context)) {
+        // As Processing names a layer that it loads.
+        const QString name =
+            QFileInfo(address->member.isEmpty() ? address->path : address->member).baseName();
+        return std::make_unique<FileSource>(parameter, name, *address);
+    }
     const QVariant source = plainSource(value, context);
     QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(&definition, source, context);
     // QGIS itself would carry on without an optional layer that it cannot open.

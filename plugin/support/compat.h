@@ -15,8 +15,6 @@
 #endif
 #include <qgspolygon.h>
 
-#include <QFileInfo>
-
 #include <vector>
 
 namespace facilitycover::compat {
@@ -95,11 +93,6 @@ inline bool isNull(const QVariant& value) {
 
 inline bool isBlank(const QVariant& value) {
     return isNull(value) || (value.userType() == QMetaType::QString && value.toString().isEmpty());
-}
-
-/// The name that Processing gives a layer that it loads from a file.
-inline QString nameOfLayerIn(const QString& path, [[maybe_unused]] const QString& layer) {
-    return QFileInfo(path).baseName();
 }
 
 inline QString filterOf([[maybe_unused]] const QgsProcessingFeatureSourceDefinition& source) {

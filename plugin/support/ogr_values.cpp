@@ -34,7 +34,10 @@ QDateTime ogrDateTime(OGRFeatureH feature, int column) {
     const QDate date(year, month, day);
     const QTime time = QTime(hour, minute).addMSecs(static_cast<int>(std::lround(second * 1000)));
     // GDAL counts quarter hours from 100, which is UTC; 0 and 1 name no zone.
-    return zone > 1 ? QDateTime(date, time, QTimeZone((zone - 100) * 15 * 60)) : QDateTime(date, time);
+    if (zone <= 1)
+        return QDateTime(date, time);
+    const QDateTime moment(date, time, QTimeZone((zone - 100) * 15 * 60));
+    return zone == 100 ? moment.toUTC() : moment;
 }
 
 } // namespace
