@@ -28,15 +28,16 @@ def words_of(run: Run, name: str) -> list[str]:
         lines = json.JSONDecoder().raw_decode(run.log)[0]["log"].get("warning", [])
     else:
         lines = run.log.strip().splitlines()[-1:]
-    prefix = rf"^(No region could be covered; \d+ failed\. The first was |Failed: )?({re.escape(name)}: |INPUT: )?"
+    failure = r"No region could be covered; \d+ failed\. The first was |Failed: "
+    prefix = rf"^({failure})?({re.escape(name)}: |INPUT: )?"
     return sorted(re.sub(prefix, "", line) for line in lines)
 
 
 def parity(bench: Bench) -> None:
     """Each file of inputs/, faults/ and regions/ gives the same by path and through coverfolder."""
     same, layered = 0, []
-    for path in sorted(path for part in ("inputs", "faults", "regions") for path in (bench.folder / part).rglob("*")
-                       if path.suffix in SUFFIXES):
+    paths = [path for part in ("inputs", "faults", "regions") for path in (bench.folder / part).rglob("*")]
+    for path in sorted(path for path in paths if path.suffix in SUFFIXES):
         outputs = [bench.scratch / "path.gpkg", bench.scratch / "folder.gpkg"]
         for output in outputs:
             output.unlink(missing_ok=True)
@@ -91,7 +92,8 @@ def batches(bench: Bench) -> None:
         seconds = []
         for plugins in [bench.environment, bench.baseline] * 2 if bench.baseline else [bench.environment]:
             bench.output.unlink(missing_ok=True)
-            run = bench.process(algorithm, plugins, EFFORT=0, THREADS=bench.threads, OUTPUT=bench.output, **values)
+            run = bench.process(algorithm, plugins, EFFORT=0, THREADS=bench.threads, OUTPUT=bench.output,
+                                **values)
             bench.expect(run.results.get("FAILED") == 0, name, run.log[-500:])
             seconds.append(run.seconds)
         ratio = f"; ratio {sum(seconds[::2]) / sum(seconds[1::2]):.2f}" if bench.baseline else ""

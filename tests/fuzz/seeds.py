@@ -11,11 +11,12 @@ TABLES = ['name,lat,lon\nd1,50.02,10.02\nd2,"50,08","10,08"\nd3,,\n',
           "Lat,Min,Sec,NS,Long W,Min,Sec\n50,1,12,S,10,1,12\n",
           "a b\n10d01m12s -5:1:2\n", 'id|Lat/Long\n1|(50.02, 10.02)\n2|"50°N ""10°E"\n',
           'id,WKT\n1,"SRID=4326;MULTILINESTRING((0 0,1 0,1 1,0 0),(5 5,5 6))"\n2,POINT(1 2)\n',
-          'geom\n0101000020E6100000000000000000F03F0000000000000040\n"{""type"":""Point"",""coordinates"":[1,2]}"']
+          'geom\n0101000020E6100000000000000000F03F0000000000000040\n'
+          '"{""type"":""Point"",""coordinates"":[1,2]}"']
 CELLS = ["50° 1′ 12,5″ S", '="5.0E+01"', "1'234'567.89", "N50.1 E10.2", "POINT_X,stop_lat,Y (east),wkt",
          ".|layername=a|layerid=1"]
-MARKUP = ('<?xml version="1.0" encoding="windows-1251"?><kml>Тверь<Placemark><coordinates>1,5,2,5</coordinates>'
-          '</Placemark><wpt lat="1,5"/></kml>')
+MARKUP = ('<?xml version="1.0" encoding="windows-1251"?><kml>Тверь<Placemark>'
+          '<coordinates>1,5,2,5</coordinates></Placemark><wpt lat="1,5"/></kml>')
 
 
 def zipped(members: dict[str, bytes], method: int) -> bytes:
@@ -28,8 +29,8 @@ def zipped(members: dict[str, bytes], method: int) -> bytes:
 
 def zips() -> list[bytes]:
     inner = zipped({"doc.kml": b"<kml/>"}, zipfile.ZIP_STORED)
-    members = {"a/b.shp": b"shape", "a/B.DBF": b"table", "../c.gdb/d": b"0" * 99, "e.kmz": inner, "f.xlsx": inner,
-               "__MACOSX/._b.shp": b""}
+    members = {"a/b.shp": b"shape", "a/B.DBF": b"table", "../c.gdb/d": b"0" * 99, "e.kmz": inner,
+               "f.xlsx": inner, "__MACOSX/._b.shp": b""}
     return [inner, zipped(members, zipfile.ZIP_STORED), zipped(members, zipfile.ZIP_DEFLATED)]
 
 
