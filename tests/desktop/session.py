@@ -19,7 +19,7 @@ import driver
 
 ALGORITHMS = {f"facilitycover:{name}" for name in (
     "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "coverfolder")}
-DEPOTS = "name,wkt\nWarsaw,POINT(21.01 52.23)\nKraków,POINT(19.94 50.06)\nPoznań,POINT(16.93 52.41)\n"
+DEPOTS = "Our depots\n\nname;lat;lon\nWarsaw;52,23;21,01\nKraków;50,06;19,94\nPoznań;52,41;16,93\n"
 REGIONS = Path.home() / "regions"
 LONG_RUN = {"COUNT": 100, "EFFORT": 2}
 
@@ -42,7 +42,6 @@ def depots():
     path = Path.home() / "depots.csv"
     path.write_text(DEPOTS, "utf-8")
     layer = QgsVectorLayer(str(path), "Depots")
-    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     return QgsProject.instance().addMapLayer(layer, False)
 
 
