@@ -52,6 +52,7 @@ QgsProcessingException wrongKind(const QString& parameter, Content content) {
 
 RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, Content content, RunLog& log) {
     RuleLayer layer{parameter, stream.crs, stream.fields, {}, {}};
+    layer.fromTable = stream.fromTable;
     layer.fromColumns = stream.fromColumns;
     int skipped = 0;
     int others = 0;

@@ -91,7 +91,7 @@ struct Misplaced {
             ++mirrored;
         } else {
             ++elsewhere;
-            remote += remoteness.isWithin(at, 20, 1000) ? 0 : 1;
+            remote += remoteness.isWithin(at, 5, 500) ? 0 : 1;
         }
     }
 };
@@ -105,6 +105,13 @@ std::vector<Point> singlePointsOf(const RuleLayer& layer) {
             points.push_back({(*vertex).x(), (*vertex).y()});
     }
     return points;
+}
+
+QString takenToBeIn(const RuleLayer& layer, const QgsCoordinateReferenceSystem& crs) {
+    return PlacingText::tr(
+               "%1 is a table without a CRS. It is taken to be in %2, which puts it near the region. If "
+               "that is wrong, give the true one as TABLE_CRS.")
+        .arg(layer.parameter, crsName(crs));
 }
 
 /// Plain numbers are in the CRS under which they come near the regions.
@@ -122,10 +129,7 @@ QgsCoordinateReferenceSystem crsOfTable(const RuleLayer& layer, const RegionPlac
         if (!regions.crs.isValid() || !crs.isValid() || !fitsCrs(layer.extent, crs) || !comesNear(crs, 3))
             continue;
         if (crs != assumed)
-            warnings << PlacingText::tr(
-                            "%1 is a table without a CRS. It is taken to be in %2, which puts it near "
-                            "the region. If that is wrong, give the true one as TABLE_CRS.")
-                            .arg(layer.parameter, crsName(crs));
+            warnings << takenToBeIn(layer, crs);
         return crs;
     }
     throw QgsProcessingException(
@@ -142,6 +146,14 @@ QgsCoordinateReferenceSystem crsOfTable(const RuleLayer& layer, const RegionPlac
 
 QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const RegionPlace& regions,
                                         const QgsCoordinateReferenceSystem& assumed, QStringList& warnings) {
+    // Some grids have their origin in the country, where degrees would pass for metres.
+    const QgsPointXY middle = layer.extent.center();
+    if (layer.fromTable && !layer.crs.isValid() && regions.crs.isValid() && !regions.crs.isGeographic() &&
+        !(assumed.isValid() && assumed.isGeographic()) && couldBeDegrees(layer.extent) &&
+        Remoteness(wgs84(), regions).isWithin({middle.x(), middle.y()}, 3, 50)) {
+        warnings << takenToBeIn(layer, wgs84());
+        return wgs84();
+    }
     if (layer.fromColumns && !layer.crs.isValid())
         return crsOfTable(layer, regions, assumed, warnings);
     if (layer.fromColumns && layer.crs.isGeographic() && !regions.crs.isValid() &&

@@ -31,6 +31,7 @@ struct RuleLayer {
     std::vector<QgsFeature> features;
     QgsRectangle extent;
     bool hasPoints = false;
+    bool fromTable = false;
     bool fromColumns = false; ///< of a table
     QString source = {};      ///< as qgis_process takes it
 };

@@ -110,7 +110,8 @@ void classify(const QString& name, int column, std::vector<AxisColumn>& single,
             rest << word;
     }
     if (words.contains(QLatin1String("wkt")) || name.startsWith(QLatin1String("_WKT")) ||
-        QStringList{"wkt", "geometry", "geom", "thegeom", "shape", "geography"}.contains(whole)) {
+        QStringList{"wkt", "geometry", "geom", "thegeom", "shape", "geoshape", "geography", "location"}
+            .contains(whole)) {
         found.push_back({ColumnKind::Wkt, column, column});
         return;
     }
@@ -149,8 +150,8 @@ std::vector<int> columnsNamed(const QStringList& names, const QString& wanted) {
 
 AngleParts partsOfAngle(const QStringList& names, int column, Axis axis) {
     static const std::array<QRegularExpression, 2> units{
-        QRegularExpression(QStringLiteral("\\b(m|min|mins|minut\\w*)\\b")),
-        QRegularExpression(QStringLiteral("\\b(s|se[ckg]|secs|se[ckg][ou]nd\\w*)\\b"))};
+        QRegularExpression(QStringLiteral("\\b(m|min|mins|minut\\w*|primi)\\b")),
+        QRegularExpression(QStringLiteral("\\b(s|se[ckg]s?|se[ckg][ou]nd\\w*)\\b"))};
     AngleParts parts;
     for (const QRegularExpression& unit : units) {
         if (!wordsOf(names.value(column + parts.following + 1)).join(' ').contains(unit))

@@ -18,7 +18,7 @@ struct AngleParts {
 
 struct CoordinateColumns {
     /// In falling order of what they say about the CRS.
-    enum class Kind { Wkt, Degrees, Plain };
+    enum class Kind { Degrees, Plain, Wkt };
 
     Kind kind = Kind::Plain;
     int x = -1;

@@ -35,7 +35,8 @@ struct FeatureStream {
     /// Invalid when the source declares none that belongs to the Earth.
     QgsCoordinateReferenceSystem crs;
     bool hasGeometry = true;
-    /// The points were made from columns of numbers.
+    bool fromTable = false;
+    /// The points were made from a table's columns of numbers.
     bool fromColumns = false;
     std::function<bool(QgsFeature&)> next;
     /// Set for a file, which may know it without reading the features. Call it before next().

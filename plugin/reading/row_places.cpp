@@ -112,8 +112,11 @@ bool isShifted(const GridRow& row, const CoordinateColumns& columns, int width) 
 
 /// Whether the numbers beside a row's coordinates could be their decimals or minutes.
 bool hasNumbersBeside(const GridRow& row, const CoordinateColumns& columns) {
-    const auto [first, second] = std::minmax(columns.x, columns.y);
+    const int parts = columns.xParts.following;
+    const int first = std::min(columns.x, columns.y) + parts, second = std::max(columns.x, columns.y) + parts;
     const auto isNumber = [&](int column) { return readCoordinate(row.cells.value(column)).has_value(); };
+    if (parts > 0 && second == first + parts + 1)
+        return false;
     return second == first + 1 ? hasDigitsOnly(row, second + 1) && hasDigitsOnly(row, second + 2)
                                : isNumber(first + 1) && isNumber(second + 1);
 }
@@ -205,14 +208,15 @@ private:
     /// Whole degrees before more numbers have lost their fractions, unless the other rows have such numbers
     /// too.
     void dropCutDegrees(std::vector<std::optional<CoordinatePair>>& pairs) const {
+        const int parts = columns_.xParts.following;
         const auto isWhole = [&](const GridRow& row) {
-            return hasDigitsOnly(row, columns_.x) && hasDigitsOnly(row, columns_.y);
+            return hasDigitsOnly(row, columns_.x + parts) && hasDigitsOnly(row, columns_.y + parts);
         };
         for (std::size_t k = 0; k < pairs.size(); ++k) {
             if (pairs[k] && !isWhole(rows_[k]) && hasNumbersBeside(rows_[k], columns_))
                 return;
         }
-        for (std::size_t k = 0; k < pairs.size() && columns_.xParts.following == 0; ++k) {
+        for (std::size_t k = 0; k < pairs.size() && parts < 2; ++k) {
             if (isWhole(rows_[k]) && hasNumbersBeside(rows_[k], columns_))
                 pairs[k].reset();
         }
@@ -267,9 +271,9 @@ private:
         if (isBlankRow({row.cells.value(columns_.x), row.cells.value(columns_.y)}))
             return PlaceText::tr("its coordinates are empty");
         if (!pair && pairIn(row.cells, columns_))
-            return PlaceText::tr(
-                       "%1 are whole degrees, and the numbers beside them may be their decimals or minutes. "
-                       "Write each coordinate in one cell, with a decimal point or as 50°30'")
+            return PlaceText::tr("%1 are whole degrees, and the numbers beside them may be their decimals, "
+                                 "minutes or seconds. "
+                                 "Write each coordinate in one cell, with a decimal point or as 50°30'")
                 .arg(cells);
         if (!pair)
             return PlaceText::tr("%1 cannot be read as coordinates").arg(cells);

@@ -81,10 +81,11 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
     stream.name = source.name;
     stream.remarks = source.remarks;
     const ChosenPlaces chosen =
-        choosePlaces(header, names, grid, options.tableCrs.isValid() ? options.tableCrs : source.crs, options,
-                     *stream.remarks, log);
+        choosePlaces(header, names, grid, content, options.tableCrs.isValid() ? options.tableCrs : source.crs,
+                     options, *stream.remarks, log);
     const RowPlaces& places = chosen.places;
     stream.crs = places.crs;
+    stream.fromTable = true;
     stream.fromColumns = chosen.columns.kind != CoordinateColumns::Kind::Wkt;
     // Sorting a sheet together with its header moves that among the rows.
     const auto hasPlace = [&](const GridRow& row) { return holdsPlace(row.cells, chosen.columns); };

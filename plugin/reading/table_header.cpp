@@ -1,5 +1,6 @@
 #include "reading/table_header.h"
 
+#include "support/compat.h"
 #include "support/crs_choice.h"
 #include "support/name_list.h"
 
@@ -20,7 +21,7 @@ bool anyHoldsPlace(const GridRow& row, const Candidates& candidates) {
 }
 
 /// A title may mention latitude and longitude too, so the header is the last row that does before the places.
-Header searchHeader(const Grid& grid, std::size_t lastRow,
+Header searchHeader(const Grid& grid, std::size_t lastRow, bool named,
                     const std::function<Candidates(const QStringList&)>& columnsOf) {
     Header header;
     for (std::size_t row = 0; row < std::min(grid.size(), lastRow + 1); ++row) {
@@ -39,8 +40,15 @@ Header searchHeader(const Grid& grid, std::size_t lastRow,
         if (placed > 0)
             placing.push_back(columns);
     }
+    // A "location" or a "shape" is usually something else.
+    const auto isLoose = [&](const CoordinateColumns& any) {
+        return !named && any.kind == CoordinateColumns::Kind::Wkt &&
+               !grid[header.row].cells[any.x].contains(QLatin1String("wkt"), Qt::CaseInsensitive);
+    };
+    Candidates& all = header.candidates;
+    all.erase(std::remove_if(all.begin(), all.end(), isLoose), all.end());
     if (!placing.empty())
-        header.candidates = placing;
+        all = placing;
     return header;
 }
 
@@ -54,6 +62,13 @@ void preferCandidates(Candidates& candidates, const Test& test) {
     if (std::any_of(candidates.begin(), candidates.end(), test))
         candidates.erase(std::remove_if(candidates.begin(), candidates.end(), std::not_fn(test)),
                          candidates.end());
+}
+
+bool holdsLinesOrAreas(const Grid& rows, const CoordinateColumns& columns, const RunLog& log) {
+    const std::vector<QgsGeometry> shapes = placesOfRows(rows, columns, 0, {}, log).shapes;
+    return std::any_of(shapes.begin(), shapes.end(), [](const QgsGeometry& shape) {
+        return !shape.isNull() && shape.type() != compat::pointGeometry;
+    });
 }
 
 /// Whether the second says nothing that the first does not: it has the same places, or a grid's for them.
@@ -76,11 +91,11 @@ bool agree(const RowPlaces& chosen, const RowPlaces& other) {
 Header findHeader(const Grid& grid, const ReadOptions& options, bool firstRowOnly) {
     constexpr std::size_t mostTitleRows = 100;
     const std::size_t lastRow = firstRowOnly ? 0 : mostTitleRows;
-    Header named = searchHeader(grid, lastRow, [&](const QStringList& names) {
+    Header named = searchHeader(grid, lastRow, true, [&](const QStringList& names) {
         return namedColumns(names, options.xField, options.yField);
     });
     named.named = true;
-    return named.candidates.empty() ? searchHeader(grid, lastRow, suggestedColumns) : named;
+    return named.candidates.empty() ? searchHeader(grid, lastRow, false, suggestedColumns) : named;
 }
 
 NoCoordinates noCoordinatesIn(const Grid& grid, Content content, const ReadOptions& options) {
@@ -106,15 +121,27 @@ NoCoordinates noCoordinatesIn(const Grid& grid, Content content, const ReadOptio
     return NoCoordinates(remedy + ' ' + HeaderText::tr("Its columns seem to be: %1.").arg(nameList(names)));
 }
 
-ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const Grid& rows,
+ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const Grid& rows, Content content,
                           const QgsCoordinateReferenceSystem& givenCrs, const ReadOptions& options,
                           Remarks& remarks, const RunLog& log) {
     using Kind = CoordinateColumns::Kind;
     Candidates candidates = header.candidates;
     preferCandidates(candidates, [](const CoordinateColumns& any) { return !any.isCopy; });
-    preferCandidates(candidates, [](const CoordinateColumns& any) { return any.kind == Kind::Wkt; });
+    const auto isGeometry = [](const CoordinateColumns& any) { return any.kind == Kind::Wkt; };
+    const auto hasShapes = [&](const CoordinateColumns& any) {
+        return isGeometry(any) && holdsLinesOrAreas(rows, any, log);
+    };
+    const bool hasDegrees = std::any_of(candidates.begin(), candidates.end(),
+                                        [](const auto& any) { return any.kind == Kind::Degrees; });
+    // Beside degrees, which say their CRS, a geometry counts only for its lines or polygons.
+    if (hasDegrees && content == Content::Points)
+        preferCandidates(candidates, std::not_fn(hasShapes));
+    else
+        preferCandidates(candidates, [&](const CoordinateColumns& any) {
+            return hasDegrees ? hasShapes(any) : isGeometry(any);
+        });
     // As GDAL does.
-    if (candidates.front().kind == Kind::Wkt)
+    if (std::all_of(candidates.begin(), candidates.end(), isGeometry))
         preferCandidates(candidates, [&](const CoordinateColumns& any) {
             return names[any.x].compare(QLatin1String("WKT"), Qt::CaseInsensitive) == 0;
         });

@@ -38,7 +38,7 @@ struct ChosenPlaces {
 
 /// `rows` are those below the header. Throws QgsProcessingException when the table does not settle the
 /// choice.
-ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const Grid& rows,
+ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const Grid& rows, Content content,
                           const QgsCoordinateReferenceSystem& givenCrs, const ReadOptions& options,
                           Remarks& remarks, const RunLog& log);
 

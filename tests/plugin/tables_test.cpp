@@ -222,6 +222,14 @@ private slots:
         add("lat,lon,a,b\n50.02,10.02,1,2\n50,10,3,4", "", "^10.02,50.02 10,50$");
         add("lat,lon,a,b\n50.02,10.02,x,2\n50,8,10,8", "", read);
         add("Latitude,,,Longitude,,\n50,1,12,10,1,12", "", "row 2: .*whole degrees");
+        add("Lat,Min,Zz,Long,Min,Zz\n50,1,12,10,1,12", "", "row 2: .*seconds");
+        add("name;geo_shape\na;\"{\"\"type\"\": \"\"Point\"\", \"\"coordinates\"\": [10.02, 50.02]}\"", "",
+            read);
+        add("Location,a,b\nHigh Street,1,2", "", "X_FIELD and Y_FIELD");
+        add("the_geom,lat,lon\n,50.02,10.02\nPOINT(10.08 50.08),50.08,10.08", "",
+            "^10.02,50.02 10.08,50.08$");
+        add("WKT,lat,lon\n\"POLYGON((0 0,1 0,1 1,0 0))\",50.02,10.02", "", read);
+        add("WKT,lat,lon\nPOINT(11 51),50.02,10.02", "", "others in .*X_FIELD");
         add("lat,lon,lat2,lon2\n50.02,10.02,1,2", "", "others in .*X_FIELD");
         add("lat,lon,lat,lon\n50.02,10.02,1,2", "X_FIELD=lon Y_FIELD=lat", "twice");
         add("lat,lon,kind\n50.1,10.1,\"\n50.2,10.2,\"", "", "quotation mark in row 2");
@@ -274,6 +282,16 @@ private slots:
             writeFile("depots.csv", encode("name,lat,lon\nKöln,50.02,10.02\n", "windows-1252"));
         CHECK_HAS(assess(table, {{"ENCODING", "UTF-8"}}).warnings,
                   "EXISTING: Some text is not in the layer's encoding");
+    }
+
+    void degreesAreNotTakenForMetresNearAGridsOrigin() {
+        const QVariantMap portugal{
+            {"INPUT", writeLayer("portugal.gpkg", "EPSG:3763",
+                                 {{"POLYGON((-9e4 -2e5,9e4 -2e5,9e4 2e5,-9e4 2e5,-9e4 -2e5))"}})}};
+        const double radius = assessText("lon,lat\n-9.14,38.72", portugal).radius();
+        QVERIFY(radius > 3e5);
+        for (const char* table : {"x,y\n-9.14,38.72", "id,WKT\n1,POINT(-9.14 38.72)"})
+            CHECK_NEAR(assessText(table, portugal).radius(), radius, 1e-9);
     }
 
     void theSheetWithCoordinatesIsTaken() {
