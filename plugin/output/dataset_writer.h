@@ -80,7 +80,7 @@ private:
     GdalDataset dataset_;
     std::optional<SqliteTransaction> transaction_;
     QTextCodec* codec_ = nullptr;
-    qint64 addedBytes_ = 200'000; ///< more than the rows take, with a format's own tables
+    qint64 addedBytes_ = 200000; ///< more than the rows take, with a format's own tables
 };
 
 /// By reading them, since a header may promise more. 0 for a null layer.

@@ -14,7 +14,7 @@ class QFile;
 namespace facilitycover::plugin {
 
 /// The most that is unpacked from one file, with the ZIPs within it.
-constexpr quint64 maxUnpackedBytes = 2'000'000'000;
+constexpr quint64 maxUnpackedBytes = 2ULL * 1000 * 1000 * 1000;
 
 /// A ZIP whose members are checked against their sizes and checksums, which GDAL does not do. Whatever fails
 /// throws QgsProcessingException.

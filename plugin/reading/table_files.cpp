@@ -19,8 +19,8 @@ struct TableText {
     Q_DECLARE_TR_FUNCTIONS(Tables)
 };
 
-constexpr qint64 maxTableBytes = 500'000'000;
-constexpr qint64 maxTableCells = 20'000'000;
+constexpr qint64 maxTableBytes = 500LL * 1000 * 1000;
+constexpr qint64 maxTableCells = 20LL * 1000 * 1000;
 /// No output format holds more.
 constexpr int maxTableColumns = 2000;
 
@@ -29,7 +29,7 @@ constexpr int maxTableColumns = 2000;
         TableText::tr(
             "The table is over the limit of %L1 MB, %L2 cells or %L3 columns. Keep the rows and columns "
             "that you need, or save its points as a GeoPackage.")
-            .arg(maxTableBytes / 1'000'000)
+            .arg(maxTableBytes / 1000000)
             .arg(maxTableCells)
             .arg(maxTableColumns));
 }
@@ -173,7 +173,7 @@ QString wholeText(const QString& path, const QString& encoding, Remarks& remarks
 
 /// The one under which the most rows have a place; or else the one that makes the most cells.
 QChar delimiterOf(const QString& text, const ReadOptions& options) {
-    constexpr qint64 sampleCells = 100'000;
+    constexpr qint64 sampleCells = 100000;
     QChar best;
     std::tuple<int, bool, qint64> bestMerit{-1, false, 0};
     for (const char delimiter : {'\t', ';', '|', ',', ' '}) {

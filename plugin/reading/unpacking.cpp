@@ -18,7 +18,7 @@ struct UnpackText {
 
 /// A ZIP can hold itself.
 constexpr int deepestZip = 3;
-constexpr std::size_t mostDatasets = 10'000;
+constexpr std::size_t mostDatasets = 10000;
 
 bool isZippedSheet(const QString& path) {
     return kindOfFile(path) == FileKind::Spreadsheet && suffixOf(path) != QLatin1String("xls");
