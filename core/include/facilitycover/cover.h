@@ -100,6 +100,10 @@ struct Cover {
     bool remotePartSetsRadius = false; ///< `worst` is on a small outlying part, and the rest has slack
     /// New sites that the radius does not need. They stand where they shorten the next-worst distances.
     int spareSites = 0;
+    /// With roads or demand: no allowed site could be nearer to `worst`, so more sites would not help it.
+    bool worstIsAtItsBest = false;
+    /// With roads: candidates that are too far from them, and were skipped.
+    int unreachedCandidates = 0;
 
     int newSiteCount() const;
 };

@@ -38,6 +38,8 @@ public:
         OverLimit,   ///< more than maxSites or maxVertices
         Impossible,  ///< no cover obeys the rules
         FailedCheck, ///< a result did not pass the library's own check, and is withheld
+        BrokenRoads, ///< the roads fall into more pieces than the sites can serve, or none is usable
+        OffRoad,     ///< a site, or all demand, is too far from the roads
     };
 
     Error(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}
