@@ -32,6 +32,14 @@ Look lookOf(LayerRole role) {
         return {QCoreApplication::translate("Layers", "Worst-served point"), "worst"};
     case LayerRole::Sites:
         return {QCoreApplication::translate("Layers", "Sites"), "sites"};
+    case LayerRole::Assigned:
+        return {QCoreApplication::translate("Layers", "Assigned demand"), {}};
+    case LayerRole::Links:
+        return {QCoreApplication::translate("Layers", "Links"), {}};
+    case LayerRole::Strays:
+        return {QCoreApplication::translate("Layers", "Stray roads"), {}};
+    case LayerRole::Served:
+        return {QCoreApplication::translate("Layers", "Served roads"), {}};
     case LayerRole::Gaps:
         return {QCoreApplication::translate("Layers", "Gaps"), "gaps"};
     case LayerRole::Buffers:

@@ -8,7 +8,7 @@ class QgsProcessingContext;
 namespace facilitycover {
 
 /// What an output layer holds, in the order of the legend from top to bottom.
-enum class LayerRole { Worst, Sites, Gaps, Buffers, Zones, Summary };
+enum class LayerRole { Worst, Sites, Assigned, Links, Strays, Gaps, Served, Buffers, Zones, Summary };
 
 /// Whether a layer holds one cover of each region, or one for each value of its field "count".
 enum class Covers { One, PerCount };

@@ -37,12 +37,30 @@ QString digits(double value, Rounding rounding) {
 
 } // namespace
 
+QString unitName(Unit unit) {
+    switch (unit) {
+    case Unit::Metres:
+        return QStringLiteral("m");
+    case Unit::Minutes:
+        return QStringLiteral("min");
+    case Unit::Layer:
+        break;
+    }
+    return QStringLiteral("layer");
+}
+
+QString readableCost(double cost, Unit unit, Rounding rounding) {
+    if (unit == Unit::Layer)
+        return digits(cost, rounding);
+    if (unit == Unit::Minutes)
+        return QCoreApplication::translate("Units", "%1 min").arg(digits(cost, rounding));
+    if (rounded(cost, rounding) < 1e3)
+        return QCoreApplication::translate("Units", "%1 m").arg(digits(cost, rounding));
+    return QCoreApplication::translate("Units", "%1 km").arg(digits(cost / 1e3, rounding));
+}
+
 QString readableDistance(double distance, bool onGround, Rounding rounding) {
-    if (!onGround)
-        return digits(distance, rounding);
-    if (rounded(distance, rounding) < 1e3)
-        return QCoreApplication::translate("Units", "%1 m").arg(digits(distance, rounding));
-    return QCoreApplication::translate("Units", "%1 km").arg(digits(distance / 1e3, rounding));
+    return readableCost(distance, onGround ? Unit::Metres : Unit::Layer, rounding);
 }
 
 QString readableArea(double area, bool onGround) {

@@ -10,7 +10,16 @@ namespace facilitycover {
 /// A radius is rounded up and a bound down, so that what is printed is still true.
 enum class Rounding { Nearest, Up, Down };
 
-/// Four significant digits: "183.1 km" or "7.222 m" on the ground, and a bare "0.3262" in the plane.
+/// What a radius, a bound or a limit is measured in.
+enum class Unit { Metres, Minutes, Layer };
+
+/// "m", "min" or "layer". Scripts read it, so it is not translated.
+QString unitName(Unit unit);
+
+/// Four significant digits: "183.1 km", "7.222 m", "12.35 min", or a bare "0.3262" in a layer's units.
+QString readableCost(double cost, Unit unit, Rounding rounding = Rounding::Nearest);
+
+/// In metres on the ground, and else in a layer's units.
 QString readableDistance(double distance, bool onGround, Rounding rounding = Rounding::Nearest);
 
 /// Four significant digits: "312,700 km²" or "52.3 m²" on the ground, and a bare number in the plane.

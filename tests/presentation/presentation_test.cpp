@@ -80,13 +80,14 @@ private slots:
     void initTestCase() { QLocale::setDefault(QLocale(QLocale::English, QLocale::UnitedKingdom)); }
 
     void roundedFiguresStayTrue() {
-        QCOMPARE(readableDistance(183'101, true, Rounding::Up), "183.2 km");
-        QCOMPARE(readableDistance(183'199, true, Rounding::Down), "183.1 km");
-        QCOMPARE(readableDistance(999.99, true, Rounding::Up), "1 km");
-        QCOMPARE(readableDistance(7.221205, true, Rounding::Up), "7.222 m");
-        QCOMPARE(readableDistance(20'003'931, true, Rounding::Up), "20,010 km");
-        QCOMPARE(readableDistance(0.3, false, Rounding::Up), "0.3");
-        QCOMPARE(readableDistance(0, true), "0 m");
+        QCOMPARE(readableCost(183'101, Unit::Metres, Rounding::Up), "183.2 km");
+        QCOMPARE(readableCost(183'199, Unit::Metres, Rounding::Down), "183.1 km");
+        QCOMPARE(readableCost(999.99, Unit::Metres, Rounding::Up), "1 km");
+        QCOMPARE(readableCost(7.221205, Unit::Metres, Rounding::Up), "7.222 m");
+        QCOMPARE(readableCost(20'003'931, Unit::Metres, Rounding::Up), "20,010 km");
+        QCOMPARE(readableCost(0.3, Unit::Layer, Rounding::Up), "0.3");
+        QCOMPARE(readableCost(0, Unit::Metres), "0 m");
+        QCOMPARE(readableCost(1234.1, Unit::Minutes, Rounding::Up), "1,235 min");
         QCOMPARE(readableArea(312'696e6, true), "312,700 km²");
         QCOMPARE(readableArea(52.3, true), "52.3 m²");
     }
