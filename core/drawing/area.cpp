@@ -151,4 +151,13 @@ Piece AreaMeter::pieceOf(const GEOSGeometry* polygons) const {
     return {geos::write(geos::polygonsOf(polygons).get()), areaOf(polygons)};
 }
 
+std::vector<Piece> AreaMeter::connectedPieces(const GEOSGeometry* polygons) const {
+    std::vector<Piece> pieces;
+    for (const GEOSGeometry* polygon : geos::members(polygons, GEOS_POLYGON))
+        pieces.push_back(pieceOf(polygon));
+    std::stable_sort(pieces.begin(), pieces.end(),
+                     [](const Piece& a, const Piece& b) { return a.area > b.area; });
+    return pieces;
+}
+
 } // namespace facilitycover

@@ -16,6 +16,8 @@ public:
 
     double areaOf(const GEOSGeometry* polygons) const;
     Piece pieceOf(const GEOSGeometry* polygons) const;
+    /// A piece for each polygon, largest first.
+    std::vector<Piece> connectedPieces(const GEOSGeometry* polygons) const;
 
 private:
     /// A point and its direction on the sphere that has the ellipsoid's areas.

@@ -32,14 +32,10 @@ Gaps drawGaps(const Region& region, const Cover& cover, double distance,
     const geos::Geometry beyond = geos::own(GEOSDifference_r(geos::context(), outline.get(), served.get()));
 
     const AreaMeter meter(region.data(), cancelled);
-    Gaps gaps;
+    Gaps gaps{meter.connectedPieces(beyond.get())};
     double area = 0;
-    for (const GEOSGeometry* polygon : geos::members(beyond.get(), GEOS_POLYGON)) {
-        gaps.pieces.push_back(meter.pieceOf(polygon));
-        area += gaps.pieces.back().area;
-    }
-    std::stable_sort(gaps.pieces.begin(), gaps.pieces.end(),
-                     [](const Piece& a, const Piece& b) { return a.area > b.area; });
+    for (const Piece& piece : gaps.pieces)
+        area += piece.area;
     gaps.coveredShare = std::clamp(1 - area / meter.areaOf(outline.get()), 0.0, 1.0);
     return gaps;
 }
