@@ -9,6 +9,10 @@ add_library(facilitycover_presentation STATIC
   report_map.cpp
   report_sections.cpp
   resources.cpp
+  service_map.cpp
+  service_sketch.cpp
+  site_colours.cpp
+  site_renderer.cpp
   sketch.cpp
   ${PROJECT_SOURCE_DIR}/metadata/facilitycover.qrc)
 # As one unit, because reading QGIS's headers takes longer than all the rest.

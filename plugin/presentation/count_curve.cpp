@@ -30,14 +30,14 @@ Html axisLabel(double x, double y, const QString& anchor, const QString& text) {
     return element("text", {{"x", svgNumber(x)}, {"y", svgNumber(y)}, {"text-anchor", anchor}}, text);
 }
 
-Html drawAxes(const Axes& axes, bool onGround) {
+Html drawAxes(const Axes& axes, Unit unit) {
     Html drawing;
     const double distanceStep = roundStepBelow(axes.greatestRadius / 4);
     for (int i = 0; i * distanceStep <= axes.greatestRadius; ++i) {
         const double y = axes.y(i * distanceStep);
         const QString line = 'M' + svgNumber(plotLeft) + ' ' + svgNumber(y) + 'H' + svgNumber(plotRight);
         drawing += element("path", {{"class", "grid"}, {"d", line}});
-        drawing += axisLabel(plotLeft - 8, y + 4, "end", readableDistance(i * distanceStep, onGround));
+        drawing += axisLabel(plotLeft - 8, y + 4, "end", readableCost(i * distanceStep, unit));
     }
     const auto countStep =
         static_cast<int>(roundStepBelow(std::max(1.0, (axes.lastCount - axes.firstCount) / 10.0)));
@@ -55,7 +55,7 @@ Html curveLine(const QString& cssClass, const QString& points) {
 } // namespace
 
 Html countCurve(const std::vector<CoverFigures>& outcomes) {
-    const bool onGround = outcomes.front().onGround;
+    const Unit unit = outcomes.front().unit();
     Axes axes{outcomes.front().newSites, outcomes.back().newSites, 0};
     for (const CoverFigures& outcome : outcomes)
         axes.greatestRadius = std::max(axes.greatestRadius, outcome.radius);
@@ -68,15 +68,15 @@ Html countCurve(const std::vector<CoverFigures>& outcomes) {
         const QString x = svgNumber(axes.x(outcome.newSites)), y = svgNumber(axes.y(outcome.radius));
         radii += x + ',' + y + ' ';
         bounds += x + ',' + svgNumber(axes.y(outcome.bound)) + ' ';
-        const QString tip = QString::number(outcome.newSites) + ": " +
-                            readableDistance(outcome.radius, onGround, Rounding::Up);
+        const QString tip =
+            QString::number(outcome.newSites) + ": " + readableCost(outcome.radius, unit, Rounding::Up);
         if (outcomes.size() <= mostDots)
             dots += element("circle", {{"class", "dot"}, {"cx", x}, {"cy", y}, {"r", "4"}},
                             element("title", {}, tip));
     }
     return picture(
         chartWidth, chartHeight, Report::tr("Chart of the radius against the number of new sites"),
-        drawAxes(axes, onGround) + curveLine("bound", bounds) + curveLine("radius", radii) + dots,
+        drawAxes(axes, unit) + curveLine("bound", bounds) + curveLine("radius", radii) + dots,
         legendItem(curveLine("radius", "-8,0 8,0"), Report::tr("Radius")) +
             legendItem(curveLine("bound", "-8,0 8,0"), Report::tr("Proven bound: no placement does better")));
 }

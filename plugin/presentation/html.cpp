@@ -39,6 +39,10 @@ Html legendItem(const Html& sample, const QString& meaning) {
                    element("svg", {{"viewBox", "-8 -8 16 16"}, {"aria-hidden", "true"}}, sample) + meaning);
 }
 
+Html group(const QString& cssClass, const Html& content) {
+    return element("g", {{"class", cssClass}}, content);
+}
+
 Html picture(double width, double height, const QString& description, const Html& content,
              const Html& legend) {
     const QString box = "0 0 " + svgNumber(width) + ' ' + svgNumber(height);

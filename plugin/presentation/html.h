@@ -37,6 +37,22 @@ QString svgNumber(double value);
 /// One item of a picture's legend: a sample drawn in a box of 16 pixels around the origin, and its meaning.
 Html legendItem(const Html& sample, const QString& meaning);
 
+/// An SVG group.
+Html group(const QString& cssClass, const Html& content);
+
+/// A map as it is drawn, layer upon layer, with a legend item for each.
+struct MapLayers {
+    Html content;
+    Html legend;
+
+    void add(const Html& layer, const Html& sample, const QString& meaning) {
+        if (layer.isEmpty())
+            return;
+        content += layer;
+        legend += legendItem(sample, meaning);
+    }
+};
+
 /// An SVG picture above its legend. `description` is for those who cannot see it.
 Html picture(double width, double height, const QString& description, const Html& content,
              const Html& legend);

@@ -1,6 +1,7 @@
 #include "presentation/layer_style.h"
 
 #include "presentation/resources.h"
+#include "presentation/site_renderer.h"
 
 #include <qgslayertree.h>
 #include <qgsprocessingcontext.h>
@@ -12,6 +13,7 @@
 #include <QDomDocument>
 #include <QUuid>
 
+#include <functional>
 #include <set>
 
 namespace facilitycover {
@@ -20,6 +22,8 @@ namespace {
 /// Marks the layers of one run, which are stacked among themselves and never among the user's.
 constexpr const char* runProperty = "facilitycover_run";
 constexpr const char* roleProperty = "facilitycover_role";
+/// The colours that the run's layers have given to its sites so far.
+constexpr const char* coloursProperty = "facilitycover_colours";
 
 struct Look {
     QString name;
@@ -33,13 +37,13 @@ Look lookOf(LayerRole role) {
     case LayerRole::Sites:
         return {QCoreApplication::translate("Layers", "Sites"), "sites"};
     case LayerRole::Assigned:
-        return {QCoreApplication::translate("Layers", "Assigned demand"), {}};
+        return {QCoreApplication::translate("Layers", "Assigned demand"), "assigned"};
     case LayerRole::Links:
-        return {QCoreApplication::translate("Layers", "Links"), {}};
+        return {QCoreApplication::translate("Layers", "Links"), "links"};
     case LayerRole::Strays:
-        return {QCoreApplication::translate("Layers", "Stray roads"), {}};
+        return {QCoreApplication::translate("Layers", "Stray roads"), "strays"};
     case LayerRole::Served:
-        return {QCoreApplication::translate("Layers", "Served roads"), {}};
+        return {QCoreApplication::translate("Layers", "Served roads"), "served"};
     case LayerRole::Gaps:
         return {QCoreApplication::translate("Layers", "Gaps"), "gaps"};
     case LayerRole::Buffers:
@@ -79,30 +83,47 @@ void fitSiteLegend(QgsVectorLayer& layer) {
     }
 }
 
+/// Discs and their zones explain themselves. By road or with demand, when they have a load, only a colour
+/// shows what belongs to which site.
+bool isColouredBySite(const QgsVectorLayer& layer, LayerRole role) {
+    if (layer.fields().lookupField("site_id") < 0)
+        return false;
+    if (role == LayerRole::Buffers || role == LayerRole::Zones)
+        return layer.fields().lookupField("load") >= 0;
+    return role == LayerRole::Served || role == LayerRole::Assigned || role == LayerRole::Links;
+}
+
+/// Makes the renderer for the features that pass a filter.
+using RendererFor = std::function<std::unique_ptr<QgsFeatureRenderer>(const QString& filter)>;
+
 /// Covers drawn on top of each other mean nothing, so each count gets a check box, and the greatest is shown.
-void splitByCount(QgsVectorLayer& layer) {
+std::unique_ptr<QgsFeatureRenderer> splitByCount(const QgsVectorLayer& layer,
+                                                 const RendererFor& rendererFor) {
     using Rule = QgsRuleBasedRenderer::Rule;
     std::set<int> counts;
     for (const QVariant& count : layer.uniqueValues(layer.fields().lookupField("count")))
         counts.insert(count.toInt());
-    const std::unique_ptr<QgsRuleBasedRenderer> whole(
-        QgsRuleBasedRenderer::convertFromRenderer(layer.renderer()));
-    if (counts.size() < 2 || !whole)
-        return;
-    const QgsRuleBasedRenderer::RuleList kinds = whole->rootRule()->children();
-    auto* root = new Rule(nullptr);
+    if (counts.size() < 2)
+        return rendererFor({});
+    auto split = std::make_unique<QgsRuleBasedRenderer>(new Rule(nullptr));
     for (const int count : counts) {
-        auto* rule = new Rule(nullptr, 0, 0, QStringLiteral("\"count\" = %1").arg(count),
+        const QString filter = QStringLiteral("\"count\" = %1").arg(count);
+        const std::unique_ptr<QgsRuleBasedRenderer> whole(
+            QgsRuleBasedRenderer::convertFromRenderer(rendererFor(filter).get()));
+        if (!whole)
+            return rendererFor({});
+        auto* rule = new Rule(nullptr, 0, 0, filter,
                               QCoreApplication::translate("Layers", "New sites: %L1").arg(count));
         rule->setActive(count == *counts.rbegin());
+        const QgsRuleBasedRenderer::RuleList kinds = whole->rootRule()->children();
         if (kinds.size() == 1)
             rule->setSymbol(kinds.front()->symbol()->clone());
         else
             for (const Rule* kind : kinds)
                 rule->appendChild(kind->clone());
-        root->appendChild(rule);
+        split->rootRule()->appendChild(rule);
     }
-    layer.setRenderer(new QgsRuleBasedRenderer(root));
+    return split;
 }
 
 /// QGIS loads results in the order of their ids or file names, which can bury the sites.
@@ -143,8 +164,8 @@ public:
             applyStyle(*vectors, styleFile);
         if (role_ == LayerRole::Sites)
             fitSiteLegend(*vectors);
-        if (covers_ == Covers::PerCount && vectors->renderer())
-            splitByCount(*vectors);
+        if (vectors->renderer())
+            fitRenderer(*vectors, *context.temporaryLayerStore());
         vectors->triggerRepaint();
 
         layer->setProperty(runProperty, runId(context));
@@ -154,6 +175,18 @@ public:
     }
 
 private:
+    void fitRenderer(QgsVectorLayer& layer, QObject& run) const {
+        QVariantHash colours = run.property(coloursProperty).toHash();
+        const RendererFor rendererFor = [&](const QString& filter) {
+            return isColouredBySite(layer, role_)
+                       ? colouredBySite(layer, filter, colours)
+                       : std::unique_ptr<QgsFeatureRenderer>(layer.renderer()->clone());
+        };
+        layer.setRenderer(
+            (covers_ == Covers::PerCount ? splitByCount(layer, rendererFor) : rendererFor({})).release());
+        run.setProperty(coloursProperty, colours);
+    }
+
     /// A context's address is reused by later runs, but its store of layers dies with it.
     static QString runId(QgsProcessingContext& context) {
         QObject* store = context.temporaryLayerStore();

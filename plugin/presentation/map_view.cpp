@@ -194,7 +194,7 @@ Html MapView::scaleBar() const {
     const QString bar = "M14 " + svgNumber(y - 5) + "v5h" + svgNumber(length * scale_) + "v-5";
     return element("path", {{"class", "scale"}, {"d", bar}}) +
            element("text", {{"x", "20"}, {"y", svgNumber(y - 6)}},
-                   readableDistance(length, projection_ != Projection::Plane));
+                   readableCost(length, projection_ == Projection::Plane ? Unit::Layer : Unit::Metres));
 }
 
 } // namespace facilitycover

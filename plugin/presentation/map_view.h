@@ -17,6 +17,7 @@ public:
     MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, double radius);
 
     double height() const { return height_; }
+    bool isWorld() const { return projection_ == Projection::World; }
     QPointF pixel(QPointF position) const;
     /// About how many pixels a distance takes.
     double pixels(double distance) const;

@@ -71,6 +71,11 @@ QString readableArea(double area, bool onGround) {
     return QCoreApplication::translate("Units", "%1 km²").arg(digits(area / 1e6, Rounding::Nearest));
 }
 
+QString readableWeight(double weight) {
+    return weight >= 1e3 && weight < 1e15 ? QLocale().toString(weight, 'f', 0)
+                                          : digits(weight, Rounding::Nearest);
+}
+
 double roundStepBelow(double limit) {
     const double power = std::pow(10.0, std::floor(std::log10(limit)));
     return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);

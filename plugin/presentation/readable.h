@@ -25,6 +25,9 @@ QString readableDistance(double distance, bool onGround, Rounding rounding = Rou
 /// Four significant digits: "312,700 km²" or "52.3 m²" on the ground, and a bare number in the plane.
 QString readableArea(double area, bool onGround);
 
+/// A number of people or the like: whole from 1,000 up, and else with four significant digits.
+QString readableWeight(double weight);
+
 /// The greatest of 1, 2 and 5 times a power of ten that is at most `limit`, for axes and scale bars.
 double roundStepBelow(double limit);
 

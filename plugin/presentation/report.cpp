@@ -155,12 +155,14 @@ Html Report::Data::overview() const {
 
 Html Report::Data::regionTable() const {
     std::vector<std::pair<std::size_t, const CoverFigures*>> rows;
-    bool hasFiles = false, hasShares = false, hasMessages = false;
+    bool hasFiles = false, hasShares = false, hasMessages = false, hasMeans = false, hasService = false;
     for (std::size_t i = 0; i < regions.size(); ++i) {
         for (const CoverFigures& outcome : regions[i].outcomes) {
             rows.emplace_back(i, &outcome);
             hasFiles = hasFiles || !regions[i].file.isEmpty();
             hasShares = hasShares || outcome.coveredShare;
+            hasMeans = hasMeans || outcome.mean();
+            hasService = hasService || outcome.service;
             hasMessages = hasMessages || !outcome.message.isEmpty();
         }
     }
@@ -178,8 +180,10 @@ Html Report::Data::regionTable() const {
         table.addTextColumn(tr("File"));
     table.addTextColumn(tr("Region"));
     addOutcomeColumns(table);
+    if (hasMeans)
+        table.addNumberColumn(tr("Mean"));
     if (hasShares)
-        table.addNumberColumn(tr("Area covered"));
+        table.addNumberColumn(hasService ? tr("Within the limit") : tr("Area covered"));
     if (hasMessages)
         table.addTextColumn(tr("Message"));
     for (const auto& [index, outcome] : rows) {
@@ -192,6 +196,8 @@ Html Report::Data::regionTable() const {
             table.addBlanks(outcomeColumns);
         else
             addOutcomeCells(table, *outcome);
+        if (hasMeans)
+            addMeanCell(table, *outcome);
         if (outcome->coveredShare)
             table.addNumber(*outcome->coveredShare, readableShare(*outcome->coveredShare));
         else if (hasShares)
@@ -243,6 +249,7 @@ void Report::add(const ReportEntry& entry) {
     if (entry.failed)
         return;
     region.overview.radius = outcome.radius;
+    region.overview.unit = outcome.unit();
     region.overview.sites = sitePositions(entry);
     data_->detailed.insert_or_assign(regions.size() - 1, entry);
     data_->dropLeastDetailed();

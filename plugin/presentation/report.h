@@ -1,5 +1,8 @@
 #pragma once
 
+#include "presentation/cover_figures.h"
+#include "presentation/service_sketch.h"
+
 #include <facilitycover/drawing.h>
 
 #include <QCoreApplication>
@@ -30,6 +33,10 @@ struct ReportEntry {
         positions; ///< likewise, as in the layers; none to take them from `crs`
     std::optional<double> maxDistance;
     std::optional<Gaps> gaps;
+
+    std::optional<ServiceFigures> service; ///< with roads or demand
+    std::vector<double> loads;             ///< one for each site, or none
+    ServiceSketch serviceSketch;           ///< of several counts, only the last one's is shown
 };
 
 /// The run as a whole. All text is plain, and is escaped on the way out.

@@ -2,6 +2,8 @@
 
 #include "presentation/map_view.h"
 #include "presentation/readable.h"
+#include "presentation/report_sections.h"
+#include "presentation/service_map.h"
 
 #include <algorithm>
 #include <array>
@@ -34,34 +36,24 @@ Html worstMark(QPointF pixel) {
     return element("path", {{"class", "worst"}, {"d", moveTo(pixel) + "m0-7l7 12h-14z"}});
 }
 
-Html group(const QString& cssClass, const Html& content) {
-    return element("g", {{"class", cssClass}}, content);
-}
-
 Html swatch(const QString& cssClass, const QString& colour = {}) {
     return element("path", {{"class", cssClass}, {"fill", colour}, {"d", "M-7-6h14v12h-14z"}});
 }
-
-/// A map as it is drawn, layer upon layer, with a legend item for each.
-struct MapLayers {
-    Html content;
-    Html legend;
-
-    void add(const Html& layer, const Html& sample, const QString& meaning) {
-        if (layer.isEmpty())
-            return;
-        content += layer;
-        legend += legendItem(sample, meaning);
-    }
-};
 
 void addArea(MapLayers& map, const QString& cssClass, const QString& path, const QString& meaning) {
     if (!path.isEmpty())
         map.add(element("path", {{"class", cssClass}, {"d", path}}), swatch(cssClass), meaning);
 }
 
+bool isByRoad(const ReportEntry& entry) {
+    return entry.service && entry.service->byRoad;
+}
+
 void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
-    const double size = std::clamp(view.pixels(entry.cover.radius) / 5, 0.8, 5.5);
+    // By road, the radius is no distance on the map.
+    const double spacing = isByRoad(entry) ? view.height() / std::sqrt(entry.cover.sites.size() + 1.0) / 2
+                                           : view.pixels(entry.cover.radius);
+    const double size = std::clamp(spacing / 5, 0.8, 5.5);
     const QString crowding = size < 3 ? " dense" : "";
     Html added, existing, labels;
     int id = entry.firstSiteId - 1;
@@ -87,7 +79,7 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
 
 /// The greatest radius of each class. The classes have equal sums of radii: with equal numbers of regions,
 /// all that are large enough to be seen would share one shade.
-std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions, bool onGround) {
+std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions, Unit unit) {
     std::vector<double> radii, tops;
     for (const OverviewRegion* region : regions)
         radii.push_back(region->radius);
@@ -100,8 +92,7 @@ std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions,
     tops.push_back(radii.back());
     // Classes that the legend could not tell apart become one.
     for (std::size_t i = tops.size() - 1; i > 0; --i)
-        if (readableDistance(tops[i - 1], onGround, Rounding::Up) ==
-            readableDistance(tops[i], onGround, Rounding::Up))
+        if (readableCost(tops[i - 1], unit, Rounding::Up) == readableCost(tops[i], unit, Rounding::Up))
             tops[i - 1] = tops[i];
     return tops;
 }
@@ -123,23 +114,27 @@ Html coverMap(const ReportEntry& entry, double resolution) {
     // Beside gaps, only discs of the distance that made them explain the picture.
     const bool showsGaps = entry.gaps && entry.maxDistance;
     const double radius = showsGaps ? *entry.maxDistance : entry.cover.radius;
-    const MapView view(onGround, outline, sites, std::min(radius, entry.cover.radius));
+    const Unit unit = figuresOf(entry).unit();
+    const MapView view(onGround, outline, sites, isByRoad(entry) ? 0 : std::min(radius, entry.cover.radius));
 
     MapLayers map;
-    addArea(map, "land", view.path(outline), Report::tr("Region"));
-    if (sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
+    addArea(map, entry.service ? "land pale" : "land", view.path(outline), Report::tr("Region"));
+    if (!isByRoad(entry) && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
         Html discs;
         for (const QPointF& site : sites)
             discs += view.disc(site, radius);
-        map.add(group("buffer", discs), group("buffer", siteMark({}, 7, false)),
-                Report::tr("Within %1 of a site").arg(readableDistance(radius, onGround, Rounding::Up)));
+        const QString look = entry.service ? "buffer pale" : "buffer";
+        map.add(group(look, discs), group(look, siteMark({}, 7, false)),
+                Report::tr("Within %1 of a site").arg(readableCost(radius, unit, Rounding::Up)));
     }
-    if (showsGaps) {
+    if (showsGaps && !entry.service) {
         QString gaps;
         for (const Piece& gap : entry.gaps->pieces)
             gaps += view.path(sketch(gap.shape, entry.crs, resolution));
         addArea(map, "gap", gaps, Report::tr("Beyond the distance"));
     }
+    if (entry.service)
+        addService(map, view, entry, resolution);
     addSites(map, view, entry);
     if (const std::optional<QPointF> worst = sketchPosition(entry.cover.worst, entry.crs))
         map.add(worstMark(view.pixel(*worst)), worstMark({}), Report::tr("Worst-served point"));
@@ -156,10 +151,11 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
     }
     const MapView view(onGround, outlines, sites, 0);
 
-    const std::vector<double> tops = classTops(regions, onGround);
+    const Unit unit = regions.front()->unit;
+    const std::vector<double> tops = classTops(regions, unit);
     std::array<Html, shades.size()> classes;
     for (const OverviewRegion* region : regions) {
-        const QString tip = region->name + ": " + readableDistance(region->radius, onGround, Rounding::Up);
+        const QString tip = region->name + ": " + readableCost(region->radius, unit, Rounding::Up);
         const auto shade = std::lower_bound(tops.begin(), tops.end(), region->radius) - tops.begin();
         classes.at(shade) += element("path", {{"d", view.path(region->outline)}}, element("title", {}, tip));
     }
@@ -168,7 +164,7 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
         if (!classes[i].isEmpty())
             map.add(element("g", {{"class", "shaded"}, {"fill", shades[i]}}, classes[i]),
                     swatch("shaded", shades[i]),
-                    Report::tr("Radius up to %1").arg(readableDistance(tops[i], onGround, Rounding::Up)));
+                    Report::tr("Radius up to %1").arg(readableCost(tops[i], unit, Rounding::Up)));
     if (sites.size() <= mostOverviewSites) {
         Html marks;
         for (const QPointF& site : sites)

@@ -6,13 +6,15 @@
 
 namespace facilitycover {
 
-/// The region with its sites, buffers, gaps and worst-served point. `resolution` is as for sketch().
+/// The region with its sites, its discs or roads, its demand, gaps and worst-served point. `resolution` is as
+/// for sketch().
 Html coverMap(const ReportEntry& entry, double resolution);
 
 /// What the overview shows of one region.
 struct OverviewRegion {
     QString name;
     double radius = 0;
+    Unit unit = Unit::Metres;
     Sketch outline;
     QPolygonF sites;
 };

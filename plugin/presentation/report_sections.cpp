@@ -16,7 +16,7 @@ QString readablePercent(double percent) {
 }
 
 QString readableBound(const CoverFigures& outcome) {
-    return readableDistance(outcome.bound, outcome.onGround, Rounding::Down);
+    return readableCost(outcome.bound, outcome.unit(), Rounding::Down);
 }
 
 /// Rounded up, so that only a proved optimum reads as 0.
@@ -26,6 +26,59 @@ QString readableGap(const CoverFigures& outcome) {
 
 void addCoordinate(HtmlTable& table, double value, bool onGround) {
     table.addNumber(value, onGround ? QString::number(value, 'f', 6) : QString::number(value, 'g', 9));
+}
+
+QString readableLoad(const CoverFigures& outcome, double weight) {
+    return outcome.service && outcome.service->hasDemand ? readableWeight(weight)
+                                                         : readableCost(weight, outcome.lengthUnit());
+}
+
+/// Takes the limit.
+QString shareLabel(const CoverFigures& outcome) {
+    if (!outcome.service)
+        return Report::tr("Area within %1");
+    return outcome.service->hasDemand ? Report::tr("Demand within %1") : Report::tr("Roads within %1");
+}
+
+Html serviceFigures(const CoverFigures& outcome, const ServiceFigures& service) {
+    Html figures;
+    if (service.mean)
+        figures += headlineFigure(service.inMinutes ? Report::tr("Mean time") : Report::tr("Mean distance"),
+                                  readableCost(*service.mean, outcome.unit()));
+    figures +=
+        headlineFigure(service.hasDemand ? Report::tr("Demand served") : Report::tr("Roads served"),
+                       readableLoad(outcome, service.served.value_or(service.weight - service.unreached)));
+    if (service.unreached > 0)
+        figures +=
+            headlineFigure(service.hasDemand ? Report::tr("Demand unreached") : Report::tr("Roads unreached"),
+                           readableLoad(outcome, service.unreached));
+    return figures;
+}
+
+QString meaningOfRadius(const CoverFigures& outcome, const ServiceFigures& service) {
+    QString meaning;
+    if (!service.byRoad)
+        meaning = Report::tr(
+            "The radius is the greatest straight distance from a demand point to its nearest site.");
+    else if (service.inMinutes)
+        meaning =
+            service.hasDemand
+                ? Report::tr(
+                      "The radius is the longest time by road between a demand point and its nearest site.")
+                : Report::tr("The radius is the longest time by road between any point of a road and its "
+                             "nearest site.");
+    else
+        meaning =
+            service.hasDemand
+                ? Report::tr(
+                      "The radius is the longest way by road between a demand point and its nearest site.")
+                : Report::tr("The radius is the longest way by road between any point of a road and its "
+                             "nearest site.");
+    if (outcome.unit() == Unit::Layer)
+        meaning += ' ' + Report::tr("It is in the layer's own units.");
+    if (service.unreached > 0)
+        meaning += ' ' + Report::tr("What is unreached is left out of it.");
+    return meaning;
 }
 
 } // namespace
@@ -44,6 +97,9 @@ CoverFigures figuresOf(const ReportEntry& entry) {
     outcome.maxDistance = entry.maxDistance;
     if (entry.gaps)
         outcome.coveredShare = entry.gaps->coveredShare;
+    outcome.service = entry.service;
+    if (entry.service && entry.service->served && entry.service->weight > 0)
+        outcome.coveredShare = *entry.service->served / entry.service->weight;
     return outcome;
 }
 
@@ -64,7 +120,7 @@ Html figureRow(const Html& figures) {
 }
 
 QString readableRadius(const CoverFigures& outcome) {
-    return readableDistance(outcome.radius, outcome.onGround, Rounding::Up);
+    return readableCost(outcome.radius, outcome.unit(), Rounding::Up);
 }
 
 QString readableShare(double share) {
@@ -78,12 +134,14 @@ Html coverFigures(const CoverFigures& outcome) {
     if (outcome.existingSites > 0)
         figures += headlineFigure(Report::tr("Existing sites"), QLocale().toString(outcome.existingSites));
     if (outcome.coveredShare && outcome.maxDistance)
-        figures += headlineFigure(
-            Report::tr("Area within %1").arg(readableDistance(*outcome.maxDistance, outcome.onGround)),
-            readableShare(*outcome.coveredShare));
+        figures += headlineFigure(shareLabel(outcome).arg(readableCost(*outcome.maxDistance, outcome.unit())),
+                                  readableShare(*outcome.coveredShare));
+    if (outcome.service)
+        figures += serviceFigures(outcome, *outcome.service);
 
     QString meaning =
-        outcome.onGround
+        outcome.service ? meaningOfRadius(outcome, *outcome.service)
+        : outcome.onGround
             ? Report::tr("The radius is the greatest distance, on the ground, from any point of the "
                          "region to its nearest site.")
             : Report::tr("The radius is the greatest distance, in the layer's own units, from any "
@@ -100,17 +158,22 @@ Html coverFigures(const CoverFigures& outcome) {
 }
 
 Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
-    const bool onGround = entry.crs.has_value();
+    const CoverFigures outcome = figuresOf(entry);
+    const bool onGround = outcome.onGround;
     const std::vector<Site>& sites = entry.cover.sites;
     const bool hasAreas = entry.zoneAreas.size() == sites.size();
+    const bool hasLoads = entry.service && entry.loads.size() == sites.size();
     HtmlTable table;
     table.addNumberColumn(Report::tr("Site"));
     table.addTextColumn(Report::tr("Kind"));
     table.addNumberColumn(onGround ? Report::tr("Longitude") : Report::tr("X"));
     table.addNumberColumn(onGround ? Report::tr("Latitude") : Report::tr("Y"));
     table.addNumberColumn(Report::tr("Farthest point served"));
+    if (hasLoads)
+        table.addNumberColumn(entry.service->hasDemand ? Report::tr("Demand served")
+                                                       : Report::tr("Roads served"));
     if (hasAreas)
-        table.addNumberColumn(Report::tr("Area served"));
+        table.addNumberColumn(entry.service ? Report::tr("Area of the zone") : Report::tr("Area served"));
 
     const std::size_t rows = std::min(sites.size(), mostRows);
     for (std::size_t i = 0; i < rows; ++i) {
@@ -126,7 +189,9 @@ Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
         } else {
             table.addBlanks(2);
         }
-        table.addNumber(sites[i].reach, readableDistance(sites[i].reach, onGround, Rounding::Up));
+        table.addNumber(sites[i].reach, readableCost(sites[i].reach, outcome.unit(), Rounding::Up));
+        if (hasLoads)
+            table.addNumber(entry.loads[i], readableLoad(outcome, entry.loads[i]));
         if (hasAreas)
             table.addNumber(entry.zoneAreas[i], readableArea(entry.zoneAreas[i], onGround));
     }
@@ -152,18 +217,30 @@ void addOutcomeCells(HtmlTable& table, const CoverFigures& outcome) {
     table.addNumber(gapPercent(outcome.radius, outcome.bound), readableGap(outcome));
 }
 
+void addMeanCell(HtmlTable& table, const CoverFigures& outcome) {
+    if (const std::optional<double> mean = outcome.mean())
+        table.addNumber(*mean, readableCost(*mean, outcome.unit()));
+    else
+        table.addBlanks(1);
+}
+
 Html countTable(const std::vector<CoverFigures>& outcomes) {
     HtmlTable table;
     addOutcomeColumns(table);
+    const bool hasMeans = outcomes.back().mean().has_value();
+    if (hasMeans)
+        table.addNumberColumn(Report::tr("Mean"));
     table.addNumberColumn(Report::tr("Gain over the count before"));
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
         addOutcomeCells(table, outcomes[i]);
+        if (hasMeans)
+            addMeanCell(table, outcomes[i]);
         if (i == 0) {
             table.addBlanks(1);
             continue;
         }
         const double gain = outcomes[i - 1].radius - outcomes[i].radius;
-        table.addNumber(gain, readableDistance(gain, outcomes[i].onGround));
+        table.addNumber(gain, readableCost(gain, outcomes[i].unit()));
     }
     return table.html();
 }

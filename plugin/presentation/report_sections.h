@@ -30,7 +30,9 @@ Html settingsSection(const ReportRun& run);
 constexpr int outcomeColumns = 4;
 void addOutcomeColumns(HtmlTable& table);
 void addOutcomeCells(HtmlTable& table, const CoverFigures& outcome);
-/// A share of the area in percent, rounded down so that only a whole cover reads as 100.
+/// Blank without demand.
+void addMeanCell(HtmlTable& table, const CoverFigures& outcome);
+/// A share in percent, rounded down so that only a whole cover reads as 100.
 QString readableShare(double share);
 
 } // namespace facilitycover

@@ -10,6 +10,8 @@
 #include <QTest>
 #include <QXmlStreamReader>
 
+#include <cmath>
+
 using namespace facilitycover;
 
 namespace {
@@ -35,6 +37,22 @@ ReportEntry entryFor(const QString& region, const QRectF& box, int count = 1, do
     entry.cover.bound = 0.9 * radius;
     entry.cover.worst = {box.left(), box.top()};
     return entry;
+}
+
+/// A town of winding streets, `across` each way, in stripes of one site each.
+Service townService(int across, int sites) {
+    Service service;
+    service.loads.resize(sites);
+    for (int i = 0; i < across; ++i) {
+        for (int j = 0; j < across; ++j) {
+            const auto at = [&](double x, double y) {
+                return Point{20 + (x + 0.3 * std::sin(7 * y)) / across,
+                             50 + (y + 0.3 * std::sin(5 * x)) / across};
+            };
+            service.roads.push_back({{at(i + 1, j), at(i, j), at(i, j + 1)}, i * sites / across});
+        }
+    }
+    return service;
 }
 
 /// A written report, read back by a parser.
@@ -183,6 +201,65 @@ private slots:
         report.add(entryFor("West", {20, 50, 1, 1}, 1, 1803.1));
         report.add(entryFor("East", {21, 50, 1, 1}, 1, 1803.2));
         QCOMPARE(Page(report).text.count("Radius up to 1.804 km"), 1);
+    }
+
+    void byRoadTheMapHasRoadsAndNoDiscs() {
+        Service service = townService(20, 3);
+        service.roads.back().site = -1;
+        service.beyond = {service.roads.front().line};
+        Report report;
+        for (const int count : {2, 3}) {
+            ReportEntry entry = entryFor("Town", {20, 50, 1, 1}, count, 36.0 / count);
+            entry.continues = count > 2;
+            entry.maxDistance = 10;
+            entry.service = {true, false, true, 80'000, 500, 60'000};
+            entry.loads = {10'000, 20'000, 30'000};
+            if (count == 3)
+                entry.serviceSketch = sketchService(service, nullptr, entry.maxDistance, entry.crs);
+            report.add(entry);
+        }
+        const Page page(report);
+        QCOMPARE(page.error, "");
+        for (const char* wanted :
+             {"Radius12 min", "2: 18 min", "Roads within 10 min75.0%", "Roads unreached500 m", "0 min30 km",
+              "Beyond 10 min", "Roads without a site", "longest time by road"})
+            QVERIFY2(page.text.contains(wanted), wanted);
+        QVERIFY(page.attributes["class"].filter("buffer").isEmpty());
+        const QStringList colours = page.attributes["stroke"];
+        QCOMPARE(QSet<QString>(colours.begin(), colours.end()).size(), 3);
+    }
+
+    void aGreatNetworkMakesASmallPage() {
+        ReportEntry entry = entryFor("Country", {20, 50, 1, 1}, 200);
+        entry.service = {true};
+        entry.serviceSketch = sketchService(townService(400, 200), nullptr, {}, entry.crs);
+        Report report;
+        report.add(entry);
+        const Page page(report);
+        QVERIFY(page.source.size() > 200'000 && page.source.size() < 2'500'000);
+    }
+
+    void demandIsSampledButTheUnreachedAreShown() {
+        Service service;
+        service.loads.resize(2);
+        std::vector<DemandPoint> demand;
+        for (int k = 0; k < 100'000; ++k) {
+            demand.push_back({{20 + k % 317 / 317.0, 50 + k / 1e5}});
+            service.trips.push_back({k, k % 9973 == 1 ? -1 : k % 2});
+        }
+        ReportEntry entry = entryFor("Customers", {20, 50, 1, 1}, 2);
+        entry.service = {false, true, false, 1'234'578, 11, {}, 1500};
+        entry.loads = {1'234'000, 567};
+        entry.serviceSketch = sketchService(service, &demand, {}, entry.crs);
+        Report report;
+        report.add(entry);
+        const Page page(report);
+        QCOMPARE(page.error, "");
+        for (const char* wanted : {"Mean distance1.5 km", "Demand served1,234,567", "Demand unreached11",
+                                   "1,234,000", "of 100,000 points", "Within 80 km of a site"})
+            QVERIFY2(page.text.contains(wanted), wanted);
+        QCOMPARE(page.source.count("l6 6m0-6"), 11 + 1); // and the legend's
+        QVERIFY(page.source.size() < 1'000'000);
     }
 
     void anUnwritablePathIsAnError() {
