@@ -2,6 +2,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ WORLD = Path("/usr/share/qgis/resources/data/world_map.gpkg")
 EFFORTS = ("quick", "normal", "thorough")
 # Debian 12's wrapper script is broken, and the program behind it is not.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+# Start-up varies by about this much, so no shorter time is claimed.
+LEAST_SECONDS = 0.05
 
 Figures = dict[str, float]
 Row = dict[str, str]
@@ -32,9 +35,9 @@ def assignments(values: dict[str, object]) -> list[str]:
 
 class Bench:
     def __init__(self, folder: Optional[Path], build: Path, scratch: Path, threads: int,
-                 baseline: Optional[Path] = None) -> None:
+                 baseline: Optional[Path] = None, cases: str = "", rival_seconds: float = 600) -> None:
         self.given_folder, self.build, self.scratch, self.threads = folder, build, scratch, threads
-        self.baseline_build = baseline
+        self.baseline_build, self.cases, self.rival_seconds = baseline, cases, rival_seconds
         self.output = scratch / "cover.gpkg"
         # Copies, so that a build during a long benchmark changes nothing.
         self.program = shutil.copy(build / "tests" / "bench" / "cover_bench", scratch)
@@ -74,6 +77,9 @@ class Bench:
         path.write_text(json.dumps({"type": kind, "coordinates": coordinates}))
         return path
 
+    def wants(self, case: str) -> bool:
+        return re.search(self.cases, case) is not None
+
     def expect(self, holds: bool, case: str, fault: str) -> bool:
         if not holds:
             self.faults += 1
@@ -105,6 +111,16 @@ class Bench:
         """The environment of another build, to compare with."""
         return self.environment_for(self.baseline_build, "baseline") if self.baseline_build else None
 
+    @cached_property
+    def startup(self) -> float:
+        """The seconds that qgis_process takes for next to no work, at best."""
+        square = self.write("startup", "Polygon", [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]])
+        return min(self.place(square, COUNT=1, MEASURE=1, EFFORT=0).seconds for _ in range(3))
+
+    def work(self, run: Run) -> float:
+        """A run's seconds after start-up."""
+        return max(run.seconds - self.startup, LEAST_SECONDS)
+
     def place(self, source: object, **values: object) -> Run:
         """Writes sites and buffers to `output`."""
         self.output.unlink(missing_ok=True)
@@ -113,11 +129,12 @@ class Bench:
 
     def process(self, algorithm: str, environment: Optional[dict[str, str]] = None, /,
                 **values: object) -> Run:
-        """A whole qgis_process run."""
+        """A whole qgis_process run of one of our algorithms, or of "provider:name"."""
         # GNU time, because a child of this process would count this process's memory as its own.
         usage = self.scratch / f"usage{os.getpid()}"
         command = ["time", "--quiet", "--format=%e %M", f"--output={usage}", QGIS_PROCESS, "--json", "run",
-                   f"facilitycover:{algorithm}", "--", *assignments(values)]
+                   algorithm if ":" in algorithm else f"facilitycover:{algorithm}", "--",
+                   *assignments(values)]
         done = subprocess.run(command, env=environment or self.environment, capture_output=True, text=True)
         seconds, kilobytes = map(float, usage.read_text().split())
         results = json.loads(done.stdout)["results"] if done.returncode == 0 else {}

@@ -11,10 +11,12 @@ import grids
 import planning
 import quality
 import reading
+import rivals
 import rules
 import siting
 import speed
 import sweep
+import travel
 from harness import Bench
 
 WITHOUT_FOLDER = [quality.paper, quality.world, quality.earth]
@@ -23,19 +25,23 @@ WITH_FOLDER = [quality.records, quality.thorough, quality.regions, quality.seeds
 ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, bounds.square,
               bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces,
               grids.grids, siting.clipped, siting.spare, reading.parity, reading.bombs, reading.batches,
-              rules.layers]
+              rules.layers, travel.graphs, travel.points, travel.points_thorough, travel.roads, travel.porto,
+              rivals.rivals]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 
 def main() -> Optional[str]:
-    listing = "\n".join(f"  {name:10} {table.__doc__}" for name, table in TABLES.items())
+    listing = "\n".join(f"  {name:15} {table.__doc__}" for name, table in TABLES.items())
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__, epilog=f"tables:\n{listing}",
                                      formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("folder", type=Path, nargs="?", help="holds shapes/, regions/, inputs/ and tools/")
+    parser.add_argument("folder", type=Path, nargs="?", help="the reference data; see docs/benchmarks.md")
     parser.add_argument("--only", nargs="+", choices=TABLES, metavar="TABLE", default=[])
     parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[2] / "build")
     parser.add_argument("--baseline", type=Path, help="the build folder of another commit")
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--cases", default="", metavar="REGEX",
+                        help="in the tables of roads and demand, only the cases whose names match")
+    parser.add_argument("--rival-seconds", type=float, default=600, help="when the integer model is stopped")
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "shapes" / "records.csv").is_file():
         parser.error(f"{arguments.folder} has no shapes/records.csv; see docs/benchmarks.md")
@@ -45,7 +51,7 @@ def main() -> Optional[str]:
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["QGIS_CUSTOM_CONFIG_PATH"] = scratch
         bench = Bench(arguments.folder, arguments.build, Path(scratch), arguments.threads,
-                      arguments.baseline)
+                      arguments.baseline, arguments.cases, arguments.rival_seconds)
         for table in tables:
             print(f"{table.__name__}: {table.__doc__}")
             table(bench)
