@@ -7,8 +7,8 @@ namespace {
 // A folder may include only those before it.
 const QMap<QString, QStringList> orders{
     {"core",
-     {"base", "setcover", "geometry", "crs", "region", "moving", "drawing", "measure", "problem", "proof",
-      "search", "spare", "candidates", "lebedev", "api"}},
+     {"base", "setcover", "geometry", "choice", "crs", "region", "roads", "moving", "drawing", "measure",
+      "problem", "proof", "search", "spare", "candidates", "lebedev", "travel", "api"}},
     {"plugin", {"support", "presentation", "reading", "input", "solving", "output", "folder", "algorithms"}}};
 
 QString textOf(const QString& path) {

@@ -1,8 +1,7 @@
 #include <facilitycover/cover.h>
 
+#include "api/request_checks.h"
 #include "api/solver.h"
-
-#include <string>
 
 namespace facilitycover {
 namespace {
@@ -12,8 +11,6 @@ namespace {
 constexpr double lastUpShare = 0.35;
 constexpr double downShare = 0.3;
 constexpr double proofShare = 0.5;
-/// All covers together; each site takes about 100 bytes here, and far more in the layers that are written.
-constexpr long long maxSitesInAll = 20LL * maxSites;
 
 } // namespace
 
@@ -22,13 +19,8 @@ std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCoun
     Solver solver(region, rules, options);
     solver.requireCount(minCount);
     solver.requireCount(maxCount);
-    if (minCount > maxCount)
-        throw Error(Error::Cause::BadArgument, "The smallest count is greater than the largest. Swap them.");
+    checkRange(minCount, maxCount, sizeOf(rules.existing));
     const int counts = maxCount - minCount + 1;
-    if (counts * ((minCount + maxCount) / 2LL + sizeOf(rules.existing)) > maxSitesInAll)
-        throw Error(Error::Cause::OverLimit, "The counts add up to more than " +
-                                                 std::to_string(maxSitesInAll) +
-                                                 " sites. Compare a narrower range.");
 
     Run& run = solver.run();
     const auto upShare = [&](int k) { return 1 - (1 - lastUpShare) * k / std::max(1, counts - 1); };

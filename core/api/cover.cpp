@@ -1,13 +1,13 @@
 #include <facilitycover/cover.h>
 
+#include "api/request_checks.h"
 #include "api/solver.h"
 
 namespace facilitycover {
 namespace {
 
 Cover measureSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
-    if (sites.empty())
-        throw Error(Error::Cause::BadArgument, "There are no sites to assess. Give at least one point.");
+    checkSitesToAssess(sites);
     Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
     return standing.measure({standing.problem().existing});
 }

@@ -1,6 +1,7 @@
 #include <facilitycover/cover.h>
 
 #include "api/greedy_cover.h"
+#include "api/request_checks.h"
 #include "api/solver.h"
 
 namespace facilitycover {
@@ -115,8 +116,7 @@ private:
 } // namespace
 
 Cover fewestFacilities(const Region& region, double maxDistance, const Rules& rules, const Options& options) {
-    if (!(maxDistance > 0) || !std::isfinite(maxDistance))
-        throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
+    checkLimit(maxDistance);
     Solver solver(region, rules, options);
     Cover cover = CountSearch(solver, maxDistance).find();
     solver.run().beginStage(0.9, 0.95);

@@ -1,5 +1,6 @@
 #include "api/greedy_cover.h"
 
+#include "api/request_checks.h"
 #include "problem/resize.h"
 
 #include <locale>
@@ -44,7 +45,7 @@ Layout coverInFrame(const Problem& problem, double chord, int most, Run& run) {
     layout.radius = safeCap(problem.shape(), layout.sites);
     while (true) {
         const Zones zones =
-            findZones(problem.shape(), layout.sites, layout.radius, Detail::reaches(0), run.poller());
+            findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run.poller());
         layout.radius = zones.radius;
         bool improvable = false;
         for (const Corner& corner : zones.corners) {
@@ -75,7 +76,8 @@ void requireReachable(const Problem& problem, const Layout& layout, double lengt
     double worst = length;
     Vec3 place;
     for (const Corner& corner :
-         findZones(problem.shape(), layout.sites, layout.radius, Detail::reaches(0), run.poller()).corners) {
+         findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run.poller())
+             .corners) {
         const Vec3 at = frame.toSurface(corner.at);
         if (frame.toLength(std::min(corner.distance, distance(at, problem.siting.project(at)))) <= worst)
             continue;
@@ -92,12 +94,6 @@ void requireReachable(const Problem& problem, const Layout& layout, double lengt
 }
 
 } // namespace
-
-Error tooManySites() {
-    return {Error::Cause::OverLimit,
-            "This distance needs more than the limit of " + std::to_string(maxSites) +
-                " facilities for one region. Raise the distance, check its unit, or split the region."};
-}
 
 Layout greedyCover(Solver& solver, double length) {
     const Problem& problem = solver.problem();

@@ -8,7 +8,4 @@ namespace facilitycover {
 /// until it does. Throws Error when a place cannot be reached, or when far too many sites are needed.
 Layout greedyCover(Solver& solver, double length);
 
-/// The error for a distance that needs more than maxSites.
-Error tooManySites();
-
 } // namespace facilitycover

@@ -1,5 +1,6 @@
 #include "api/solver.h"
 
+#include "api/request_checks.h"
 #include "candidates/candidates.h"
 #include "proof/bound.h"
 #include "search/budget.h"
@@ -19,16 +20,6 @@ double proofWork(int count, const Options& options) {
     return (count > mostSitesForExhaustion ? 0.6 : 1) * share * searchWork(count, options.effort);
 }
 
-/// The proof and the measure are independent, so a bound above the radius shows that one of them is wrong.
-double checkedBound(double bound, const Cover& cover, const RegionData& region) {
-    constexpr double measuringError = 1e-6;
-    if (bound > cover.radius * (1 + measuringError))
-        throw Error(Error::Cause::FailedCheck,
-                    "The proven bound is above the measured radius, so one of them is wrong. Reproject the "
-                    "region, and report this fault with the input.");
-    return std::min(bound, cover.radius) / region.projection.excess();
-}
-
 } // namespace
 
 double Solver::knownBound(int count) const {
@@ -44,13 +35,14 @@ void Solver::prove(Cover& cover, double share) {
     const bool discrete = problem_.siting.isDiscrete();
     if (count == 0 || (discrete && knownBound(count) >= cover.radius * (1 - 2 * optimalityTolerance))) {
         cover.provedOptimal = count > 0;
-        cover.bound = checkedBound(count == 0 ? cover.radius : knownBound(count), cover, problem_.region);
+        cover.bound = checkedBound(count == 0 ? cover.radius : knownBound(count), cover.radius) /
+                      problem_.region.projection.excess();
         return;
     }
     const ProofTask task{count, problem_.region.projection.toFrame(cover.worst),
                          share * proofWork(count, run_.options())};
     const double bound = std::max(knownBound(count), lowerBound(problem_, task, cover.radius, run_));
-    cover.bound = checkedBound(bound, cover, problem_.region);
+    cover.bound = checkedBound(bound, cover.radius) / problem_.region.projection.excess();
     cover.timedOut = run_.timedOut();
 }
 

@@ -1,5 +1,6 @@
 #include "api/solver.h"
 
+#include "api/request_checks.h"
 #include "candidates/candidates.h"
 #include "lebedev/lebedev.h"
 #include "measure/measure.h"
@@ -9,34 +10,11 @@
 #include "search/tune.h"
 #include "spare/spare_sites.h"
 
-#include <string>
-
 namespace facilitycover {
 namespace {
 
 /// The share of the radius that it is worth not to build two depots side by side. Seeds differ by more.
 constexpr double partingCost = 3e-3;
-
-const Options& checked(const Options& options, const Rules& rules) {
-    if (options.threads < 0 || !(options.timeLimit >= 0))
-        throw Error(Error::Cause::BadArgument,
-                    "The thread count and the time limit cannot be negative. Use 0 for no limit.");
-    if (rules.prepared && (rules.allowed || !rules.excluded.empty()))
-        throw Error(Error::Cause::BadArgument,
-                    "The rules have prepared ground, and other allowed or excluded "
-                    "ground too. Prepare all of it together.");
-    if (rules.existing.size() > static_cast<std::size_t>(maxSites))
-        throw Error(Error::Cause::OverLimit,
-                    "There are more than " + std::to_string(maxSites) +
-                        " existing sites. Keep those near the region, or cover it in parts.");
-    for (const Point site : rules.existing) {
-        if (!std::isfinite(site.x) || !std::isfinite(site.y))
-            throw Error(
-                Error::Cause::BadGeometry,
-                "An existing site has a coordinate that is not a finite number. Correct or remove it.");
-    }
-    return options;
-}
 
 } // namespace
 
@@ -54,20 +32,7 @@ int Solver::mostSites() const {
 }
 
 void Solver::requireCount(int count) const {
-    const std::string asked = std::to_string(count);
-    if (count < (existing_.empty() ? 1 : 0))
-        throw Error(Error::Cause::BadArgument,
-                    "The number of facilities is " + asked +
-                        ". Ask for at least 1, or for 0 together with existing sites.");
-    if (count > maxSites)
-        throw Error(Error::Cause::OverLimit, asked + " facilities are more than the limit of " +
-                                                 std::to_string(maxSites) +
-                                                 " for one region. Ask for fewer, or split the region.");
-    if (count > mostSites())
-        throw Error(Error::Cause::Impossible,
-                    "There are fewer candidates than sites: " + std::to_string(mostSites()) +
-                        " distinct allowed points for " + asked +
-                        " facilities. Add candidates, or ask for fewer.");
+    checkCount(count, !existing_.empty(), mostSites());
 }
 
 double Solver::existingRadius() {

@@ -46,18 +46,9 @@ Scales scalesOf(const Operation& link, const CrsData& crs, const std::vector<Poi
     return scales;
 }
 
-Vec3 geocentric(LonLat place, double semiMajorAxis, double flattening) {
-    const double squaredEccentricity = flattening * (2 - flattening);
-    const double up = std::sin(place.lat * degree), across = std::cos(place.lat * degree);
-    return Vec3{across * std::cos(place.lon * degree), across * std::sin(place.lon * degree),
-                up * (1 - squaredEccentricity)} *
-           (semiMajorAxis / std::sqrt(1 - squaredEccentricity * up * up));
-}
-
 /// Moves the own ellipsoid until it touches WGS 84 at the place.
 std::shared_ptr<const Operation> tangentLink(const CrsData& crs, LonLat place) {
-    const Vec3 shift = geocentric(place, wgs84Radius, wgs84Flattening) -
-                       geocentric(place, crs.semiMajorAxis, crs.flattening);
+    const Vec3 shift = geocentric(place) - geocentric(place, crs.semiMajorAxis, crs.flattening);
     std::vector<std::string> steps = crs.ownSteps;
     steps.push_back("+proj=pipeline +step +proj=unitconvert +xy_in=deg +xy_out=rad +step +proj=cart +a=" +
                     projNumber(crs.semiMajorAxis) + " +f=" + projNumber(crs.flattening) +

@@ -9,7 +9,7 @@ constexpr int workPerCell = 60;
 } // namespace
 
 double CornerFinder::find(const Positions& sites, const PointTree& tree, int site, double cap,
-                          const Detail& detail, std::vector<Corner>& corners) {
+                          const ZoneDetail& detail, std::vector<Corner>& corners) {
     work_ += workPerCell;
     reach_ = 0;
     cap *= 1 + 1e-9; // a corner exactly at the cap must survive rounding
@@ -59,7 +59,7 @@ inline bool CornerFinder::needsDetail(Trail& trail, const Shape::Node& node, con
                 return false;
         }
     }
-    const Detail& detail = trail.detail;
+    const ZoneDetail& detail = trail.detail;
     const double far = std::sqrt(std::max(start.squared, end.squared));
     if (far > trail.cap && cell_.isCapped() &&
         squaredDistanceToSegment(trail.centre, region_->vertex(node.a), region_->vertex(node.b)) >
@@ -176,7 +176,7 @@ double safeCap(const Shape& region, const Positions& sites) {
     return nearest + region.span();
 }
 
-Zones findZones(const Shape& region, const Positions& sites, double cap, const Detail& detail,
+Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail,
                 const std::function<void()>& poll) {
     const PointTree tree(sites);
     CornerFinder finder(region);

@@ -22,7 +22,7 @@ struct Corner {
 };
 
 /// How closely to follow the outline. The default finds every corner.
-struct Detail {
+struct ZoneDetail {
     /// The outline may be replaced by chords that stray by this much, ...
     double tolerance = 0;
     /// ... and by this share of the difference between a stretch's distance and the level.
@@ -34,7 +34,7 @@ struct Detail {
     double floor = 0;
 
     /// The reach of each zone and its binding corners, without paying for the rest of a detailed coast.
-    static Detail reaches(double tolerance) { return {tolerance, 0.25}; }
+    static ZoneDetail reaches(double tolerance) { return {tolerance, 0.25}; }
 };
 
 /// Finds the corners of zones, one zone at a time. Each thread needs its own.
@@ -44,7 +44,7 @@ public:
 
     /// Appends the corners of a site's zone that lie within `cap` of it, and returns their greatest distance.
     /// A cap of at least the cover's radius misses nothing.
-    double find(const Positions& sites, const PointTree& tree, int site, double cap, const Detail& detail,
+    double find(const Positions& sites, const PointTree& tree, int site, double cap, const ZoneDetail& detail,
                 std::vector<Corner>& corners);
 
     /// The cell of the last zone.
@@ -64,7 +64,7 @@ private:
         const Vec3& centre;
         int site;
         double cap;
-        const Detail& detail;
+        const ZoneDetail& detail;
         std::vector<Corner>& corners;
         double level;
         bool coastal = false; ///< whether the outline may enter the cell
@@ -99,7 +99,7 @@ struct Zones {
 double safeCap(const Shape& region, const Positions& sites);
 
 /// `poll`, if given, is called every few zones and may throw.
-Zones findZones(const Shape& region, const Positions& sites, double cap, const Detail& detail,
+Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail,
                 const std::function<void()>& poll = {});
 
 } // namespace facilitycover

@@ -28,4 +28,12 @@ LonLat travel(LonLat from, Geodesic path) {
     return to;
 }
 
+Vec3 geocentric(LonLat place, double semiMajorAxis, double flattening) {
+    const double squaredEccentricity = flattening * (2 - flattening);
+    const double up = std::sin(place.lat * degree), across = std::cos(place.lat * degree);
+    return Vec3{across * std::cos(place.lon * degree), across * std::sin(place.lon * degree),
+                up * (1 - squaredEccentricity)} *
+           (semiMajorAxis / std::sqrt(1 - squaredEccentricity * up * up));
+}
+
 } // namespace facilitycover

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <facilitycover/types.h>
+#include "geometry/vec3.h"
 
 namespace facilitycover {
 
@@ -15,5 +15,8 @@ struct Geodesic {
 
 Geodesic geodesic(LonLat from, LonLat to);
 LonLat travel(LonLat from, Geodesic path);
+
+/// In metres from the Earth's centre.
+Vec3 geocentric(LonLat place, double semiMajorAxis = wgs84Radius, double flattening = wgs84Flattening);
 
 } // namespace facilitycover

@@ -79,6 +79,10 @@ struct Box3 {
         low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z)};
         high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z)};
     }
+    void add(const Box3& other) {
+        add(other.low);
+        add(other.high);
+    }
     Vec3 middle() const { return (low + high) * 0.5; }
     double Vec3::*longestAxis() const {
         const Vec3 size = high - low;
@@ -86,11 +90,12 @@ struct Box3 {
             return &Vec3::z;
         return size.x >= size.y ? &Vec3::x : &Vec3::y;
     }
-    double squaredDistanceTo(const Vec3& p) const {
-        return square(std::max(std::max(low.x - p.x, p.x - high.x), 0.0)) +
-               square(std::max(std::max(low.y - p.y, p.y - high.y), 0.0)) +
-               square(std::max(std::max(low.z - p.z, p.z - high.z), 0.0));
+    double squaredDistanceTo(const Box3& other) const {
+        return square(std::max(std::max(low.x - other.high.x, other.low.x - high.x), 0.0)) +
+               square(std::max(std::max(low.y - other.high.y, other.low.y - high.y), 0.0)) +
+               square(std::max(std::max(low.z - other.high.z, other.low.z - high.z), 0.0));
     }
+    double squaredDistanceTo(const Vec3& p) const { return squaredDistanceTo(Box3{p, p}); }
 };
 
 } // namespace facilitycover

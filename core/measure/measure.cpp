@@ -46,7 +46,7 @@ Cover measureCover(const RegionData& region, std::vector<Site> sites, const Run&
     for (const Site& site : sites)
         positions.push_back(region.projection.toFrame(site.position));
     const Zones zones = findZones(region.shape, positions, safeCap(region.shape, positions),
-                                  Detail::reaches(0), run.poller());
+                                  ZoneDetail::reaches(0), run.poller());
     const Frame& frame = region.frame();
 
     Cover cover;

@@ -13,6 +13,7 @@ struct GroundData {
 
     bool replacesPlacement = false; ///< whether allowed ground was given, even none
     PolygonSet areas;
+    std::vector<Wkb> parcels; ///< the polygons of `areas` before they were united
     std::vector<BoxedLine> lines;
     std::vector<AllowedPoint> points; ///< without repeats
     PolygonSet excluded;

@@ -19,6 +19,8 @@ void readAllowed(const std::vector<Wkb>& allowed, GroundData& ground,
         if (allowed[source].empty())
             continue;
         const geos::Geometry geometry = geos::read(allowed[source]);
+        for (const GEOSGeometry* polygon : geos::members(geometry.get(), GEOS_POLYGON))
+            ground.parcels.push_back(geos::write(polygon));
         for (const GEOSGeometry* line : geos::members(geometry.get(), GEOS_LINESTRING))
             ground.lines.emplace_back(geos::coordinates(line));
         for (const GEOSGeometry* point : geos::members(geometry.get(), GEOS_POINT)) {

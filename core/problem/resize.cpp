@@ -172,7 +172,7 @@ Layout resized(const Problem& problem, const Layout& layout, int count, Random& 
 
 double radiusOf(const Problem& problem, const Positions& sites, double cap, const Run& run) {
     return findZones(problem.shape(), sites, std::min(1.05 * cap, safeCap(problem.shape(), sites)),
-                     Detail::reaches(0), run.poller())
+                     ZoneDetail::reaches(0), run.poller())
         .radius;
 }
 

@@ -84,7 +84,7 @@ private:
         }
         surveyor_.charge(0.5 * from.freeCount);
         state.patch.cap += move;
-        Detail detail = Detail::reaches(polishing_.precision * from.cap);
+        ZoneDetail detail = ZoneDetail::reaches(polishing_.precision * from.cap);
         detail.floor = cornerFloor * expected;
         surveyor_.survey(state.patch, from.watchedCount, detail, state.survey);
         state.survey.peak = std::max(state.survey.peak, detail.floor);

@@ -63,7 +63,7 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
 void Relaxer::survey(Strained& state, int zones) {
     const double radius = level_.radius;
     // Coast detail well below the knee does not change which layout is less strained.
-    const Detail detail{radius * 0.4 * level_.knee(), 0.25, radius, cornerFloor * radius};
+    const ZoneDetail detail{radius * 0.4 * level_.knee(), 0.25, radius, cornerFloor * radius};
     surveyor_.survey(state.patch, zones, detail, state.survey);
     state.patch.cap = 1.12 * std::max(state.survey.peak, radius);
     at_ = state.patch.sites;

@@ -26,7 +26,7 @@ void Surveyor::reportWork() {
     reported_ = work();
 }
 
-void Surveyor::survey(const Patch& patch, int zones, const Detail& detail, Survey& result) {
+void Surveyor::survey(const Patch& patch, int zones, const ZoneDetail& detail, Survey& result) {
     if (work() > reported_ + workBetweenReports)
         reportWork();
     result.terms.clear();
@@ -53,7 +53,7 @@ void Surveyor::survey(const Patch& patch, int zones, const Detail& detail, Surve
 }
 
 void Surveyor::surveyZones(const Patch& patch, const PointTree& tree, int first, int end,
-                           const Detail& detail, Survey& result) {
+                           const ZoneDetail& detail, Survey& result) {
     run_.poll();
     for (int site = first; site < end; ++site) {
         corners_.clear();

@@ -18,7 +18,7 @@ public:
     Surveyor(const Problem& problem, Run& run) : problem_(problem), run_(run), finder_(problem.shape()) {}
 
     /// Surveys the first `zones` zones of the patch.
-    void survey(const Patch& patch, int zones, const Detail& detail, Survey& result);
+    void survey(const Patch& patch, int zones, const ZoneDetail& detail, Survey& result);
 
     const Problem& problem() const { return problem_; }
     Run& run() const { return run_; }
@@ -32,7 +32,7 @@ public:
     void reportWork();
 
 private:
-    void surveyZones(const Patch& patch, const PointTree& tree, int first, int end, const Detail& detail,
+    void surveyZones(const Patch& patch, const PointTree& tree, int first, int end, const ZoneDetail& detail,
                      Survey& result);
     void thinCorners(const Vec3& site);
     void addTerms(const Patch& patch, const Corner& corner, double floor, std::vector<Term>& terms) const;

@@ -55,7 +55,7 @@ void Settling::separate(double limit) {
 }
 
 Zones Settling::exactZonesOf(const Positions& sites) const {
-    return findZones(problem_.shape(), sites, safeCap(problem_.shape(), sites), Detail::reaches(0),
+    return findZones(problem_.shape(), sites, safeCap(problem_.shape(), sites), ZoneDetail::reaches(0),
                      run_.poller());
 }
 

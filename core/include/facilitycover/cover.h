@@ -104,6 +104,8 @@ struct Cover {
     bool worstIsAtItsBest = false;
     /// With roads: candidates that are too far from them, and were skipped.
     int unreachedCandidates = 0;
+    /// With roads: existing sites outside the region that stand on stray roads, and so serve nothing.
+    int strandedSites = 0;
 
     int newSiteCount() const;
 };

@@ -93,8 +93,7 @@ std::vector<Cover> compareCounts(const Study& study, int minCount, int maxCount,
                                  const Options& options = {});
 /// A piece without a site is unreached, and is left out of the radius.
 Cover assessSites(const Study& study, const std::vector<Point>& sites, const Options& options = {});
-/// The same without the sites that serve nothing. A site that is too far from the roads is not an Error here,
-/// unless it is in the region.
+/// The same without the sites that serve nothing.
 Cover assessSitesThatServe(const Study& study, const std::vector<Point>& sites, const Options& options = {});
 
 /// A demand point's way to its site.

@@ -1,0 +1,172 @@
+#include "api/study_solver.h"
+
+#include "api/request_checks.h"
+#include "region/region_data.h"
+#include "travel/service.h"
+
+#include <locale>
+#include <sstream>
+
+namespace facilitycover {
+namespace {
+
+const Options& forStudy(const Options& options) {
+    if (options.method == Method::Lebedev)
+        throw Error(
+            Error::Cause::BadArgument,
+            "Lebedev's iteration covers ground as the crow flies, and knows neither roads nor demand. "
+            "Use the best method.");
+    return options;
+}
+
+std::string numberText(double number, int digits) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(digits);
+    text << number;
+    return text.str();
+}
+
+} // namespace
+
+StudySolver::StudySolver(const Study& study, const Rules& rules, const Options& options)
+    : study_(study.data()), existing_(rules.existing), run_(checked(forStudy(options), rules)),
+      costs_(study_.roads ? roadCosts(study_, rules, run_) : straightCosts(study_, rules, run_)),
+      chooser_(*costs_, Random(options.seed)) {
+    Allowance any(infinity, run_);
+    if (!existing_.empty())
+        existingRadius_ = costs_->survey({}, 0, any).worstOfAll().cost;
+}
+
+void StudySolver::requireCount(int count) const {
+    checkCount(count, !existing_.empty(), costs_->mostSites());
+    if (count < leastCount())
+        throw Error(
+            Error::Cause::BrokenRoads,
+            "The roads fall into pieces that cannot be driven between. Each needs a site of its own, so " +
+                std::to_string(leastCount()) + " new sites are the fewest, and " + std::to_string(count) +
+                " are too few. Ask for more, or leave a piece out of the region.");
+}
+
+double StudySolver::workFor(int count) const {
+    const double size = costs_->size();
+    const double forSize = 2e5 + 25 * std::pow(size, 1.6);
+    const double forCount = 2e6 * std::pow(std::max(count, 4), 0.45);
+    const double normal = std::min(forSize, forCount) + 60 * costs_->surveyWork();
+    const Effort effort = run_.options().effort;
+    return effort == Effort::Normal ? normal : effort == Effort::Quick ? normal / 8 : normal * 10;
+}
+
+Choice StudySolver::improved(Choice choice, double share) {
+    if (choice.radius() == infinity)
+        throw Error(
+            Error::Cause::BrokenRoads,
+            "No site may stand on the piece of the roads that has " +
+                textOf(costs_->positionOf(choice.worst.spot)) +
+                ", and no road leads there and back. Allow a site on it, or leave it out of the region.");
+    if (choice.sites.empty()) {
+        choice.bound = choice.radius();
+        return choice;
+    }
+    Allowance allowance(share * workFor(sizeOf(choice.sites)), run_);
+    run_.expectWork(allowance.left());
+    run_.announce(sizeOf(choice.sites), choice.radius());
+    chooser_.improve(choice, allowance);
+    return choice;
+}
+
+Choice StudySolver::search(int count, Spots start, double share) {
+    Allowance any(infinity, run_);
+    return improved(chooser_.filled(std::move(start), count, any), share);
+}
+
+double StudySolver::quickBound(int count) {
+    constexpr double surveys = 40;
+    Allowance allowance(std::min(workFor(count), 2e4 + surveys * costs_->surveyWork()), run_);
+    Choice choice = chooser_.filled({}, count, allowance);
+    if (choice.radius() < infinity)
+        chooser_.prove(choice, allowance);
+    return choice.bound / excess();
+}
+
+double StudySolver::excess() const {
+    return (study_.roads ? study_.roads->network().projection : study_.ground.value().data().projection)
+        .excess();
+}
+
+std::string StudySolver::costText(double cost) const {
+    const bool timed = study_.roads && study_.roads->network().options.strategy == Strategy::Fastest;
+    return numberText(cost, 7) + (timed ? " min" : study_.ground.value().crs() ? " m" : "");
+}
+
+void StudySolver::refuseLimit(double limit, const Choice& choice) {
+    Allowance any(infinity, run_);
+    const Spot& point = choice.worst.spot;
+    const double least = std::min(costs_->nearestSite(point, any).cost, costs_->fromExisting(point));
+    const double percent = std::floor(1e4 * costs_->attainableShare(generous(limit), any)) / 100;
+    throw Error(Error::Cause::Impossible,
+                "The place " + textOf(costs_->positionOf(point)) + " cannot be reached within " +
+                    costText(limit) +
+                    (least < infinity ? ": the nearest position for a site is " + costText(least) + " away"
+                                      : ": no site may stand on its piece of the roads") +
+                    ". At most " + numberText(percent, 4) + "% of the " +
+                    (study_.hasDemand() ? "demand" : "roads' length") +
+                    " can be. Raise the limit, or allow sites nearer to it.");
+}
+
+Cover StudySolver::fewest(double limit) {
+    // A site moves a little as it is written, so a cover that is very tight is sought again with some room.
+    constexpr int tries = 6;
+    double goal = generous(limit);
+    for (int attempt = 0; attempt < tries; ++attempt) {
+        Allowance any(infinity, run_);
+        Choice choice = chooser_.filledTo(goal, maxSites, any);
+        if (choice.radius() > goal && !choice.isAtFloor)
+            throw tooManySites();
+        if (choice.radius() > goal && attempt == 0)
+            refuseLimit(limit, choice);
+        if (choice.radius() > goal)
+            break;
+        // The greedy cover has about twice the sites that it will end with.
+        Allowance allowance(workFor(sizeOf(choice.sites) / 2), run_);
+        run_.beginStage(0, 0.65);
+        run_.expectWork(allowance.left());
+        const bool isFewest = chooser_.lessen(choice, goal, allowance);
+        run_.beginStage(0.65, 1);
+        Cover cover = coverOf(improved(std::move(choice), 0.5));
+        cover.provedFewest = isFewest && attempt == 0;
+        if (cover.radius <= generous(limit))
+            return cover;
+        goal -= std::min(2 * (cover.radius - goal), 0.05 * goal);
+    }
+    throw Error(Error::Cause::Impossible,
+                "The limit is too near the least that the allowed ground can reach. Raise it slightly.");
+}
+
+Cover StudySolver::coverOf(const Choice& choice) {
+    std::vector<Site> sites;
+    for (int k = 0; k < sizeOf(existing_); ++k)
+        sites.push_back({existing_[k], true, k});
+    for (const Site& site : costs_->write(choice.sites))
+        sites.push_back(site);
+    Measurement measured = measure(study_, std::move(sites), {}, Detail::Figures, run_.options().cancelled);
+    if (!measured.servesEveryPiece)
+        throw Error(
+            Error::Cause::BrokenRoads,
+            "A site falls where two roads that do not meet lie on top of each other, so it is not clear "
+            "which it serves. Remove one of them, or join them.");
+    Cover cover = std::move(measured.cover);
+    const bool hasNew = !choice.sites.empty();
+    const double resolution = costs_->resolution(cover.radius);
+    cover.bound = checkedBound(std::max(0.0, choice.bound - (choice.bound > cover.radius ? resolution : 0)),
+                               cover.radius) /
+                  excess();
+    cover.provedOptimal = hasNew && !costs_->hasFreeGround() && choice.bound >= cover.radius - 2 * resolution;
+    cover.timedOut = run_.timedOut();
+    cover.radiusUnimproved = hasNew && choice.radius() >= existingRadius_ - resolution;
+    cover.worstIsAtItsBest = hasNew && choice.isAtFloor && choice.radius() > resolution;
+    cover.unreachedCandidates = costs_->unreachedCandidates();
+    return cover;
+}
+
+} // namespace facilitycover

@@ -1,0 +1,196 @@
+#include "choice/chooser.h"
+
+namespace facilitycover {
+namespace {
+
+/// A target's distance below the radius, as a share of it, at first; and below which it is any improvement.
+constexpr double firstStep = 0.04;
+constexpr double leastStep = 2e-4;
+/// Shares of the work: for centring the sites at first and at last, and for the proof.
+constexpr double centringShare = 0.08;
+constexpr double proofShare = 0.2;
+/// The share of the remaining work that one target may take.
+constexpr double patience = 0.35;
+
+int mostWitnesses(int count) {
+    return 400 + 40 * count;
+}
+
+} // namespace
+
+bool Chooser::isSettled(const Choice& choice) const {
+    return refuted_ >= choice.radius() - costs_.resolution(choice.radius());
+}
+
+void Chooser::adopt(Choice& best, Choice other) {
+    const bool isSame = other.radius() <= best.radius() * (1 + 1e-12) && other.unevenness < best.unevenness;
+    if (other.radius() < best.radius() || isSame)
+        best = std::move(other);
+}
+
+/// Lebedev's steps. A zone is known only by its witnesses, so a step that fails teaches the next.
+void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
+    const auto learn = [&](const Appraisal& survey, const std::vector<Priced>& expected) {
+        bool learnt = false;
+        for (int k = 0; k < sizeOf(survey.worst()); ++k) {
+            const int site = k / Appraisal::sectors - costs_.existingCount();
+            const double known = site < 0 || site >= sizeOf(best.sites) ? best.radius()
+                                 : expected.empty()                     ? 0
+                                                                        : expected[site].cost;
+            if (survey.worst()[k].cost > known + costs_.resolution(known))
+                learnt = watch_.add(survey.worst()[k].spot) || learnt;
+        }
+        return learnt;
+    };
+    learn(costs_.survey(best.sites, 0, allowance), {});
+    for (int round = 0; round < rounds && !allowance.isSpent(); ++round) {
+        watch_.setLimit(best.radius() + costs_.resolution(best.radius()));
+        const std::vector<Priced> centres = watch_.centred(best.sites, allowance);
+        Spots sites;
+        for (const Priced& centre : centres)
+            sites.push_back(centre.spot);
+        const Appraisal survey = costs_.survey(sites, 0, allowance);
+        const bool learnt = learn(survey, centres);
+        const double before = best.unevenness;
+        adopt(best, choiceOf(std::move(sites), survey));
+        allowance.run().announce(sizeOf(best.sites), best.radius());
+        if (!learnt && best.unevenness >= before)
+            break;
+    }
+}
+
+Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
+                       Allowance& allowance) {
+    watch_.thin(mostWitnesses(attempt.count));
+    while (!allowance.isSpent()) {
+        const double before = allowance.spent();
+        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, sites, allowance);
+        if (!puzzle)
+            break;
+        const Verdict verdict = puzzler_.solve(*puzzle, attempt.count, attempt.hope, allowance);
+        watch_.learnFrom(*puzzle);
+        allowance.run().spendWork(allowance.spent() - before);
+        if (verdict != Verdict::Covered)
+            return verdict;
+        sites.clear();
+        for (const int set : puzzle->chosen)
+            sites.push_back(puzzle->sites[set]);
+        const std::vector<Priced> centres = watch_.centred(sites, allowance);
+        std::transform(centres.begin(), centres.end(), sites.begin(), std::mem_fn(&Priced::spot));
+
+        const Appraisal survey = costs_.survey(sites, attempt.target, allowance);
+        consider(choiceOf(sites, survey));
+        if (survey.worstOfAll().cost <= attempt.target)
+            return Verdict::Covered;
+        bool learnt = false;
+        for (const Priced& point : survey.worst())
+            learnt = (point.cost > attempt.target && watch_.add(point.spot)) || learnt;
+        if (!learnt)
+            break; // the offers and the survey differ by their rounding
+    }
+    return Verdict::Undecided;
+}
+
+Verdict Chooser::reachFrom(Choice& best, double target, Puzzler::Hope hope, Allowance& allowance) {
+    const int count = sizeOf(best.sites);
+    watch_.setLimit(best.radius());
+    const auto consider = [&](Choice choice) {
+        if (choice.radius() < best.radius() && sizeOf(choice.sites) < count)
+            choice = filled(std::move(choice.sites), count, allowance);
+        adopt(best, std::move(choice));
+        allowance.run().announce(count, best.radius());
+    };
+    watch_.add(best.worst.spot);
+    const Verdict verdict = reach({target, count, hope}, best.sites, consider, allowance);
+    if (verdict == Verdict::Impossible)
+        refuted_ = std::max(refuted_, target);
+    return verdict;
+}
+
+void Chooser::descend(Choice& best, Allowance& allowance) {
+    double step = firstStep;
+    while (!allowance.isSpent()) {
+        noteFloor(best, allowance);
+        if (isSettled(best))
+            return;
+        const double radius = best.radius();
+        step = std::min(step, (1 - refuted_ / radius) / 2);
+        const bool last = step < leastStep;
+        const double target = last ? radius - costs_.resolution(radius) : radius * (1 - step);
+        const Verdict verdict =
+            allowance.lend(last ? infinity : patience * allowance.left(), [&](Allowance& part) {
+                return reachFrom(best, target, Puzzler::Hope::Cover, part);
+            });
+        if (verdict == Verdict::Undecided && last && best.radius() == radius)
+            return;
+        if (verdict != Verdict::Covered)
+            step /= verdict == Verdict::Impossible ? 2 : 4;
+    }
+}
+
+void Chooser::prove(Choice& choice, Allowance& allowance) {
+    // Far below the radius a proof is easy, so the targets close in from there.
+    double hardest = choice.radius();
+    for (noteFloor(choice, allowance); !isSettled(choice) && !allowance.isSpent();) {
+        hardest = std::min(hardest, choice.radius());
+        const double target = std::max((refuted_ + hardest) / 2, refuted_ > 0 ? 0 : 0.7 * hardest);
+        if (hardest - target < costs_.resolution(hardest) / 2)
+            break;
+        const Verdict verdict = allowance.lend(0.5 * allowance.left(), [&](Allowance& part) {
+            return reachFrom(choice, target, Puzzler::Hope::Proof, part);
+        });
+        if (verdict == Verdict::Undecided)
+            hardest = target;
+    }
+    choice.bound = refuted_ / costs_.stretch(choice.radius());
+}
+
+void Chooser::improve(Choice& choice, Allowance& allowance) {
+    const double work = allowance.left();
+    const auto spend = [&](double amount, const std::function<void(Allowance&)>& task) {
+        allowance.lend(amount, [&](Allowance& part) {
+            task(part);
+            return true;
+        });
+    };
+    refuted_ = 0;
+    spend(centringShare * work, [&](Allowance& part) { recentre(choice, 12, part); });
+    spend(allowance.left() - (centringShare + proofShare) * work,
+          [&](Allowance& part) { descend(choice, part); });
+    spend(allowance.left() - centringShare * work, [&](Allowance& part) { prove(choice, part); });
+    recentre(choice, 20, allowance);
+    noteFloor(choice, allowance);
+    choice.bound = refuted_ / costs_.stretch(choice.radius());
+}
+
+bool Chooser::lessen(Choice& choice, double limit, Allowance& allowance) {
+    const auto consider = [&](Choice other) {
+        if (other.radius() <= limit) {
+            choice = std::move(other);
+            allowance.run().announce(sizeOf(choice.sites), choice.radius());
+        }
+    };
+    const double stretched = limit * costs_.stretch(limit);
+    watch_.setLimit(stretched);
+    int tooFew = -1;
+    for (int step = 1 + sizeOf(choice.sites) / 5;
+         sizeOf(choice.sites) > tooFew + 1 && !allowance.isSpent();) {
+        step = std::min(step, std::max(1, (sizeOf(choice.sites) - tooFew) / 2));
+        const int count = sizeOf(choice.sites) - step;
+        const Verdict verdict =
+            allowance.lend(step == 1 ? infinity : patience * allowance.left(), [&](Allowance& part) {
+                return reach({limit, count}, choice.sites, consider, part);
+            });
+        if (verdict == Verdict::Undecided && step == 1)
+            return false;
+        tooFew = verdict == Verdict::Impossible ? count : tooFew;
+        step = verdict == Verdict::Covered ? step : std::max(1, step / 3);
+    }
+    if (sizeOf(choice.sites) > tooFew + 1)
+        return false;
+    return tooFew < 0 || stretched == limit ||
+           reach({stretched, tooFew, Puzzler::Hope::Proof}, choice.sites, consider, allowance) ==
+               Verdict::Impossible;
+}
+
+} // namespace facilitycover

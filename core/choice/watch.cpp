@@ -1,0 +1,275 @@
+#include "choice/watch.h"
+
+#include <numeric>
+
+namespace facilitycover {
+namespace {
+
+/// Of all witnesses' lists, at 16 bytes each; more only in proportion to what is served.
+constexpr double mostEntries = 1.2e7;
+constexpr double mostEntriesForEach = 100;
+
+/// The sets that pass the test, with the elements that have a new number.
+template <class Keep>
+Offers partOf(const Offers& offers, const Keep& keep, const std::vector<int>& renamed, int elementCount) {
+    Offers part{{}, Family(elementCount)};
+    for (int set = 0; set < offers.sets.size(); ++set) {
+        if (!keep(set))
+            continue;
+        const double before = part.sets.entries();
+        for (const int element : offers.sets[set]) {
+            if (renamed[element] >= 0)
+                part.sets.add(renamed[element]);
+        }
+        if (part.sets.entries() > before) {
+            part.sets.close();
+            part.sites.push_back(offers.sites[set]);
+        }
+    }
+    return part;
+}
+
+Offers withoutDominatedSets(const Offers& offers, Allowance& allowance) {
+    const std::vector<int> dominating = dominatingSets(offers.sets, allowance);
+    std::vector<int> same(offers.sets.elementCount());
+    std::iota(same.begin(), same.end(), 0);
+    return partOf(
+        offers, [&](int set) { return dominating[set] == set; }, same, sizeOf(same));
+}
+
+/// For each of the `wanted` sets, a set of the puzzle that has the most of it. None comes twice.
+std::vector<int> heirsOf(const std::vector<std::vector<int>>& wanted, const Puzzle& puzzle,
+                         Allowance& allowance) {
+    std::vector<int> heirs, markedFor(puzzle.holders.size(), -1);
+    std::vector<char> taken(puzzle.sets.size());
+    for (int k = 0; k < sizeOf(wanted); ++k) {
+        if (wanted[k].empty())
+            continue;
+        int rarest = wanted[k].front(), heir = -1, most = 0;
+        for (const int element : wanted[k]) {
+            markedFor[element] = k;
+            rarest = puzzle.holders[element].size() < puzzle.holders[rarest].size() ? element : rarest;
+        }
+        for (const int set : puzzle.holders[rarest]) {
+            int common = 0;
+            for (const int element : puzzle.sets[set])
+                common += static_cast<int>(markedFor[element] == k);
+            allowance.spend(0.002 * puzzle.sets[set].size());
+            if (taken[set] == 0 && common > most) {
+                most = common;
+                heir = set;
+            }
+            if (most == sizeOf(wanted[k]))
+                break;
+        }
+        if (heir >= 0) {
+            heirs.push_back(heir);
+            taken[heir] = 1;
+        }
+    }
+    return heirs;
+}
+
+} // namespace
+
+bool Watch::add(const Spot& point) {
+    if (!points_.insert(point).second)
+        return false;
+    witnesses_.push_back({point, costs_.fromExisting(point)});
+    return true;
+}
+
+void Watch::thin(int most) {
+    double entries = 0;
+    for (const Witness& witness : witnesses_)
+        entries += sizeOf(witness.candidates) + sizeOf(witness.nodes);
+    if (size() <= most && entries <= std::max(mostEntries, mostEntriesForEach * costs_.size()))
+        return;
+    std::reverse(witnesses_.begin(), witnesses_.end());
+    std::stable_sort(witnesses_.begin(), witnesses_.end(),
+                     [](const Witness& a, const Witness& b) { return a.urgency > b.urgency; });
+    for (const int kept = std::min(most, size()) * 2 / 3; size() > kept; witnesses_.pop_back())
+        points_.erase(witnesses_.back().point);
+    std::reverse(witnesses_.begin(), witnesses_.end());
+    for (Witness& witness : witnesses_)
+        witness.urgency = (witness.urgency + 1) / 2;
+}
+
+void Watch::setLimit(double limit) {
+    constexpr double worthTrimming = 1.2;
+    limit_ = limit;
+    for (Witness& witness : witnesses_) {
+        if (witness.limit <= worthTrimming * limit)
+            continue;
+        witness.limit = limit;
+        for (std::vector<Reach>* list : {&witness.candidates, &witness.nodes}) {
+            list->resize(forReaches(*list, limit, [](const Reach&) {}));
+            list->shrink_to_fit();
+        }
+    }
+}
+
+void Watch::explore(Allowance& allowance) {
+    std::vector<Witness*> due;
+    for (Witness& witness : witnesses_) {
+        // A new site that is farther than an existing one is of no use to it.
+        if (const double limit = std::min(limit_, witness.fromExisting); witness.limit < limit) {
+            witness.limit = limit;
+            due.push_back(&witness);
+        }
+    }
+    if (due.empty())
+        return;
+    // Starting a thread takes longer than a few small searches.
+    constexpr double workForThreads = 500;
+    std::vector<double> work(due.size());
+    const auto exploreOne = [&](int k) {
+        allowance.run().poll();
+        work[k] = costs_.explore(*due[k]);
+    };
+    exploreOne(0);
+    if (work[0] * sizeOf(due) > workForThreads) {
+        allowance.run().forEach(sizeOf(due) - 1, [&](int k) { exploreOne(k + 1); });
+    } else {
+        for (int k = 1; k < sizeOf(due); ++k)
+            exploreOne(k);
+    }
+    allowance.spend(0.6 * std::accumulate(work.begin(), work.end(), 0.0));
+}
+
+Offers Watch::offerCandidates(const Witnesses& witnesses, double target, Allowance& allowance) const {
+    Family holders(sizeOf(costs_.candidates()));
+    for (const Witness* witness : witnesses) {
+        forReaches(witness->candidates, target, [&](const Reach& reach) { holders.add(reach.index); });
+        holders.close();
+    }
+    allowance.spend(0.012 * holders.entries() + 0.03 * holders.elementCount());
+    return {costs_.candidates(), holders.transposed()};
+}
+
+std::vector<std::vector<Reach>> Watch::reachFrom(const Spots& sites, const Witnesses& witnesses, double limit,
+                                                 Allowance& allowance) {
+    std::vector<std::vector<Reach>> reaches =
+        costs_.hasFreeGround() ? costs_.reachFromFreeSites(sites, witnesses, limit, allowance)
+                               : std::vector<std::vector<Reach>>(witnesses.size());
+    std::vector<int> siteOn(costs_.candidates().size(), -1);
+    for (int site = 0; site < sizeOf(sites); ++site) {
+        if (sites[site].index >= 0)
+            siteOn[sites[site].index] = site;
+    }
+    for (int k = 0; k < sizeOf(witnesses); ++k) {
+        allowance.spend(0.05 + 0.002 * forReaches(witnesses[k]->candidates, limit, [&](const Reach& reach) {
+                                   if (siteOn[reach.index] >= 0)
+                                       reaches[k].push_back({siteOn[reach.index], reach.cost});
+                               }));
+    }
+    return reaches;
+}
+
+std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allowance& allowance) {
+    explore(allowance);
+    Witnesses open;
+    for (const Witness& witness : witnesses_) {
+        if (witness.fromExisting > target)
+            open.push_back(&witness);
+    }
+    Offers offers = offerCandidates(open, target, allowance);
+    if (costs_.hasFreeGround() && !costs_.offerFreeSites(open, target, offers, allowance))
+        return std::nullopt;
+    offers = withoutDominatedSets(offers, allowance);
+    Puzzle puzzle;
+    const Family holders = offers.sets.transposed();
+    for (int element = 0; element < holders.size(); ++element)
+        puzzle.isHopeless = puzzle.isHopeless || holders[element].size() == 0;
+    if (puzzle.isHopeless)
+        return puzzle;
+
+    const std::vector<int> dominating = dominatingElements(offers.sets, holders, allowance);
+    std::vector<int> renamed(open.size(), -1);
+    Witnesses kept;
+    for (int k = 0; k < sizeOf(open); ++k) {
+        if (dominating[k] == k) {
+            renamed[k] = sizeOf(kept);
+            kept.push_back(open[k]);
+            puzzle.witnesses.push_back(static_cast<int>(open[k] - witnesses_.data()));
+            puzzle.urgency.push_back(open[k]->urgency);
+        }
+    }
+    offers = withoutDominatedSets(partOf(
+                                      offers, [](int) { return true; }, renamed, sizeOf(kept)),
+                                  allowance);
+    puzzle.sites = std::move(offers.sites);
+    puzzle.sets = std::move(offers.sets);
+    puzzle.holders = puzzle.sets.transposed();
+    allowance.spend(5 + 0.02 * holders.entries());
+
+    std::vector<std::vector<int>> served(standing.size());
+    const std::vector<std::vector<Reach>> reaches = reachFrom(standing, kept, target, allowance);
+    for (int element = 0; element < sizeOf(kept); ++element) {
+        for (const Reach& reach : reaches[element])
+            served[reach.index].push_back(element);
+    }
+    puzzle.chosen = heirsOf(served, puzzle, allowance);
+    return puzzle;
+}
+
+void Watch::learnFrom(const Puzzle& puzzle) {
+    for (int element = 0; element < sizeOf(puzzle.witnesses); ++element)
+        witnesses_[puzzle.witnesses[element]].urgency = puzzle.urgency[element];
+}
+
+Priced Watch::centreAmongCandidates(const Witnesses& witnesses, Priced known, const std::set<Spot>& taken,
+                                    Allowance& allowance) {
+    tallies_.resize(costs_.candidates().size());
+    const double limit = known.cost;
+    for (const Witness* witness : witnesses) {
+        allowance.spend(0.003 * forReaches(witness->candidates, limit, [&](const Reach& reach) {
+                            Reach& tally = tallies_[reach.index];
+                            if (witness == witnesses.front())
+                                tally = {};
+                            tally = {tally.index + 1, std::max(tally.cost, reach.cost)};
+                        }));
+    }
+    forReaches(witnesses.front()->candidates, limit, [&](const Reach& reach) {
+        const Reach& tally = tallies_[reach.index];
+        const Spot& candidate = costs_.candidates()[reach.index];
+        if (tally.index == sizeOf(witnesses) && tally.cost < known.cost && taken.count(candidate) == 0)
+            known = {candidate, tally.cost};
+    });
+    return known;
+}
+
+std::vector<Priced> Watch::centred(const Spots& sites, Allowance& allowance) {
+    explore(allowance);
+    Witnesses all;
+    for (const Witness& witness : witnesses_)
+        all.push_back(&witness);
+    std::vector<Priced> centres;
+    for (const Spot& site : sites)
+        centres.push_back({site, 0});
+    std::vector<Witnesses> zones(sites.size());
+    const std::vector<std::vector<Reach>> reaches = reachFrom(sites, all, limit_, allowance);
+    for (int k = 0; k < size(); ++k) {
+        Reach nearest{-1, all[k]->fromExisting};
+        for (const Reach& reach : reaches[k])
+            nearest = reach.cost < nearest.cost ? reach : nearest;
+        if (nearest.index >= 0) {
+            zones[nearest.index].push_back(all[k]);
+            centres[nearest.index].cost = std::max(centres[nearest.index].cost, nearest.cost);
+        }
+    }
+    std::set<Spot> taken(sites.begin(), sites.end());
+    for (int site = 0; site < sizeOf(sites); ++site) {
+        if (zones[site].empty())
+            continue;
+        allowance.run().poll();
+        Priced centre = centreAmongCandidates(zones[site], centres[site], taken, allowance);
+        if (costs_.hasFreeGround())
+            centre = costs_.freeCentre(zones[site], centre, allowance);
+        if (taken.insert(centre.spot).second)
+            centres[site] = centre;
+    }
+    return centres;
+}
+
+} // namespace facilitycover

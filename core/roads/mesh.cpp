@@ -1,0 +1,122 @@
+#include "roads/mesh.h"
+
+#include "base/cancellation.h"
+
+#include <array>
+#include <tuple>
+
+namespace facilitycover {
+namespace {
+
+/// For each point, the first one with the same place. A map that repeats has its seam twice.
+std::vector<int> firstAlike(const std::vector<Point>& points, double period) {
+    std::vector<std::tuple<double, double, int>> sorted;
+    sorted.reserve(points.size());
+    for (const Point point : points)
+        sorted.emplace_back(period > 0 && point.x >= period / 2 ? point.x - period : point.x, point.y,
+                            sizeOf(sorted));
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<int> first(points.size());
+    for (std::size_t k = 0, run = 0; k < sorted.size(); ++k) {
+        const auto [x, y, index] = sorted[k];
+        if (x != std::get<0>(sorted[run]) || y != std::get<1>(sorted[run]))
+            run = k;
+        first[index] = std::get<2>(sorted[run]);
+    }
+    return first;
+}
+
+} // namespace
+
+Family Mesh::junctions() const {
+    Family ends(sizeOf(points));
+    ends.reserve(2.0 * sizeOf(segments));
+    for (const Segment& segment : segments)
+        ends.append(std::array{segment.from, segment.to});
+    return ends.transposed();
+}
+
+void Mesh::mergeTwins() {
+    const Family meeting = junctions();
+    std::vector<int> segmentTo(points.size(), -1);
+    std::vector<char> merged(segments.size());
+    for (int vertex = 0; vertex < meeting.size(); ++vertex) {
+        for (const int index : meeting[vertex]) {
+            const int other = segments[index].beyond(vertex);
+            if (other < vertex)
+                continue;
+            if (segmentTo[other] < 0 || segments[segmentTo[other]].beyond(other) != vertex) {
+                segmentTo[other] = index;
+                continue;
+            }
+            Segment& kept = segments[segmentTo[other]];
+            const Way twin = segments[index].wayFrom(kept.from);
+            kept.way = {kept.way.length, std::min(kept.way.onward, twin.onward),
+                        std::min(kept.way.back, twin.back), kept.way.served || twin.served,
+                        kept.way.open || twin.open};
+            merged[index] = 1;
+        }
+    }
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < segments.size(); ++k) {
+        if (merged[k] == 0)
+            segments[kept++] = segments[k];
+    }
+    segments.resize(kept);
+}
+
+Mesh meshOf(const RoadLines& lines, const Projection& projection, const RoadOptions& options,
+            const std::function<bool()>& cancelled) {
+    const Ruler ruler(projection);
+    Mesh mesh;
+    std::vector<Station> stations;
+    // Vertices are numbered as they appear, so that the same lines give the same graph in any CRS.
+    std::vector<int> vertexOf =
+        firstAlike(lines.points(), projection.crs() ? projection.crs()->fullTurn() : 0);
+    for (int k = 0; k < sizeOf(vertexOf); ++k) {
+        if (k % stepsPerPoll == 0)
+            checkCancelled(cancelled);
+        if (vertexOf[k] < k) {
+            vertexOf[k] = vertexOf[vertexOf[k]];
+            continue;
+        }
+        vertexOf[k] = sizeOf(mesh.points);
+        mesh.points.push_back(lines.points()[k]);
+        stations.push_back(ruler.stationAt(lines.points()[k]));
+        mesh.positions.push_back(ruler.inFrame(stations.back()));
+    }
+    mesh.endsLine.resize(mesh.points.size());
+    mesh.segments.reserve(lines.points().size() - lines.parts().size());
+
+    std::size_t begin = 0;
+    for (auto part = lines.parts().begin(); part != lines.parts().end();) {
+        const std::size_t line = part->line, firstSegment = mesh.segments.size();
+        const RoadTraits& traits = lines.traits()[line];
+        double length = 0;
+        for (; part != lines.parts().end() && part->line == line; begin = part++->end) {
+            mesh.endsLine[vertexOf[begin]] = mesh.endsLine[vertexOf[part->end - 1]] = 1;
+            for (std::size_t k = begin; k + 1 < part->end; ++k) {
+                const int from = vertexOf[k], to = vertexOf[k + 1];
+                if (from == to)
+                    continue;
+                mesh.segments.push_back({from, to, {ruler.length(stations[from], stations[to])}});
+                length += mesh.segments.back().way.length;
+            }
+        }
+        for (std::size_t k = firstSegment; k < mesh.segments.size(); ++k) {
+            Way& way = mesh.segments[k].way;
+            const double cost = traits.cost && length > 0
+                                    ? *traits.cost * (way.length / length)
+                                    : costOf(way.length, traits.speed, options.strategy);
+            way = {way.length, traits.forward ? cost : infinity, traits.backward ? cost : infinity,
+                   traits.served, traits.open};
+            if (options.travel == Travel::ToSites)
+                way = way.reversed();
+        }
+    }
+    checkCancelled(cancelled);
+    mesh.mergeTwins();
+    return mesh;
+}
+
+} // namespace facilitycover

@@ -1,0 +1,60 @@
+#pragma once
+
+/// \file
+/// The first form of a network: its vertices, and the straight segments between them.
+
+#include "region/ruler.h"
+#include "setcover/family.h"
+
+#include <facilitycover/roads.h>
+
+namespace facilitycover {
+
+/// What a road is like. The costs are those of going away from a site, whichever way people travel.
+struct Way {
+    double length = 0;
+    double onward = infinity; ///< the cost from its start to its end; infinite against a one-way road
+    double back = infinity;
+    bool served = false;
+    bool open = false;
+
+    Way reversed() const { return {length, back, onward, served, open}; }
+    Way part(double share) const {
+        const auto scaled = [&](double cost) { return cost == infinity ? cost : cost * share; };
+        return {length * share, scaled(onward), scaled(back), served, open};
+    }
+};
+
+struct Segment {
+    int from = 0;
+    int to = 0;
+    Way way;
+
+    int beyond(int vertex) const { return vertex == from ? to : from; }
+    Way wayFrom(int vertex) const { return vertex == from ? way : way.reversed(); }
+};
+
+struct Mesh {
+    std::vector<Point> points;
+    Positions positions;
+    std::vector<Segment> segments; ///< no two with the same ends
+    std::vector<char> endsLine;    ///< for each vertex
+
+    /// For each vertex, the segments that meet at it.
+    Family junctions() const;
+    /// Makes one of the segments with the same two ends, with the least cost each way.
+    void mergeTwins();
+};
+
+Mesh meshOf(const RoadLines& lines, const Projection& projection, const RoadOptions& options,
+            const std::function<bool()>& cancelled);
+
+/// The cost of going so far at a speed in km/h.
+inline double costOf(double length, double speed, Strategy strategy) {
+    return strategy == Strategy::Fastest ? length * 0.06 / speed : length;
+}
+
+/// Long loops look for a cancellation once in so many steps.
+constexpr int stepsPerPoll = 1 << 14;
+
+} // namespace facilitycover

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "roads/graph.h"
+
+#include <algorithm>
+
+namespace facilitycover {
+
+/// The cost from the nearest of some sites, and which one that is.
+struct Label {
+    double cost = infinity;
+    int site = -1;
+
+    /// Costs that differ only by the order in which they were summed are a tie, which the lower site wins.
+    bool beats(const Label& other) const {
+        return site >= other.site ? cost < other.cost * (1 - (site == other.site ? 0 : tie))
+                                  : cost <= other.cost * (1 + tie) && cost < infinity;
+    }
+    Label plus(double more) const { return {cost + more, site}; }
+
+    static constexpr double tie = 1e-12;
+};
+
+/// Dijkstra's search. It takes time only for the nodes that it reaches, however large the graph.
+class Sweep {
+public:
+    explicit Sweep(const Graph& graph) : graph_(graph), labels_(graph.nodeCount()) {}
+
+    void clear() {
+        for (const int node : reached_)
+            labels_[node] = {};
+        reached_.clear();
+        waiting_.clear();
+    }
+
+    void offer(int node, const Label& label) {
+        Label& own = labels_[node];
+        if (!label.beats(own))
+            return;
+        if (own.site < 0)
+            reached_.push_back(node);
+        own = label;
+        waiting_.push_back({label.cost, node});
+        std::push_heap(waiting_.begin(), waiting_.end());
+    }
+
+    /// Settles nodes in the order of their costs, along Arc::out or Arc::in, while `settle(node, cost)`
+    /// returns true. A node comes again when a lower site ties for it.
+    template <class Settle>
+    void run(double Arc::*direction, const Settle& settle) {
+        while (!waiting_.empty()) {
+            std::pop_heap(waiting_.begin(), waiting_.end());
+            const Entry next = waiting_.back();
+            waiting_.pop_back();
+            const Label label = labels_[next.node];
+            if (next.cost != label.cost)
+                continue;
+            if (!settle(next.node, label.cost))
+                return;
+            graph_.forArcsOf(next.node, [&](const Arc& arc) { offer(arc.node, label.plus(arc.*direction)); });
+        }
+    }
+
+    const Label& operator[](int node) const { return labels_[node]; }
+    /// What the search has cost so far, in the units of an Allowance.
+    double work() const {
+        return sizeOf(reached_) * (0.09 + 0.008 * sizeOf(graph_.arcs) / graph_.nodeCount());
+    }
+
+private:
+    struct Entry {
+        double cost = 0;
+        int node = 0;
+
+        bool operator<(const Entry& other) const { return cost > other.cost; }
+    };
+
+    const Graph& graph_;
+    std::vector<Label> labels_;
+    std::vector<int> reached_;
+    std::vector<Entry> waiting_;
+};
+
+} // namespace facilitycover

@@ -1,0 +1,227 @@
+#include "travel/road_siting.h"
+
+#include "base/cancellation.h"
+#include "problem/ground_data.h"
+#include "region/dissolve.h"
+#include "region/region_data.h"
+
+#include <numeric>
+#include <tuple>
+
+namespace facilitycover {
+namespace {
+
+// Lengths, in hairs. A hair is a millimetre on the ground.
+/// A road runs along an allowed line if it is this near, since reprojection bends both.
+constexpr double lineWidth = 100;
+/// A shorter stretch beside excluded ground is a sliver that rounding left.
+constexpr double sliverLength = 200;
+/// On a one-way road a site keeps this far before a customer, whom it would otherwise seem to have passed.
+constexpr double headStart = 20;
+/// A site that is written moves by at most this, and so many clearances, since a road may leave the allowed
+/// ground at a shallow angle.
+constexpr double longestNudge = 200;
+constexpr double clearancesInNudge = 100;
+
+void unite(std::vector<Stretch>& stretches) {
+    std::sort(stretches.begin(), stretches.end(), [](const Stretch& a, const Stretch& b) {
+        return std::tie(a.link, a.from) < std::tie(b.link, b.from);
+    });
+    std::vector<Stretch> united;
+    for (const Stretch& stretch : stretches) {
+        if (!united.empty() && united.back().link == stretch.link && united.back().to >= stretch.from)
+            united.back().to = std::max(united.back().to, stretch.to);
+        else
+            united.push_back(stretch);
+    }
+    stretches = std::move(united);
+}
+
+/// What of an allowed polygon or line can take a site, kept `margin` from the edges of polygons.
+std::vector<Line> usableOutline(geos::Geometry shape, const PolygonSet& excluded, double margin) {
+    const auto grown = [](const geos::Geometry& polygons, double by) {
+        return geos::own(GEOSBufferWithStyle_r(geos::context(), polygons.get(), by, 2, GEOSBUF_CAP_ROUND,
+                                               GEOSBUF_JOIN_MITRE, 2));
+    };
+    const bool isArea = GEOSGeomTypeId_r(geos::context(), shape.get()) == GEOS_POLYGON;
+    if (isArea) {
+        shape = validPolygons(shape);
+        if (geos::Geometry inner = grown(shape, -margin); !geos::isEmpty(inner.get()))
+            shape = std::move(inner);
+    }
+    if (const geos::Geometry near = excluded.near({boxOf(shape.get()).grown(margin)});
+        !geos::isEmpty(near.get()))
+        shape = geos::own(GEOSDifference_r(geos::context(), shape.get(), grown(near, margin).get()));
+    std::vector<Line> lines = geos::orientedRings(shape.get());
+    for (const GEOSGeometry* line : geos::members(shape.get(), GEOS_LINESTRING))
+        lines.push_back(geos::coordinates(line));
+    return lines;
+}
+
+} // namespace
+
+RoadSiting::RoadSiting(const StudyData& study, const Rules& rules, const std::function<bool()>& cancelled)
+    : study_(study), roads_(study.roads.value()),
+      clearance_(rules.clearance * roads_.hair() / roads_.hairOnMap()) {
+    const PreparedGround prepared =
+        rules.prepared ? *rules.prepared : PreparedGround(rules.allowed, rules.excluded, cancelled);
+    const GroundData& ground = prepared.data();
+    const geos::Geometry excluded = ground.excluded.near({});
+    const Wkb excludedWkb = ground.excluded.isEmpty() ? Wkb() : geos::write(excluded.get());
+    Wkb areas;
+    if (ground.replacesPlacement) {
+        const ExactRules onlyExcluded({}, excludedWkb, 0);
+        for (const auto& [position, source] : ground.points) {
+            checkCancelled(cancelled);
+            if (!onlyExcluded.excludes(position))
+                addCandidate(position, source);
+        }
+        const double margin = rules.clearance + roads_.hairOnMap();
+        const auto offerNearestPoint = [&](geos::Geometry shape, double width) {
+            checkCancelled(cancelled);
+            const std::vector<Line> outline = usableOutline(std::move(shape), ground.excluded, margin);
+            if (const std::optional<Point> point = pointNearestRoad(roads_, outline, width))
+                addCandidate(*point, -1);
+        };
+        if (!ground.areas.isEmpty()) {
+            const geos::Geometry polygons = ground.areas.near({});
+            areas = geos::write(polygons.get());
+            addOpen(roads_.clip(roads_.linksNear(boxOf(polygons.get())), polygons.get(), cancelled));
+        }
+        for (const Wkb& parcel : ground.parcels)
+            offerNearestPoint(geos::read(parcel), 0);
+        for (const BoxedLine& line : ground.lines) {
+            addOpen(stretchesAlong(roads_, line.points, lineWidth * roads_.hair()));
+            offerNearestPoint(lineOf(line.points), lineWidth * roads_.hair());
+        }
+    } else if (study.scope.region && rules.placement == Placement::Inside) {
+        areas = study.scope.region->wkb();
+        addOpen(roads_.keptStretches());
+    } else {
+        std::vector<Stretch> all;
+        for (int link = 0; link < sizeOf(roads_.graph().links); ++link)
+            all.push_back({link});
+        addOpen(all);
+    }
+    unite(stretches_);
+    if (!ground.excluded.isEmpty())
+        removeExcluded(excluded.get(),
+                       std::max(sliverLength, rules.sliverWidth / roads_.hairOnMap()) * roads_.hair(),
+                       cancelled);
+    exact_.emplace(areas, excludedWkb, rules.clearance);
+    if (stretches_.empty() && candidates_.empty())
+        throw Error(unreached_ > 0 ? Error::Cause::OffRoad : Error::Cause::Impossible,
+                    unreached_ > 0 ? "No allowed place is within reach of a road. Check that the layers have "
+                                     "their true CRS, or allow longer legs."
+                                   : "No open road is left for a site to stand on; motorways, tunnels and "
+                                     "ferries are not open. Allow more ground, or exclude less.");
+}
+
+void RoadSiting::addCandidate(Point position, int source) {
+    if (const Mooring mooring = roads_.moor(position); mooring.isReached())
+        candidates_.push_back({{position, false, source}, mooring});
+    else
+        ++unreached_;
+}
+
+void RoadSiting::addOpen(const std::vector<Stretch>& stretches) {
+    std::copy_if(stretches.begin(), stretches.end(), std::back_inserter(stretches_),
+                 [&](const Stretch& stretch) {
+                     const Link& link = roads_.graph().links[stretch.link];
+                     return roads_.isOpen(link) &&
+                            std::binary_search(study_.pieces.begin(), study_.pieces.end(), link.piece);
+                 });
+}
+
+void RoadSiting::removeExcluded(const GEOSGeometry* excluded, double sliver,
+                                const std::function<bool()>& cancelled) {
+    std::vector<int> links;
+    for (const Stretch& stretch : stretches_) {
+        if (links.empty() || links.back() != stretch.link)
+            links.push_back(stretch.link);
+    }
+    const std::vector<Stretch> barred = roads_.clip(links, excluded, cancelled);
+    auto first = barred.begin();
+    std::vector<Stretch> left;
+    for (Stretch rest : stretches_) {
+        while (first != barred.end() && std::tie(first->link, first->to) < std::tie(rest.link, rest.from))
+            ++first;
+        bool isCut = false;
+        const auto keepUpTo = [&](double to) {
+            if (const Stretch part{rest.link, rest.from, to};
+                !isCut || roads_.graph().lengthOf(part) > sliver)
+                left.push_back(part);
+        };
+        for (auto bar = first; bar != barred.end() && bar->link == rest.link && bar->from <= rest.to; ++bar) {
+            isCut = true;
+            keepUpTo(bar->from);
+            rest.from = bar->to;
+        }
+        keepUpTo(rest.to);
+    }
+    stretches_ = std::move(left);
+}
+
+std::pair<const Stretch*, const Stretch*> RoadSiting::stretchesOn(int link) const {
+    return std::equal_range(stretches_.data(), stretches_.data() + stretches_.size(), Stretch{link},
+                            [](const Stretch& a, const Stretch& b) { return a.link < b.link; });
+}
+
+bool RoadSiting::passesCustomer(RoadPlace wanted, double share) const {
+    const Link& link = roads_.graph().links[wanted.link];
+    if (!link.isOneWay())
+        return false;
+    const double ahead = link.way.back == infinity ? link.way.length : -link.way.length;
+    return std::any_of(study_.customers.begin(), study_.customers.end(), [&](const Customer& customer) {
+        const RoadPlace& place = customer.mooring.place;
+        return place.link == wanted.link && (place.share - wanted.share) * ahead >= 0 &&
+               (place.share - share) * ahead < headStart * roads_.hair();
+    });
+}
+
+/// At a bridge, a site would seem to stand on either road.
+bool RoadSiting::isNearAnotherRoad(RoadPlace place) const {
+    const NetworkData& network = roads_.network();
+    const Link* own = &roads_.graph().links[place.link];
+    const auto isOther = [&](const Link& link) { return &link != own && roads_.isOpen(link); };
+    return network
+               .nearest(network.frame().toSurface(roads_.graph().positionAt(place)),
+                        network.frame().toChord(roads_.hair()), isOther)
+               .gap < infinity;
+}
+
+Point RoadSiting::write(RoadPlace place) const {
+    const ExactRules& exact = exact_.value();
+    const Point wanted = roads_.pointAt(place);
+    const double along = roads_.graph().segmentAt(place).second;
+    // Any step from a junction may lead down a one-way road.
+    const bool atNode = place.share == 0 || place.share == 1;
+    if (!exact.excludes(wanted) && (atNode || (along == 0 && exact.isSafe(wanted))))
+        return wanted;
+    const auto [begin, end] = stretchesOn(place.link);
+    const auto isAllowed = [&, begin = begin, end = end](double share) {
+        return std::any_of(begin, end, [&](const Stretch& on) { return share >= on.from && share <= on.to; });
+    };
+    const double length = roads_.graph().links[place.link].way.length;
+    const double longest = longestNudge * roads_.hair() + clearancesInNudge * clearance_;
+    std::optional<Point> passable;
+    for (double step = 0; step <= longest; step = std::max(2 * step, roads_.hair() / 8)) {
+        for (const double share : {place.share - step / length, place.share + step / length}) {
+            const std::optional<Point> point =
+                isAllowed(share) ? std::optional(roads_.pointAt({place.link, share})) : std::nullopt;
+            if (!point || exact.excludes(*point) || passesCustomer(place, share))
+                continue;
+            if (exact.isSafe(*point) && !isNearAnotherRoad({place.link, share}))
+                return *point;
+            // A road along a border, or along an allowed line, is never safely inside an area.
+            passable = passable ? passable : point;
+        }
+    }
+    if (!passable && exact.excludes(wanted))
+        throw Error(Error::Cause::FailedCheck,
+                    "The allowed road at " + textOf(wanted) +
+                        " is too short for a site to be written on it. Exclude it.");
+    return passable.value_or(wanted);
+}
+
+} // namespace facilitycover

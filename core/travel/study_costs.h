@@ -1,0 +1,32 @@
+#pragma once
+
+#include "choice/costs.h"
+#include "travel/study_data.h"
+
+namespace facilitycover {
+
+/// The costs of a study, with the way from its spots back to the map.
+class StudyCosts : public Costs {
+public:
+    /// New sites that obey the rules as they are written.
+    virtual std::vector<Site> write(const Spots& sites) const = 0;
+    virtual Point positionOf(const Spot& point) const = 0;
+    /// The share of all that is served which some allowed site can serve within a cost.
+    virtual double attainableShare(double limit, Allowance& allowance) = 0;
+
+    /// How many new sites can stand apart.
+    virtual int mostSites() const {
+        return hasFreeGround() ? maxSites : std::min(maxSites, sizeOf(candidates()));
+    }
+    /// How many pieces of a network have something to serve, and no existing site.
+    virtual int piecesWithoutSite() const { return existingCount() > 0 ? 0 : 1; }
+    virtual int unreachedCandidates() const { return 0; }
+};
+
+std::unique_ptr<StudyCosts> roadCosts(const StudyData& study, const Rules& rules, Run& run);
+std::unique_ptr<StudyCosts> straightCosts(const StudyData& study, const Rules& rules, Run& run);
+
+/// Two choices among candidates whose radii differ by less than this share are equally good.
+constexpr double finestResolution = 1e-7;
+
+} // namespace facilitycover
