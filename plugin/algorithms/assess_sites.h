@@ -2,6 +2,7 @@
 
 #include "algorithms/layer_algorithm.h"
 #include "presentation/readable.h"
+#include "solving/answer_drawing.h"
 #include "solving/wording.h"
 
 #include <cmath>
@@ -15,9 +16,13 @@ public:
     explicit AssessQuestion(bool hasDistance) : hasDistance_(hasDistance) {}
 
     static LayerKind gapsLayer() {
-        LayerKind kind{"gaps",          "GAPS",
-                       tr("Gaps"),      tr("The parts of the region that lie beyond the greatest distance."),
-                       LayerRole::Gaps, compat::WkbType::MultiPolygon};
+        LayerKind kind{"gaps",
+                       "GAPS",
+                       tr("Gaps"),
+                       tr("The parts of the region that lie beyond the greatest distance or time. By road: "
+                          "the ground beside the roads that do."),
+                       LayerRole::Gaps,
+                       compat::WkbType::MultiPolygon};
         kind.rowName = tr("Gap");
         kind.idField = QStringLiteral("gap_id");
         kind.columns = {{"max_dist"}, {"area"}};
@@ -34,7 +39,7 @@ public:
 
 private:
     static QString distanceText(const Outcome& outcome) {
-        return readableDistance(outcome.job.region.maxDistance.value_or(0), outcome.onGround());
+        return readableCost(outcome.job.region.maxDistance.value_or(0), outcome.unit());
     }
     /// Rounded down, so that a region with a gap never reads as wholly covered.
     static QString shareText(double share) {
@@ -43,19 +48,18 @@ private:
 
     std::vector<Cover> findCovers(const Inquiry& ask) const override {
         // The bound must be for as many sites as serve this region, not for those of all regions.
-        return {(ask.isOneOfMany ? assessSitesThatServe : assessSites)(ask.region, ask.rules.existing,
-                                                                       ask.options)};
+        const std::vector<Point>& sites = ask.rules.existing;
+        return {ask.isOneOfMany ? assessSitesThatServe(ask.study, sites, ask.options)
+                                : assessSites(ask.study, sites, ask.options)};
     }
 
     void complete(Answer& answer, const Inquiry& ask) const override {
         if (!ask.input.maxDistance)
             return;
-        const Gaps& gaps = answer.gaps.emplace(
-            drawGaps(ask.region, answer.cover, *ask.input.maxDistance, ask.options.cancelled));
+        const Gaps& gaps = answer.gaps.emplace(gapsOf(answer, *ask.input.maxDistance, ask));
         answer.figures = {{"max_dist", *ask.input.maxDistance}, {"cover_pct", 100 * gaps.coveredShare}};
-        for (std::size_t k = 0; ask.wanted.layers.contains(QLatin1String("gaps")) && k < gaps.pieces.size();
-             ++k)
-            answer.shapes.push_back(ask.frame.polygons(gaps.pieces[k].shape));
+        for (std::size_t k = 0; ask.wanted.has("gaps") && k < gaps.pieces.size(); ++k)
+            answer.shapes.push_back(ask.frame.shape(gaps.pieces[k].shape));
     }
 
     std::vector<Column> summaryColumns() const override {
@@ -64,36 +68,46 @@ private:
 
     QString reasonToSkip(const QString& layer) const override {
         return layer == QLatin1String("gaps") && !hasDistance_
-                   ? tr("No gaps are written, because no distance (MAX_DISTANCE) was given.")
+                   ? tr("No gaps are written, because no distance (MAX_DISTANCE) or time (MAX_TIME) was "
+                        "given.")
                    : QString();
     }
 
     QString verdict(const Outcome& outcome) const override {
         const std::optional<Gaps>& gaps = outcome.answers.back().gaps;
         const QString text = Question::verdict(outcome);
-        return gaps ? text + ' ' +
-                          tr("%1 of its area is within %2.")
-                              .arg(shareText(gaps->coveredShare), distanceText(outcome))
-                    : text;
+        if (!gaps)
+            return text;
+        const QString share = outcome.subject() == Subject::Demand ? tr("%1 of the demand is within %2.")
+                              : outcome.subject() == Subject::Roads
+                                  ? tr("%1 of the roads' length is within %2.")
+                                  : tr("%1 of its area is within %2.");
+        return text + ' ' + share.arg(shareText(gaps->coveredShare), distanceText(outcome));
     }
 
     void tally(const Outcome& outcome) override {
-        if (const Answer& answer = outcome.answers.back(); answer.gaps) {
+        if (const Answer& answer = outcome.answers.back(); answer.gaps && !answer.service) {
             area_ += answer.area();
             coveredArea_ += answer.area() * answer.gaps->coveredShare;
         }
     }
 
     QStringList conclusions(const Totals& totals) const override {
-        QStringList sentences{reachText(totals.radius, totals.onGround)};
+        QStringList sentences = reachSentences(totals);
         if (area_ > 0)
             sentences << tr("%1 of the area is within the distance.").arg(shareText(coveredArea_ / area_));
+        if (const Weights& weights = totals.weights; weights.served)
+            sentences << (totals.subject == Subject::Demand
+                              ? tr("%1 of the demand is within the limit.")
+                              : tr("%1 of the roads' length is within the limit."))
+                             .arg(shareText(*weights.served / weights.all));
         return sentences;
     }
 
     QVariantMap results(const Totals& totals) const override {
         QVariantMap figures = Question::results(totals);
-        figures["COVERED_PCT"] = area_ > 0 ? QVariant(100 * (coveredArea_ / area_)) : QVariant();
+        figures["COVERED_PCT"] =
+            area_ > 0 ? QVariant(100 * (coveredArea_ / area_)) : figures.value("COVERED_PCT");
         return figures;
     }
 
@@ -120,29 +134,25 @@ private:
     QStringList ownHelp() const override {
         return {tr("Measures how well the facilities that you have serve a region: the radius, the zone that "
                    "is nearest to each one, and the worst-served point. Nothing is moved or added."),
-                tr("With a distance, it also draws the gaps that lie beyond it and gives the share of the "
-                   "area that is covered.")};
+                tr("With a distance or a time, it also draws the gaps that lie beyond it and gives the share "
+                   "of the "
+                   "area, the roads or the demand that is covered.")};
     }
 
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addExisting(Parameters::Need::Required);
-        parameters.addMaxDistance(Parameters::Need::Optional,
-                                  tr("What lies farther than this from every facility is a gap."));
+        parameters.addLimit(tr("What lies farther than this from every facility is a gap."));
+        parameters.addTravel();
         parameters.addGrouping();
         parameters.addMeasuring();
         parameters.addLayer(sitesLayer(), Parameters::Written::ByDefault);
         parameters.addLayer(buffersLayer(), Parameters::Written::OnRequest);
         for (const LayerKind& kind : {zonesLayer(), worstLayer(), AssessQuestion::gapsLayer()})
             parameters.addLayer(kind, Parameters::Written::ByDefault);
+        parameters.addTravelLayers(Parameters::Written::ByDefault);
         parameters.addLayer(summaryLayer(), Parameters::Written::OnRequest);
         parameters.addReport();
-    }
-
-    void defineOutputs() override {
-        LayerAlgorithm::defineOutputs();
-        addOutput(
-            new QgsProcessingOutputNumber("COVERED_PCT", tr("Percentage of the area within the distance")));
     }
 
     std::unique_ptr<Question> ask(const ParameterValues& values) const override {

@@ -22,7 +22,7 @@ public:
 
 private:
     std::vector<Cover> findCovers(const Inquiry& ask) const override {
-        return compareCounts(ask.region, least_, most_, ask.rules, ask.options);
+        return compareCounts(ask.study, least_, most_, ask.rules, ask.options);
     }
 
     double sitesAskedFor(const RegionInput& /*region*/) const override {
@@ -32,11 +32,15 @@ private:
 
     QStringList details(const Outcome& outcome) const override {
         QStringList lines;
+        if (const int first = outcome.answers.front().cover.newSiteCount(); first > least_)
+            lines << tr("Fewer than %L1 new sites cannot serve every piece of the network, so those counts "
+                        "are passed over.")
+                         .arg(first);
         for (const Answer& answer : outcome.answers)
             lines << tr("%1: radius %2, lower bound %3.")
                          .arg(fleetText(answer.cover),
-                              readableDistance(answer.cover.radius, outcome.onGround(), Rounding::Up),
-                              readableDistance(answer.cover.bound, outcome.onGround(), Rounding::Down));
+                              readableCost(answer.cover.radius, outcome.unit(), Rounding::Up),
+                              readableCost(answer.cover.bound, outcome.unit(), Rounding::Down));
         return lines;
     }
 
@@ -45,8 +49,8 @@ private:
             return Question::verdict(outcome);
         const Cover &first = outcome.answers.front().cover, &last = outcome.answers.back().cover;
         return tr("The radius goes from %1 with %2 to %3 with %4.")
-            .arg(radiusText(first.radius, outcome.onGround()), fleetText(first),
-                 radiusText(last.radius, outcome.onGround()), fleetText(last));
+            .arg(radiusText(first.radius, outcome.unit()), fleetText(first),
+                 radiusText(last.radius, outcome.unit()), fleetText(last));
     }
 
     int least_;
@@ -81,6 +85,7 @@ private:
         parameters.add(new QgsProcessingParameterNumber("MAX_COUNT", tr("Largest number of new facilities"),
                                                         compat::integerNumber, 10, false, 0, maxSites),
                        tr("The last number to try."));
+        parameters.addTravel();
         parameters.addSearch();
         parameters.addGrouping();
         parameters.addMeasuring();
@@ -88,6 +93,7 @@ private:
             parameters.addLayer(kind, Parameters::Written::ByDefault);
         for (const LayerKind& kind : {buffersLayer(), zonesLayer(), worstLayer()})
             parameters.addLayer(kind, Parameters::Written::OnRequest);
+        parameters.addTravelLayers(Parameters::Written::OnRequest);
         parameters.addReport();
     }
 

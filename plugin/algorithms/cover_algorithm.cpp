@@ -21,16 +21,20 @@ QString CoverAlgorithm::svgIconPath() const {
 }
 
 QStringList CoverAlgorithm::tags() const {
-    const QString shared = tr("facility,facilities,location,allocation,siting,depot,station,coverage,cover,"
-                              "service area,radius,circles,p-center,p-centre,k-center,minimax");
+    const QString shared =
+        tr("facility,facilities,location,allocation,siting,depot,station,coverage,cover,"
+           "service area,radius,circles,p-center,p-centre,k-center,minimax,road,roads,network,driving,travel "
+           "time,openstreetmap,osm,demand,customers");
     return (ownTags() + ',' + shared).split(',');
 }
 
 QString CoverAlgorithm::shortHelpString() const {
-    const QString shared =
-        tr("Distances are as the crow flies, in true metres on the ground whatever the CRS. "
-           "The radius is measured to every point of the region, not to a sample.");
-    return (ownHelp() << shared).join(QLatin1String("\n\n"));
+    const QStringList shared{
+        tr("Distances are true metres on the ground whatever the CRS. They are as the crow flies, or with a "
+           "layer of roads along those, by the shortest way or in minutes by the fastest."),
+        tr("The radius is measured to every point of the region, not to a sample; by road, to every point of "
+           "every road in it. With a layer of demand, only its points are served.")};
+    return (ownHelp() + shared).join(QLatin1String("\n\n"));
 }
 
 void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
@@ -46,10 +50,21 @@ void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
 }
 
 void CoverAlgorithm::defineOutputs() {
-    addOutput(new QgsProcessingOutputNumber("RADIUS", tr("Radius: the greatest distance to a facility")));
+    addOutput(
+        new QgsProcessingOutputNumber("RADIUS", tr("Radius: the greatest distance or time to a facility")));
     addOutput(new QgsProcessingOutputNumber("SITE_COUNT", tr("Number of new facilities")));
     addOutput(new QgsProcessingOutputNumber("LOWER_BOUND", tr("Proven lower bound on the radius")));
     addOutput(new QgsProcessingOutputNumber("FAILED", tr("Number of regions that could not be covered")));
+    addOutput(new QgsProcessingOutputString("UNIT", tr("Unit of the radius: m, min or layer")));
+    addOutput(new QgsProcessingOutputNumber("MEAN", tr("Weighted mean distance or time of the demand")));
+    addOutput(new QgsProcessingOutputNumber(
+        "UNREACHED_WEIGHT", tr("Weight of the demand, or length of road, that is unreached")));
+    if (parameterDefinition("MAX_DISTANCE") == nullptr)
+        return;
+    addOutput(new QgsProcessingOutputNumber("SERVED_WEIGHT",
+                                            tr("Weight of the demand, or length of road, within the limit")));
+    addOutput(new QgsProcessingOutputNumber(
+        "COVERED_PCT", tr("Percentage of the area, the roads or the demand within the limit")));
 }
 
 bool CoverAlgorithm::checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
@@ -101,7 +116,7 @@ QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsP
         readRuleLayers(request->settings, request->sources, log);
         QVariantMap results = cover(*request, parameters, context, log);
         for (const QVariant& result : std::as_const(results)) {
-            if (result.userType() == QMetaType::QString)
+            if (result.userType() == QMetaType::QString && result != results.value("UNIT"))
                 writtenFiles_ << locationOfSource({}, QStringLiteral("ogr"), result.toString()).path;
         }
         log.feedback().setProgress(100);

@@ -28,8 +28,9 @@ public:
 QStringList CoverFolder::ownHelp() const {
     return {
         tr("Covers every shapefile, zipped shapefile, GeoPackage and GeoJSON file in a folder. Give either "
-           "a number of facilities or a greatest distance."),
-        tr("The output is one GeoPackage with the layers sites, buffers, zones and summary. A file that "
+           "a number of facilities or a greatest distance or time."),
+        tr("The output is one GeoPackage with the layers sites, buffers, zones and summary, and more for "
+           "roads and demand, which all the files share. A file that "
            "cannot be covered gets a row with the cause in the summary, and the others go on."),
         tr("Each file is saved as soon as it is done, so a run that was interrupted can be resumed.")};
 }
@@ -44,8 +45,8 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
     parameters.add(new QgsProcessingParameterBoolean("RECURSIVE", tr("Search subfolders"), false),
                    tr("Also covers the files in the folder's subfolders, at any depth."));
     parameters.addCount(Parameters::Need::Optional);
-    parameters.addMaxDistance(Parameters::Need::Optional,
-                              tr("Instead of a number: finds the fewest facilities for this distance."));
+    parameters.addLimit(tr("Instead of a number: finds the fewest facilities for this distance."));
+    parameters.addTravel();
     parameters.addSearch();
     parameters.addGrouping();
     parameters.add(
@@ -64,26 +65,31 @@ void CoverFolder::defineOutputs() {
     addOutput(new QgsProcessingOutputVectorLayer("BUFFERS", tr("Buffers"), compat::polygonLayer));
     addOutput(new QgsProcessingOutputVectorLayer("ZONES", tr("Zones"), compat::polygonLayer));
     addOutput(new QgsProcessingOutputVectorLayer("SUMMARY", tr("Summary"), compat::tableLayer));
+    for (const LayerKind& kind : {servedLayer(), assignedLayer(), linksLayer(), straysLayer()})
+        addOutput(new QgsProcessingOutputVectorLayer(
+            kind.parameter, kind.label,
+            kind.geometryType == compat::WkbType::Point ? compat::pointLayer : compat::lineLayer));
 }
 
 std::unique_ptr<Question> CoverFolder::ask(const ParameterValues& values) const {
     const Settings settings = values.settings();
     if (settings.count.has_value() == settings.maxDistance.has_value())
-        throw QgsProcessingException(tr("Give either a number of facilities (COUNT) or a greatest distance "
-                                        "(MAX_DISTANCE), and leave the other unset."));
+        throw QgsProcessingException(
+            tr("Give either a number of facilities (COUNT) or a limit (%1), and leave the other unset.")
+                .arg(settings.limitName()));
     if (settings.count)
         return std::make_unique<PlaceQuestion>();
     return std::make_unique<FewestQuestion>();
 }
 
 QString CoverFolder::outputPath(const QVariantMap& parameters, QgsProcessingContext& context) const {
-    // As plain text, so that QGIS does not load the file besides the four layers.
+    // As plain text, so that QGIS does not load the file besides its layers.
     const QString text = destinationText(*parameterDefinition("OUTPUT"), parameters.value("OUTPUT"), context);
     const QString path = parameterAsOutputLayer({{"OUTPUT", text}}, "OUTPUT", context);
     if (!path.endsWith(QLatin1String(".gpkg"), Qt::CaseInsensitive))
-        throw QgsProcessingException(
-            tr("OUTPUT holds four layers, so it must be a GeoPackage file, and is %1. End its name in .gpkg.")
-                .arg(path));
+        throw QgsProcessingException(tr("OUTPUT holds several layers, so it must be a GeoPackage file, and "
+                                        "is %1. End its name in .gpkg.")
+                                         .arg(path));
     return QFileInfo(path).absoluteFilePath();
 }
 
@@ -121,13 +127,14 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
                                  {source, closingLine}, log));
         page->moveIntoPlace();
     }
+    const std::vector<LayerKind> kinds = run.layers();
     run.finish();
     if (page)
         page->keep();
 
     QVariantMap results = request.question->results(totals);
     results.insert("OUTPUT", folder.output);
-    for (const LayerKind& kind : ResultStore::kinds()) {
+    for (const LayerKind& kind : kinds) {
         const QString& name = kind.name;
         const QString id = folder.output + QStringLiteral("|layername=") + name;
         results.insert(name.toUpper(), id);

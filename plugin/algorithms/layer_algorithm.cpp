@@ -34,9 +34,28 @@ QString captionOf(const LayerKind& kind, const QString& input, const std::vector
     if (outcomes.size() != 1 || outcome.answers.size() != 1)
         return input;
     return LayerAlgorithm::tr("%1, %2").arg(
-        input, kind.caption ? kind.caption(outcome)
-                            : readableDistance(outcome.answers.front().cover.radius, outcome.onGround(),
-                                               Rounding::Up));
+        input, kind.caption
+                   ? kind.caption(outcome)
+                   : readableCost(outcome.answers.front().cover.radius, outcome.unit(), Rounding::Up));
+}
+
+/// The input that names the run and its layers.
+Source& leadingSource(const Sources& sources) {
+    for (const char* parameter : {"INPUT", "DEMAND", "ROADS"}) {
+        if (const auto source = sources.find(parameter); source != sources.end())
+            return *source->second;
+    }
+    throw QgsProcessingException(ParameterValues::nothingToServe());
+}
+
+RegionSet regionsOf(Source& source, Request& request, RunLog& log) {
+    Settings& settings = request.settings;
+    if (request.sources.count("INPUT") == 0)
+        return wholeRegion(source.name(), settings, request.expressionContext);
+    const FeatureStream stream = source.features(Content::Areas, settings.reading, log);
+    request.expressionContext << new QgsExpressionContextScope(source.scope());
+    return readRegions(stream, settings.assumedCrs.isValid() ? settings.assumedCrs : stream.crs, settings,
+                       request.expressionContext, log);
 }
 
 } // namespace
@@ -47,6 +66,7 @@ void LayerAlgorithm::definePlacing(Parameters& parameters) {
     parameters.addMeasuring();
     parameters.addLayer(sitesLayer(), Parameters::Written::Always);
     parameters.addLayer(buffersLayer(), Parameters::Written::ByDefault);
+    parameters.addTravelLayers(Parameters::Written::ByDefault);
     for (const LayerKind& kind : {zonesLayer(), worstLayer(), summaryLayer()})
         parameters.addLayer(kind, Parameters::Written::OnRequest);
     parameters.addReport();
@@ -60,13 +80,10 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     Sinks sinks(*this, layers(), question, settings, parameters, context, reportPath,
                 originsOf(request.sources), log);
 
-    Source& source = *request.sources.at("INPUT");
-    const FeatureStream stream = source.features(Content::Areas, settings.reading, log);
-    const QgsCoordinateReferenceSystem crs = settings.assumedCrs.isValid() ? settings.assumedCrs : stream.crs;
-    request.expressionContext << new QgsExpressionContextScope(source.scope());
-    RegionSet set = readRegions(stream, crs, settings, request.expressionContext, log);
+    Source& source = leadingSource(request.sources);
+    RegionSet set = regionsOf(source, request, log);
     checkSitesInRun(sitesAskedFor(set, question));
-    const std::shared_ptr<const LayerSetting> setting = settingFor(set, crs, settings, log);
+    const std::shared_ptr<const LayerSetting> setting = settingFor(set, settings, log);
     for (const QString& warning : std::as_const(set.warnings))
         log.warn(warning);
     sinks.checkFormats(*setting);
@@ -82,7 +99,7 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
         checkSitesInRun(static_cast<double>(narrator.totals().newSites));
         if (wanted.outline)
             nextSiteId = addToReport(report, outcome, nextSiteId);
-        outcome.outline = {};
+        outcome.dropReportShapes();
         outcomes.push_back(std::move(outcome));
     });
     for (RegionInput& region : set.regions)

@@ -4,7 +4,8 @@
 
 namespace facilitycover::plugin {
 
-/// An algorithm that reads its regions from INPUT and writes each output to a sink of its own.
+/// An algorithm that reads its regions from INPUT, or has one of all the demand or roads, and writes each
+/// output to a sink of its own.
 class LayerAlgorithm : public CoverAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(LayerAlgorithm)
 

@@ -63,11 +63,6 @@ bool ParameterValues::given(const QString& name) const {
     return !compat::isBlank(plain(name));
 }
 
-bool ParameterValues::isRequired(const QString& name) const {
-    const QgsProcessingParameterDefinition* definition = algorithm_.parameterDefinition(name);
-    return definition != nullptr && !(definition->flags() & compat::optionalFlag);
-}
-
 std::optional<double> ParameterValues::number(const QString& name) const {
     if (!given(name))
         return std::nullopt;
@@ -109,11 +104,9 @@ void ParameterValues::readNumbers(Settings& settings) const {
     settings.count = regional("COUNT");
     if (settings.count && settings.count->expression.isEmpty())
         refuse(countProblem(settings.count->value, hasExisting));
-    settings.maxDistance = regional("MAX_DISTANCE");
-    if (!settings.maxDistance && isRequired("MAX_DISTANCE"))
-        refuse(tr("MAX_DISTANCE has no value. Give a distance, or switch its data-defined override on."));
+    settings.maxDistance = regional(settings.limitName());
     if (settings.maxDistance && settings.maxDistance->expression.isEmpty())
-        refuse(distanceProblem(settings.maxDistance->value));
+        refuse(limitProblem(settings.maxDistance->value, settings));
 }
 
 int ParameterValues::count(const QString& name) const {
@@ -137,6 +130,8 @@ ReadOptions ParameterValues::readOptions() const {
 
 Settings ParameterValues::settings() const {
     Settings settings;
+    settings.travel = roadSettings();
+    settings.weightField = text("WEIGHT_FIELD");
     readNumbers(settings);
     settings.reading = readOptions();
 
@@ -158,6 +153,7 @@ Settings ParameterValues::settings() const {
     settings.assumedCrs = crs("ASSUME_CRS");
     settings.outputCrs = crs("OUTPUT_CRS");
     settings.transformContext = context_.transformContext();
+    refuse(travelProblem(settings));
     return settings;
 }
 

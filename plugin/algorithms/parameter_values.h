@@ -24,15 +24,21 @@ public:
 
     /// Those that the algorithms share, apart from the layers.
     Settings settings() const;
+    static QString nothingToServe();
 
 private:
     QVariant plain(const QString& name) const;
-    bool isRequired(const QString& name) const;
     std::optional<RegionalNumber> regional(const QString& name) const;
     int choice(const QString& name, int otherwise) const;
     QgsCoordinateReferenceSystem crs(const QString& name) const;
     void readNumbers(Settings& settings) const;
     ReadOptions readOptions() const;
+    /// A length or a speed.
+    double magnitude(const QString& name, bool mayBeZero) const;
+    RoadSettings roadSettings() const;
+    /// Why the choices of region, roads and demand make no sense together; empty when they do.
+    QString travelProblem(const Settings& settings) const;
+    static QString directionProblem(const RoadSettings& roads);
 
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& values_;

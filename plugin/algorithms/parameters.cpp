@@ -10,16 +10,26 @@ namespace {
 
 constexpr int defaultCount = 5;
 
-SourceParameter* sourceParameter(const QString& name, const QString& label, Content content,
-                                 Parameters::Need need) {
+} // namespace
+
+QgsProcessingParameterDefinition* Parameters::sourceParameter(const QString& name, const QString& label,
+                                                              Content content, Need need) {
     // QGIS offers tables only where it offers every layer.
-    const QList<int> types = content == Content::Areas ? QList<int>{static_cast<int>(compat::polygonLayer),
-                                                                    static_cast<int>(compat::lineLayer)}
-                                                       : QList<int>{static_cast<int>(compat::tableLayer)};
-    return new SourceParameter(name, label, types, {}, need == Parameters::Need::Optional);
+    QList<int> types{static_cast<int>(compat::tableLayer)};
+    if (content == Content::Areas)
+        types = {static_cast<int>(compat::polygonLayer), static_cast<int>(compat::lineLayer)};
+    else if (content == Content::Lines)
+        types = {static_cast<int>(compat::lineLayer)};
+    return new SourceParameter(name, label, types, {}, need == Need::Optional);
 }
 
-} // namespace
+QgsProcessingParameterNumber* Parameters::distanceParameter(const QString& name, const QString& label,
+                                                            const QVariant& usual, Need need) {
+    auto* distance = new QgsProcessingParameterDistance(name, label, usual, {}, need == Need::Optional, 0);
+    distance->setDefaultUnit(compat::metres);
+    distance->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
+    return distance;
+}
 
 QgsProcessingParameterDefinition* Parameters::add(QgsProcessingParameterDefinition* definition,
                                                   const QString& help) {
@@ -45,10 +55,11 @@ void Parameters::addDataDefined(QgsProcessingParameterNumber* definition, const 
 
 void Parameters::addInput() {
     hasInput_ = true;
-    add(sourceParameter("INPUT", tr("Region"), Content::Areas, Need::Required),
+    add(sourceParameter("INPUT", tr("Region"), Content::Areas, Need::Optional),
         tr("The ground to be covered: all of the layer's polygons together, with their holes and islands. "
            "Any CRS will do, and invalid polygons are repaired. Closed lines serve where there are no "
-           "polygons."));
+           "polygons. With roads or demand it is optional: it selects what is served, and holds the new "
+           "facilities."));
 }
 
 void Parameters::addCount(Need need) {
@@ -59,15 +70,15 @@ void Parameters::addCount(Need need) {
         tr("How many facilities to place in each region. It may be 0 when there are existing ones."));
 }
 
-void Parameters::addMaxDistance(Need need, const QString& help) {
-    auto* distance = new QgsProcessingParameterDistance("MAX_DISTANCE", tr("Greatest distance to a facility"),
-                                                        {}, {}, need == Need::Optional, 0);
-    distance->setDefaultUnit(compat::metres);
-    distance->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
-    addDataDefined(distance,
-                   help + ' ' +
-                       tr("It is in metres on the ground whatever the layer's CRS, and in the layer's "
-                          "own units only when measuring in the plane."));
+void Parameters::addLimit(const QString& help) {
+    addDataDefined(
+        distanceParameter("MAX_DISTANCE", tr("Greatest distance to a facility"), {}, Need::Optional),
+        help + ' ' +
+            tr("It is in metres on the ground whatever the layer's CRS, and in the layer's "
+               "own units only when measuring in the plane."));
+    addDataDefined(new QgsProcessingParameterNumber("MAX_TIME", tr("Greatest time to a facility, in minutes"),
+                                                    compat::realNumber, {}, true, 0),
+                   tr("Takes the place of the distance for the fastest way by road."));
 }
 
 void Parameters::addExisting(Need need) {
@@ -133,10 +144,11 @@ void Parameters::addMeasuring() {
                          "not changed.")
                     : tr("For the files that have no CRS, or whose coordinates do not fit it. The others "
                          "keep their own."));
-    addAdvanced(new QgsProcessingParameterCrs("OUTPUT_CRS", tr("CRS of the outputs"), {}, true),
-                hasInput_
-                    ? tr("By default, that of the region.")
-                    : tr("By default, that of the files when they all have the same, and otherwise WGS 84."));
+    addAdvanced(
+        new QgsProcessingParameterCrs("OUTPUT_CRS", tr("CRS of the outputs"), {}, true),
+        hasInput_
+            ? tr("By default, that of the region; without one, that of the demand, or else of the roads.")
+            : tr("By default, that of the files when they all have the same, and otherwise WGS 84."));
     const auto addName = [this](const char* name, const QString& label, const QString& help) {
         addAdvanced(new QgsProcessingParameterString(name, label, {}, false, true), help);
     };

@@ -4,6 +4,7 @@
 /// The definitions of the parameters that the algorithms share.
 
 #include "output/layer_kinds.h"
+#include "reading/feature_stream.h"
 
 #include <qgsprocessingparameters.h>
 
@@ -13,6 +14,9 @@
 #include <vector>
 
 namespace facilitycover::plugin {
+
+/// Marks, in its metadata, a parameter that means nothing without ROADS.
+constexpr const char* goesWithRoads = "facilitycover_goes_with_roads";
 
 /// Collects an algorithm's parameters in the order of its dialog.
 class Parameters {
@@ -29,7 +33,10 @@ public:
 
     void addInput();
     void addCount(Need need);
-    void addMaxDistance(Need need, const QString& help);
+    /// MAX_DISTANCE and MAX_TIME, of which a run takes at most one.
+    void addLimit(const QString& help);
+    /// ROADS and DEMAND, with all that goes with them.
+    void addTravel();
     void addExisting(Need need);
     /// EACH_FEATURE and GROUP_FIELD.
     void addGrouping();
@@ -38,12 +45,24 @@ public:
     /// MEASURE, THREADS, ASSUME_CRS, OUTPUT_CRS, and those for reading files.
     void addMeasuring();
     void addLayer(const LayerKind& kind, Written written);
+    /// SERVED and ASSIGNED, which are the `mainOnes`, and LINKS and STRAYS.
+    void addTravelLayers(Written mainOnes);
     void addReport();
 
     std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> take() { return std::move(definitions_); }
     const std::vector<LayerKind>& layers() const { return layers_; }
 
 private:
+    static QgsProcessingParameterDefinition* sourceParameter(const QString& name, const QString& label,
+                                                             Content content, Need need);
+    /// In metres, with the dialog's choice of units.
+    static QgsProcessingParameterNumber* distanceParameter(const QString& name, const QString& label,
+                                                           const QVariant& usual, Need need);
+    void addField(const QString& name, const QString& label, const QString& layer, const QString& help,
+                  bool advanced);
+    void addRoadRules();
+    void addRoadFields();
+    void addRoadDistances();
     void addDataDefined(QgsProcessingParameterNumber* definition, const QString& help);
 
     std::vector<LayerKind> layers_;

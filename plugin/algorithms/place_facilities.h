@@ -6,7 +6,7 @@ namespace facilitycover::plugin {
 
 class PlaceQuestion : public Question {
     std::vector<Cover> findCovers(const Inquiry& ask) const override {
-        return {placeFacilities(ask.region, static_cast<int>(ask.input.count.value_or(0)), ask.rules,
+        return {placeFacilities(ask.study, static_cast<int>(ask.input.count.value_or(0)), ask.rules,
                                 ask.options)};
     }
 };
@@ -38,6 +38,7 @@ private:
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addCount(Parameters::Need::Required);
+        parameters.addTravel();
         definePlacing(parameters);
     }
 

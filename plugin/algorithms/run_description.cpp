@@ -1,6 +1,7 @@
 #include "algorithms/run_description.h"
 
 #include "algorithms/parameter_values.h"
+#include "algorithms/parameters.h"
 #include "support/crs_choice.h"
 
 #include <qgsexpression.h>
@@ -81,7 +82,7 @@ ReportRun describeRun(const QgsProcessingAlgorithm& algorithm, const std::vector
             if (!caveat.isEmpty())
                 caveats << QStringLiteral("# %1: %2\n").arg(definition->name(), caveat.simplified());
         }
-        if (text.argument.isEmpty())
+        if (text.argument.isEmpty() || (!settings.roads && definition->metadata().contains(goesWithRoads)))
             continue;
         run.settings.emplace_back(definition->description(), text.readable);
         words << QStringLiteral("--%1=%2").arg(definition->name(), shellQuoted(text.argument));

@@ -116,9 +116,8 @@ std::vector<Job> FileJobs::jobsOfDataset(const RegionFile& file, const InputFile
 
 std::vector<Job> FileJobs::jobsOfLayer(const RegionFile& file, const FeatureStream& stream,
                                        const QString& layer) const {
-    const QgsCoordinateReferenceSystem crs = crsOf(stream);
-    RegionSet set = readRegions(stream, crs, settings_, expressionContext_, log_);
-    const std::shared_ptr<LayerSetting> setting = settingFor(set, crs, settings_, log_, &ruleCache_);
+    RegionSet set = readRegions(stream, crsOf(stream), settings_, expressionContext_, log_);
+    const std::shared_ptr<LayerSetting> setting = settingFor(set, settings_, log_, &ruleCache_);
     if (setting->output.crs().isValid() && !settings_.outputCrs.isValid())
         throw QgsProcessingException(tr("The layer has a CRS, and the output that is being resumed has "
                                         "none. Cover it into another output."));

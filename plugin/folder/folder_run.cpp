@@ -132,7 +132,7 @@ void FolderRun::resume(const QJsonObject& signature) {
                "Choose another output, or turn RESUME off to start again.")
                 .arg(stale.firstKey()));
     // With nothing covered there is nothing to keep, and the CRS can be chosen afresh.
-    if (storedTotals(*store_, true).covered == 0) {
+    if (storedTotals(*store_).covered == 0) {
         store_.reset();
         start(signature);
         return;
@@ -183,6 +183,10 @@ void FolderRun::store(OpenFile file) {
     }
 }
 
+std::vector<LayerKind> FolderRun::layers() const {
+    return store_->kinds();
+}
+
 Totals FolderRun::cover(Narrator& narrator, Report* report) {
     const bool onGround = !settings_.inPlane && settings_.outputCrs.isValid();
     if (report != nullptr)
@@ -194,7 +198,7 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
         if (report != nullptr)
             file.nextSiteId = addToReport(*report, outcome, file.nextSiteId);
         narrator.add(outcome);
-        outcome.outline = {};
+        outcome.dropReportShapes();
         file.outcomes.push_back(std::move(outcome));
         if (file.outcomes.size() < file.jobs)
             return;
@@ -202,15 +206,17 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
         open.pop_front();
     };
     const std::size_t expectedJobs = settings_.splitsLayer() ? JobPool::manyJobs : files_.size();
-    JobPool pool(question_, settings_, {{"buffers", "zones"}, report != nullptr}, expectedJobs, log_,
-                 deliver);
+    Wanted wanted{{}, report != nullptr};
+    for (const LayerKind& kind : store_->kinds())
+        wanted.layers << kind.name;
+    JobPool pool(question_, settings_, wanted, expectedJobs, log_, deliver);
     for (const RegionFile& file : files_) {
         // Taken first, so that a file that changes while it is read is redone by the next run.
         const QString fingerprint = fingerprintOf(file, log_);
         std::vector<Job> jobs = reader_.jobsOf(file);
         if (jobs.empty())
-            log_.warn(
-                tr("%1 is left out: it holds the results of a run, or this run's rules.").arg(file.name));
+            log_.warn(tr("%1 is left out: it holds the results of a run, or another of this run's inputs.")
+                          .arg(file.name));
         else
             open.push_back({file.name, fingerprint, jobs.size()});
         for (Job& job : jobs)
@@ -222,7 +228,10 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     store_->remove(outdated_.values());
     for (const OpenFile& file : nowFailing_)
         store_->add(file.name, file.fingerprint, file.outcomes);
-    return storedTotals(*store_, onGround);
+    Totals totals = storedTotals(*store_);
+    totals.unit = settings_.travel.isFastest() ? Unit::Minutes : onGround ? Unit::Metres : Unit::Layer;
+    totals.subject = settings_.demand ? Subject::Demand : settings_.roads ? Subject::Roads : Subject::Ground;
+    return totals;
 }
 
 void FolderRun::finish() {

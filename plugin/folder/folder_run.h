@@ -22,6 +22,8 @@ public:
     FolderRun(const Question& question, Settings& settings, const FolderSettings& folder,
               const FileJobs& reader, RunLog& log);
 
+    /// The output's layers.
+    std::vector<LayerKind> layers() const;
     /// Returns the totals of all that the output will hold. `report` may be null.
     Totals cover(Narrator& narrator, Report* report);
     /// Lets go of the earlier results that this run outdates. A run that fails or is cancelled does not call

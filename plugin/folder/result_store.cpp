@@ -14,7 +14,9 @@
 namespace facilitycover::plugin {
 namespace {
 
-constexpr int formatVersion = 1;
+constexpr int groundFormat = 1;
+/// With roads or demand. A release that knows neither would add covers of the ground to it.
+constexpr int serviceFormat = 2;
 constexpr const char* settingsItem = "FACILITYCOVER_SETTINGS";
 constexpr const char* crsItem = "FACILITYCOVER_CRS";
 constexpr Table::Layout folderLayout{true, false};
@@ -32,12 +34,18 @@ DatasetWriter::Explain explainFailureOf(const QString& path) {
     };
 }
 
-} // namespace
-
-const std::vector<LayerKind>& ResultStore::kinds() {
-    static const std::vector<LayerKind> all{sitesLayer(), buffersLayer(), zonesLayer(), summaryLayer()};
-    return all;
+std::vector<LayerKind> kindsFor(const QJsonObject& signature) {
+    const auto has = [&](const char* layer) { return !signature[QLatin1String(layer)].toString().isEmpty(); };
+    std::vector<LayerKind> kinds;
+    for (const LayerKind& kind : {sitesLayer(), buffersLayer(), zonesLayer(), servedLayer(), assignedLayer(),
+                                  linksLayer(), straysLayer(), summaryLayer()}) {
+        if (kind.canBeFilled(has("ROADS"), has("DEMAND")))
+            kinds.push_back(kind);
+    }
+    return kinds;
 }
+
+} // namespace
 
 void ResultStore::create(const QString& path, const Question& question, const Settings& settings,
                          const QJsonObject& signature, const QgsCoordinateReferenceSystem& crs) {
@@ -45,10 +53,11 @@ void ResultStore::create(const QString& path, const Question& question, const Se
     StagedFile staged(path);
     DatasetWriter writer(staged.draft(), explainFailureOf(path));
     writer.create(QStringLiteral("GPKG"));
-    for (const LayerKind& kind : kinds())
+    for (const LayerKind& kind : kindsFor(signature))
         writer.createLayer(kind.name, Table(kind, question, settings, {}, folderLayout).schema(crs));
     for (const auto& [item, value] :
-         {std::pair(storedFormatItem, QByteArray::number(formatVersion)),
+         {std::pair(storedFormatItem,
+                    QByteArray::number(settings.hasService() ? serviceFormat : groundFormat)),
           std::pair(settingsItem, QJsonDocument(signature).toJson(QJsonDocument::Compact)),
           std::pair(crsItem, crsDefinition(crs).toUtf8())})
         GDALSetMetadataItem(writer.dataset(), item, value.constData(), nullptr);
@@ -63,10 +72,12 @@ ResultStore::ResultStore(const QString& path, const Question& question, const Se
     : question_(question), settings_(settings), writer_(path, explainFailureOf(path)) {
     const GdalErrors errors;
     const int format = writer_.open("GPKG") ? storedFormatOf(writer_.dataset()) : 0;
-    if (format > formatVersion)
+    if (format > serviceFormat)
         throw QgsProcessingException(tr("%1 was written by a later version of Facility Cover, in format %2. "
                                         "Update the plugin, or choose another output.")
                                          .arg(QDir::toNativeSeparators(path), QString::number(format)));
+    if (format != 0)
+        kinds_ = kindsFor(signature());
     // Another algorithm may have replaced a layer since.
     const auto isIntact = [&](const LayerKind& kind) {
         return layer(kind.role) && OGR_L_FindFieldIndex(layer(kind.role), "file", TRUE) >= 0;
@@ -97,7 +108,7 @@ QMap<QString, QString> ResultStore::fingerprints() const {
 OGRLayerH ResultStore::layer(LayerRole role) const {
     const auto kind =
         std::find_if(kinds().begin(), kinds().end(), [&](const LayerKind& any) { return any.role == role; });
-    return writer_.find(kind->name);
+    return kind == kinds().end() ? nullptr : writer_.find(kind->name);
 }
 
 void ResultStore::remove(const QStringList& files) {
@@ -133,7 +144,7 @@ std::vector<int> ResultStore::columnsFor(OGRLayerH layer, const QgsFields& field
 
 void ResultStore::add(const Outcome& outcome, int firstSiteId) {
     for (const LayerKind& kind : kinds()) {
-        if (outcome.failed() && !kind.isSummary())
+        if (outcome.failed() && !kind.isSummary() && !(kind.regionRows && !outcome.strays.empty()))
             continue;
         Table table(kind, question_, settings_, outcome.job.setting->copiedFields, folderLayout, firstSiteId);
         OGRLayerH target = layer(kind.role);

@@ -15,9 +15,6 @@ class ResultStore {
     Q_DECLARE_TR_FUNCTIONS(ResultStore)
 
 public:
-    /// Sites, buffers, zones and summary.
-    static const std::vector<LayerKind>& kinds();
-
     /// Replaces the file with one that holds no results yet.
     static void create(const QString& path, const Question& question, const Settings& settings,
                        const QJsonObject& signature, const QgsCoordinateReferenceSystem& crs);
@@ -25,10 +22,16 @@ public:
     /// What is not committed is dropped with it.
     ResultStore(const QString& path, const Question& question, const Settings& settings);
 
+    /// Sites, buffers, zones and summary, and those of roads or demand when the stored run has any.
+    const std::vector<LayerKind>& kinds() const { return kinds_; }
+    bool hasService() const {
+        return layer(LayerRole::Served) != nullptr || layer(LayerRole::Assigned) != nullptr;
+    }
     QJsonObject signature() const;
     QgsCoordinateReferenceSystem crs() const;
     /// Of the files whose results are here, by their names.
     QMap<QString, QString> fingerprints() const;
+    /// Null for one that it does not hold.
     OGRLayerH layer(LayerRole role) const;
 
     /// Changes show together at commit().
@@ -47,6 +50,7 @@ private:
     const Question& question_;
     const Settings& settings_;
     DatasetWriter writer_;
+    std::vector<LayerKind> kinds_;
 };
 
 } // namespace facilitycover::plugin

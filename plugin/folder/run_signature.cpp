@@ -1,5 +1,6 @@
 #include "folder/run_signature.h"
 
+#include "input/roads.h"
 #include "reading/input_file.h"
 #include "support/compat.h"
 #include "support/crs_choice.h"
@@ -13,6 +14,7 @@
 #include <QDateTime>
 #include <QJsonDocument>
 #include <QLocale>
+#include <QtEndian>
 
 namespace facilitycover::plugin {
 namespace {
@@ -51,6 +53,53 @@ QString signatureOf(const std::optional<RuleLayer>& layer) {
     return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
 }
 
+/// The lines as they are driven, whatever else their file holds.
+QString signatureOf(const Roads& roads) {
+    QCryptographicHash hash(QCryptographicHash::Sha1);
+    hash.addData(crsDefinition(roads.layer.crs).toUtf8());
+    QByteArray bytes;
+    const auto add = [&](std::initializer_list<double> numbers) {
+        bytes.resize(0);
+        for (const double number : numbers) {
+            const double portable = qToLittleEndian(number);
+            bytes.append(reinterpret_cast<const char*>(&portable), sizeof portable);
+        }
+        hash.addData(bytes);
+    };
+    const RoadLines& lines = roads.lines();
+    for (const Point point : lines.points())
+        add({point.x, point.y});
+    for (const RoadLines::Part& part : lines.parts())
+        add({static_cast<double>(part.end), static_cast<double>(part.line)});
+    for (const RoadTraits& road : lines.traits())
+        add({road.speed, road.cost.value_or(-1),
+             (road.forward ? 1.0 : 0) + (road.backward ? 2 : 0) + (road.served ? 4 : 0) +
+                 (road.open ? 8 : 0)});
+    return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
+}
+
+template <class Enum>
+QString choiceText(Enum value) {
+    return QString::number(static_cast<int>(value));
+}
+
+QJsonObject signatureOf(const RoadSettings& roads) {
+    return {{"STRATEGY", choiceText(roads.options.strategy)},
+            {"TRAVEL", choiceText(roads.options.travel)},
+            {"ROAD_RULES", choiceText(roads.rules)},
+            {"DIRECTION_FIELD", roads.directionField},
+            {"VALUE_FORWARD", roads.forwardValue},
+            {"VALUE_BACKWARD", roads.backwardValue},
+            {"VALUE_BOTH", roads.bothValue},
+            {"DEFAULT_DIRECTION", choiceText(roads.defaultDirection)},
+            {"SPEED_FIELD", roads.speedField},
+            {"DEFAULT_SPEED", exactText(roads.defaultSpeed)},
+            {"COST_FIELD", roads.costField},
+            {"TOLERANCE", exactText(roads.options.tolerance)},
+            {"POINT_TOLERANCE", exactText(roads.options.longestLeg)},
+            {"MARGIN", exactText(roads.margin)}};
+}
+
 /// Release 5903bdf read a file of rules through QGIS, which decodes some text otherwise and shows only a
 /// KML's first folder. Empty unless the layer is a file.
 std::optional<RuleLayer> asQgisReads(const std::optional<RuleLayer>& layer) {
@@ -84,33 +133,42 @@ bool measuresGeometry(const std::optional<RegionalNumber>& number) {
 } // namespace
 
 QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) {
-    const auto choice = [](auto value) { return QString::number(static_cast<int>(value)); };
     const auto flag = [](bool on) { return QLatin1String(on ? "true" : "false"); };
-    return {{"PATTERN", folder.pattern},
-            {"RECURSIVE", flag(folder.recursive)},
-            {"ENCODING", settings.reading.encoding.toUpper()},
-            {"X_FIELD", settings.reading.xField},
-            {"Y_FIELD", settings.reading.yField},
-            {"TABLE_CRS", crsDefinition(settings.reading.tableCrs)},
-            {"COUNT", signatureOf(settings.count)},
-            {"MAX_DISTANCE", signatureOf(settings.maxDistance)},
-            {"EACH_FEATURE", flag(settings.eachFeature)},
-            {"GROUP_FIELD", settings.groupField},
-            {"PLACEMENT", choice(settings.placement)},
-            {"EXISTING", signatureOf(settings.existing)},
-            {"ALLOWED", signatureOf(settings.allowed)},
-            {"EXCLUDED", signatureOf(settings.excluded)},
-            {"EFFORT", choice(settings.search.effort)},
-            {"METHOD", choice(settings.search.method)},
-            {"MEASURE", choice(settings.inPlane)},
-            {"TIME_LIMIT", exactText(settings.search.timeLimit)},
-            {"SEED", QString::number(settings.search.seed)},
-            {"ASSUME_CRS", crsDefinition(settings.assumedCrs)},
-            {"OUTPUT_CRS", crsDefinition(settings.outputCrs)},
-            {"ELLIPSOID", measuresGeometry(settings.count) || measuresGeometry(settings.maxDistance)
-                              ? settings.ellipsoid
-                              : QString()},
-            {"TRANSFORMATIONS", signatureOf(settings.transformContext)}};
+    const QString limit = signatureOf(settings.maxDistance);
+    QJsonObject signature{
+        {"PATTERN", folder.pattern},
+        {"RECURSIVE", flag(folder.recursive)},
+        {"ENCODING", settings.reading.encoding.toUpper()},
+        {"X_FIELD", settings.reading.xField},
+        {"Y_FIELD", settings.reading.yField},
+        {"TABLE_CRS", crsDefinition(settings.reading.tableCrs)},
+        {"COUNT", signatureOf(settings.count)},
+        {"MAX_DISTANCE", settings.travel.isFastest() ? QString() : limit},
+        {"MAX_TIME", settings.travel.isFastest() ? limit : QString()},
+        {"ROADS", settings.roads ? signatureOf(*settings.roads) : QString()},
+        {"DEMAND", signatureOf(settings.demand)},
+        {"WEIGHT_FIELD", settings.weightField},
+        {"EACH_FEATURE", flag(settings.eachFeature)},
+        {"GROUP_FIELD", settings.groupField},
+        {"PLACEMENT", choiceText(settings.placement)},
+        {"EXISTING", signatureOf(settings.existing)},
+        {"ALLOWED", signatureOf(settings.allowed)},
+        {"EXCLUDED", signatureOf(settings.excluded)},
+        {"EFFORT", choiceText(settings.search.effort)},
+        {"METHOD", choiceText(settings.search.method)},
+        {"MEASURE", choiceText(settings.inPlane)},
+        {"TIME_LIMIT", exactText(settings.search.timeLimit)},
+        {"SEED", QString::number(settings.search.seed)},
+        {"ASSUME_CRS", crsDefinition(settings.assumedCrs)},
+        {"OUTPUT_CRS", crsDefinition(settings.outputCrs)},
+        {"ELLIPSOID", measuresGeometry(settings.count) || measuresGeometry(settings.maxDistance)
+                          ? settings.ellipsoid
+                          : QString()},
+        {"TRANSFORMATIONS", signatureOf(settings.transformContext)}};
+    const QJsonObject byRoad = settings.roads ? signatureOf(settings.travel) : QJsonObject();
+    for (const QString& name : byRoad.keys())
+        signature.insert(name, byRoad[name]);
+    return signature;
 }
 
 void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, const Settings& settings) {
@@ -121,8 +179,9 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, c
     for (const QString& name : current.keys()) {
         const QString before = stored[name].toString();
         const QString now = current[name].toString();
-        // A file from before a setting was recorded is taken to have had the same.
-        if (!stored.contains(name) || before == now)
+        // A file from before a setting was recorded is taken to have had the same, but no roads or demand.
+        if (before == now ||
+            (!stored.contains(name) && name != QLatin1String("ROADS") && name != QLatin1String("DEMAND")))
             continue;
         QString change = SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
         for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {

@@ -7,7 +7,8 @@
 
 namespace facilitycover::plugin {
 
-/// Each parameter that can change the results, as text. A layer stands in it as a hash of its features.
+/// Each parameter that can change the results, as text. A layer stands in it as a hash of its features, so
+/// call it before the roads become a network.
 QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder);
 
 /// Throws QgsProcessingException, naming the parameters, unless a run may resume the one that was stored.

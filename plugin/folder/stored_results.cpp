@@ -29,6 +29,13 @@ public:
     QgsGeometry geometry() const {
         return QgsOgrUtils::ogrGeometryToQgsGeometry(OGR_F_GetGeometryRef(row_.get()));
     }
+    std::optional<double> numberIfSet(const char* field) const {
+        return OGR_F_IsFieldSetAndNotNull(row_.get(), column(field)) != 0 ? std::optional(number(field))
+                                                                          : std::nullopt;
+    }
+    Weights weights() const {
+        return {number("weight"), number("unreached"), numberIfSet("served"), numberIfSet("mean")};
+    }
     bool failed() const { return text("status") != QLatin1String("ok"); }
     bool sameRegion(const StoredRows& other) const {
         return row_ && text("file") == other.text("file") && text("layer") == other.text("layer") &&
@@ -64,15 +71,18 @@ void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites,
 
 } // namespace
 
-Totals storedTotals(const ResultStore& store, bool onGround) {
+Totals storedTotals(const ResultStore& store) {
     Totals totals;
-    totals.onGround = onGround;
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
-        if (!summary.failed())
-            totals.add(summary.integer("count"), summary.number("radius"), summary.number("bound"));
-        else if (++totals.failed == 1)
-            totals.firstFailure =
-                ResultStore::tr("%1: %2").arg(summary.text("file"), summary.text("message"));
+        if (summary.failed()) {
+            if (++totals.failed == 1)
+                totals.firstFailure =
+                    ResultStore::tr("%1: %2").arg(summary.text("file"), summary.text("message"));
+            continue;
+        }
+        totals.add(summary.integer("count"), summary.number("radius"), summary.number("bound"));
+        if (store.hasService())
+            totals.weights.add(summary.weights());
     }
     return totals;
 }

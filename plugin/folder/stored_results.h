@@ -8,7 +8,8 @@
 
 namespace facilitycover::plugin {
 
-Totals storedTotals(const ResultStore& store, bool onGround);
+/// Without the unit and the subject.
+Totals storedTotals(const ResultStore& store);
 
 /// The files that RESUME tries again, with the messages of their failed rows: those of which nothing was
 /// covered, and those with a failure that may have passed.

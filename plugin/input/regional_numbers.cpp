@@ -116,10 +116,13 @@ QString countProblem(double count, bool hasExisting) {
     return {};
 }
 
-QString distanceProblem(double distance) {
-    if (distance > 0 && std::isfinite(distance))
+QString limitProblem(double limit, const Settings& settings) {
+    if (limit > 0 && std::isfinite(limit))
         return {};
-    return NumberReader::tr("The distance (MAX_DISTANCE) must be greater than 0, and is %1.").arg(distance);
+    return (settings.travel.isFastest()
+                ? NumberReader::tr("The time (MAX_TIME) must be greater than 0, and is %1.")
+                : NumberReader::tr("The distance (MAX_DISTANCE) must be greater than 0, and is %1."))
+        .arg(limit);
 }
 
 } // namespace facilitycover::plugin

@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// Gives each region its COUNT or MAX_DISTANCE.
+/// Gives each region its COUNT, MAX_DISTANCE or MAX_TIME.
 
 #include "input/settings.h"
 
@@ -34,8 +34,8 @@ private:
 FeatureStream describeToExpressions(FeatureStream stream, const QgsCoordinateReferenceSystem& crs,
                                     const Settings& settings, QgsExpressionContext& context);
 
-/// Why this is no count of new sites, or no distance; empty when it is one.
+/// Why this is no count of new sites, or no limit; empty when it is one.
 QString countProblem(double count, bool hasExisting);
-QString distanceProblem(double distance);
+QString limitProblem(double limit, const Settings& settings);
 
 } // namespace facilitycover::plugin

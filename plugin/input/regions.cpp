@@ -1,7 +1,10 @@
 #include "input/regions.h"
 
 #include "input/regional_numbers.h"
+#include "input/roads.h"
+#include "input/rule_places.h"
 #include "reading/decoder.h"
+#include "support/crs_choice.h"
 #include "support/shapes.h"
 
 #include <qgsexception.h>
@@ -106,16 +109,62 @@ void keepFirst(QString& problem, const QString& another) {
         problem = another;
 }
 
+void checkNumbers(RegionInput& region, const Settings& settings) {
+    if (region.count)
+        keepFirst(region.problem, countProblem(*region.count, settings.existing.has_value()));
+    if (region.maxDistance)
+        keepFirst(region.problem, limitProblem(*region.maxDistance, settings));
+}
+
+/// ASSUME_CRS replaces the layer's own, as it does INPUT's, unless it is plainly meant for the roads.
+QgsCoordinateReferenceSystem crsOfDemand(const RuleLayer& demand, const Settings& settings,
+                                         QStringList& warnings) {
+    const QgsCoordinateReferenceSystem& assumed = settings.assumedCrs;
+    const bool keepsOwn = !assumed.isValid() || (demand.fromColumns && demand.crs.isValid());
+    if (!settings.roads)
+        return keepsOwn ? demand.crs : assumed;
+    const RuleLayer& roads = settings.roads->layer;
+    const RegionPlace place{crsOrAssumed(roads.crs, roads.extent, assumed), roads.extent};
+    QgsCoordinateReferenceSystem crs =
+        keepsOwn || place.crs != roads.crs ? crsOfRules(demand, place, assumed, warnings) : assumed;
+    crs = crs.isValid() ? crs : place.crs;
+    requireNear(demand.parameter, {crs, demand.extent}, place, roads.parameter,
+                settings.travel.options.longestLeg);
+    warnings << doubtfulPoints(demand, crs, place);
+    return crs;
+}
+
 } // namespace
+
+RegionSet wholeRegion(const QString& name, Settings& settings,
+                      const QgsExpressionContext& expressionContext) {
+    RegionSet set;
+    RuleLayer& lead = settings.demand ? *settings.demand : settings.roads->layer;
+    if (settings.demand)
+        lead.crs = crsOfDemand(lead, settings, set.warnings);
+    else if (settings.assumedCrs.isValid())
+        lead.crs = settings.assumedCrs;
+    set.crs = lead.crs;
+    set.extent = lead.extent;
+    RegionInput& region = set.regions.emplace_back();
+    region.name = region.label = name;
+    keepFirst(
+        region.problem,
+        NumberReader("COUNT", settings.count, {}, expressionContext).read(expressionContext, region.count));
+    keepFirst(region.problem, NumberReader(settings.limitName(), settings.maxDistance, {}, expressionContext)
+                                  .read(expressionContext, region.maxDistance));
+    checkNumbers(region, settings);
+    return set;
+}
 
 RegionSet readRegions(FeatureStream stream, const QgsCoordinateReferenceSystem& crs, const Settings& settings,
                       QgsExpressionContext expressionContext, RunLog& log) {
     RegionSet set;
+    set.crs = crs;
     Grouping grouping(stream, settings, set);
     stream = describeToExpressions(std::move(stream), crs, settings, expressionContext);
     NumberReader count(QStringLiteral("COUNT"), settings.count, stream.fields, expressionContext);
-    NumberReader distance(QStringLiteral("MAX_DISTANCE"), settings.maxDistance, stream.fields,
-                          expressionContext);
+    NumberReader distance(settings.limitName(), settings.maxDistance, stream.fields, expressionContext);
 
     Bounds bounds;
     std::vector<std::size_t> vertices;
@@ -159,10 +208,7 @@ RegionSet readRegions(FeatureStream stream, const QgsCoordinateReferenceSystem& 
         if (region.shapes.empty())
             keepFirst(region.problem, RegionText::tr("The region has no polygon: its geometry is null, empty "
                                                      "or of another kind."));
-        if (region.count)
-            keepFirst(region.problem, countProblem(*region.count, settings.existing.has_value()));
-        if (region.maxDistance)
-            keepFirst(region.problem, distanceProblem(*region.maxDistance));
+        checkNumbers(region, settings);
         (set.warnings << damagedTextWarning(region.attributes)).removeDuplicates();
     }
     if (empty > 0)

@@ -25,7 +25,7 @@ bool moveAlike(const ConvertedRules::Movers& one, const ConvertedRules::Movers& 
         return a && b ? a->movesLike(*b) : !a && !b;
     };
     return alike(one.existing, other.existing) && alike(one.allowed, other.allowed) &&
-           alike(one.excluded, other.excluded);
+           alike(one.excluded, other.excluded) && alike(one.demand, other.demand);
 }
 
 /// The layer's points, lines and polygons, with straight edges and in the regions' CRS.
@@ -33,7 +33,8 @@ std::vector<Wkb> rulePieces(const RuleLayer& layer, ArcSide side, const std::opt
                             const QgsCoordinateReferenceSystem& crs, const RunLog& log,
                             ConvertedRules::Layer& result) {
     std::vector<Wkb> all;
-    for (const QgsFeature& feature : layer.features) {
+    for (std::size_t index = 0; index < layer.features.size(); ++index) {
+        const QgsFeature& feature = layer.features[index];
         log.throwIfCancelled();
         for (const QgsGeometry& part : straightParts(feature.geometry(), side, sizeOf(layer.extent))) {
             const Wkb given = toWkb(part);
@@ -53,7 +54,7 @@ std::vector<Wkb> rulePieces(const RuleLayer& layer, ArcSide side, const std::opt
                 if (piece.empty())
                     continue;
                 all.push_back(std::move(piece));
-                result.attributes.push_back(feature.attributes());
+                result.features->push_back(index);
             }
         }
     }
@@ -77,6 +78,15 @@ ConvertedRules convertRules(const Settings& settings, const ConvertedRules::Move
     for (const Wkb& piece : piecesOf(settings.existing, {}, movers.existing, result.existing)) {
         const QgsPointXY site = fromWkb(piece).asPoint();
         result.sites.push_back({site.x(), site.y()});
+    }
+    if (settings.demand) {
+        std::vector<DemandPoint> points;
+        for (const Wkb& piece : piecesOf(settings.demand, {}, movers.demand, result.demand)) {
+            const QgsPointXY at = fromWkb(piece).asPoint();
+            points.push_back(
+                {{at.x(), at.y()}, settings.demand->weights[result.demand.features->at(points.size())]});
+        }
+        result.demandPoints = std::make_shared<const std::vector<DemandPoint>>(std::move(points));
     }
     std::optional<std::vector<Wkb>> allowed;
     if (settings.allowed) {

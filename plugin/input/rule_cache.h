@@ -4,22 +4,26 @@
 #include "support/run_log.h"
 
 #include <facilitycover/rule_mover.h>
+#include <facilitycover/study.h>
 
 #include <list>
 
 namespace facilitycover::plugin {
 
-/// EXISTING, ALLOWED and EXCLUDED in the core's terms. They depend on nothing but the layers and the movers.
+/// EXISTING, ALLOWED, EXCLUDED and DEMAND in the core's terms. They depend on nothing but the layers and the
+/// movers.
 struct ConvertedRules {
     /// Empty for a layer that stays as it is.
     struct Movers {
         std::optional<RuleMover> existing;
         std::optional<RuleMover> allowed;
         std::optional<RuleMover> excluded;
+        std::optional<RuleMover> demand;
     };
     /// What became of one layer.
     struct Layer {
-        std::vector<QgsAttributes> attributes; ///< of each piece
+        /// For each piece, the index of its feature.
+        std::shared_ptr<std::vector<std::size_t>> features = std::make_shared<std::vector<std::size_t>>();
         std::vector<double> bends;
         int distantParts = 0;
     };
@@ -28,7 +32,9 @@ struct ConvertedRules {
     Layer existing;
     Layer allowed;
     Layer excluded;
+    Layer demand;
     std::vector<Point> sites;
+    std::shared_ptr<const std::vector<DemandPoint>> demandPoints; ///< null without DEMAND
     std::optional<PreparedGround> ground;
     std::size_t bytes = 0; ///< roughly
 };

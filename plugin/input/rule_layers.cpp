@@ -1,5 +1,7 @@
 #include "input/rule_layers.h"
 
+#include "input/demand.h"
+#include "input/road_reader.h"
 #include "reading/decoder.h"
 #include "support/shapes.h"
 
@@ -28,6 +30,12 @@ QgsGeometry partsOfKind(const QgsGeometry& geometry, Content content, int& other
         ++others;
         return {};
     }
+    if (content == Content::Spots && hasPart(geometry, compat::lineGeometry)) {
+        ++others;
+        const bool hasSpot =
+            hasPart(geometry, compat::pointGeometry) || hasPart(geometry, compat::polygonGeometry);
+        return hasSpot ? geometry : QgsGeometry();
+    }
     if (content != Content::Points ||
         !(hasPart(geometry, compat::lineGeometry) || hasPart(geometry, compat::polygonGeometry)))
         return geometry;
@@ -41,6 +49,11 @@ QgsGeometry partsOfKind(const QgsGeometry& geometry, Content content, int& other
 }
 
 QgsProcessingException wrongKind(const QString& parameter, Content content) {
+    if (content == Content::Spots)
+        return QgsProcessingException(
+            RuleText::tr(
+                "%1 must be points or polygons. To serve every point of some lines, give them as ROADS.")
+                .arg(parameter));
     return QgsProcessingException(
         (content == Content::Points
              ? RuleText::tr(
@@ -67,19 +80,23 @@ RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, C
             feature.geometry().isEmpty() ? QgsGeometry() : partsOfKind(feature.geometry(), content, others);
         if (shape.isEmpty())
             continue;
-        vertices += static_cast<std::size_t>(shape.constGet()->nCoordinates());
+        const bool becomesPoint = content == Content::Spots && shape.type() == compat::polygonGeometry;
+        vertices += becomesPoint ? 1 : static_cast<std::size_t>(shape.constGet()->nCoordinates());
         if (vertices > maxVertices)
             throw QgsProcessingException(
                 RuleText::tr("%1 has more than the limit of %L2 vertices. Clip or simplify it.")
                     .arg(parameter)
                     .arg(maxVertices));
-        flat += enclosesNothing(shape) ? 1 : 0;
+        flat += !becomesPoint && enclosesNothing(shape) ? 1 : 0;
         if (damagedText.isEmpty())
             damagedText = damagedTextWarning(feature.attributes());
         bounds.add(shape);
         feature.setGeometry(shape);
         layer.features.push_back(feature);
         layer.hasPoints = layer.hasPoints || hasPart(shape, compat::pointGeometry);
+        for (auto vertex = shape.vertices_begin();
+             shape.type() == compat::pointGeometry && vertex != shape.vertices_end(); ++vertex)
+            layer.points.push_back({(*vertex).x(), (*vertex).y()});
     }
     layer.extent = bounds.rectangle();
     if (layer.features.empty() && others > 0)
@@ -95,9 +112,10 @@ RuleLayer readRuleLayer(const QString& parameter, const FeatureStream& stream, C
     };
     warn(skipped, RuleText::tr("Features of %1 skipped for a null or empty geometry: %2."));
     warn(flat, RuleText::tr("Features of %1 skipped because their polygons have no area: %2."));
-    warn(others, content == Content::Points
-                     ? RuleText::tr("Features of %1 whose lines or polygons are skipped: %2.")
-                     : RuleText::tr("Features of %1 skipped as points or lines: %2."));
+    warn(others,
+         content == Content::Points  ? RuleText::tr("Features of %1 whose lines or polygons are skipped: %2.")
+         : content == Content::Spots ? RuleText::tr("Features of %1 whose lines are skipped: %2.")
+                                     : RuleText::tr("Features of %1 skipped as points or lines: %2."));
     if (layer.features.empty())
         log.warn(RuleText::tr("%1 holds no features.").arg(parameter));
     return layer;
@@ -110,14 +128,23 @@ void readRuleLayers(Settings& settings, const Sources& sources, RunLog& log) {
         const auto source = sources.find(parameter);
         if (source == sources.end())
             return std::nullopt;
-        RuleLayer layer =
-            readRuleLayer(parameter, source->second->features(content, settings.reading, log), content, log);
+        const FeatureStream stream = source->second->features(content, settings.reading, log);
+        std::optional<NumberColumn> weights;
+        if (content == Content::Spots && !settings.weightField.isEmpty())
+            weights.emplace("WEIGHT_FIELD", settings.weightField, parameter, stream);
+        RuleLayer layer = readRuleLayer(parameter, stream, content, log);
+        if (content == Content::Spots)
+            weighDemand(layer, weights, log);
         layer.source = source->second->citation().source;
         return layer;
     };
     settings.existing = read("EXISTING", Content::Points);
     settings.allowed = read("ALLOWED", Content::Any);
     settings.excluded = read("EXCLUDED", Content::Areas);
+    settings.demand = read("DEMAND", Content::Spots);
+    if (const auto roads = sources.find("ROADS"); roads != sources.end())
+        settings.roads =
+            readRoads(roads->second->features(Content::Lines, settings.reading, log), settings.travel, log);
 }
 
 } // namespace facilitycover::plugin

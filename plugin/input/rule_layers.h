@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// Reads EXISTING, ALLOWED and EXCLUDED.
+/// Reads the layers other than the regions: EXISTING, ALLOWED, EXCLUDED, DEMAND and ROADS.
 
 #include "input/settings.h"
 #include "reading/source.h"

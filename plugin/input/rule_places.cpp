@@ -1,6 +1,5 @@
 #include "input/rule_places.h"
 
-#include "support/compat.h"
 #include "support/crs_choice.h"
 
 #include <qgsexception.h>
@@ -44,6 +43,13 @@ public:
     /// Whether a point is within so many of the regions' radii, and on the ground so many kilometres more.
     bool isWithin(Point at, double radii, double kilometres) const {
         return distanceTo(placeOf(at, crs_)) <= radii * radius_ + (crs_ ? 1000 * kilometres : 0);
+    }
+
+    bool isNear(const Remoteness& other, double slack) const {
+        // A few corners bound an extent only roughly.
+        constexpr double leeway = 1.5;
+        return !middle_ || !other.middle_ ||
+               distanceTo(other.middle_) <= leeway * (radius_ + other.radius_) + slack;
     }
 
 private:
@@ -96,17 +102,6 @@ struct Misplaced {
     }
 };
 
-std::vector<Point> singlePointsOf(const RuleLayer& layer) {
-    std::vector<Point> points;
-    for (std::size_t k = 0; layer.hasPoints && k < layer.features.size(); ++k) {
-        const QgsGeometry shape = layer.features[k].geometry();
-        for (auto vertex = shape.vertices_begin();
-             shape.type() == compat::pointGeometry && vertex != shape.vertices_end(); ++vertex)
-            points.push_back({(*vertex).x(), (*vertex).y()});
-    }
-    return points;
-}
-
 QString takenToBeIn(const RuleLayer& layer, const QgsCoordinateReferenceSystem& crs) {
     return PlacingText::tr(
                "%1 is a table without a CRS. It is taken to be in %2, which puts it near the region. If "
@@ -117,7 +112,7 @@ QString takenToBeIn(const RuleLayer& layer, const QgsCoordinateReferenceSystem& 
 /// Plain numbers are in the CRS under which they come near the regions.
 QgsCoordinateReferenceSystem crsOfTable(const RuleLayer& layer, const RegionPlace& regions,
                                         const QgsCoordinateReferenceSystem& assumed, QStringList& warnings) {
-    const std::vector<Point> points = singlePointsOf(layer);
+    const std::vector<Point>& points = layer.points;
     const auto comesNear = [&](const QgsCoordinateReferenceSystem& crs, double radii) {
         const Remoteness remoteness(crs, regions);
         return std::any_of(points.begin(), points.end(),
@@ -194,9 +189,28 @@ QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const RegionPlac
             .arg(layer.parameter, crsName(crs)));
 }
 
+void requireNear(const QString& parameter, const RegionPlace& layer, const RegionPlace& regions,
+                 const QString& standIn, double slack) {
+    const RegionPlace own{layer.crs.isValid() && regions.crs.isValid() ? layer.crs : regions.crs,
+                          layer.extent};
+    if (Remoteness({}, regions).isNear(Remoteness({}, own), slack))
+        return;
+    const auto placeText = [](const RegionPlace& place) {
+        const QgsPointXY middle = place.extent.center();
+        const QString at =
+            PlacingText::tr("x %1, y %2").arg(middle.x(), 0, 'g', 7).arg(middle.y(), 0, 'g', 7);
+        return place.crs.isValid() ? PlacingText::tr("%1 in %2").arg(at, crsName(place.crs)) : at;
+    };
+    throw QgsProcessingException(
+        PlacingText::tr("%1 lies nowhere near %2: the one is around %3, and the other around %4. Check that "
+                        "both are the layers that you mean, and that each has the right CRS.")
+            .arg(parameter, standIn.isEmpty() ? PlacingText::tr("the region") : standIn, placeText(own),
+                 placeText(regions)));
+}
+
 QStringList doubtfulPoints(const RuleLayer& layer, const QgsCoordinateReferenceSystem& crs,
                            const RegionPlace& regions) {
-    const std::vector<Point> points = singlePointsOf(layer);
+    const std::vector<Point>& points = layer.points;
     if (points.empty())
         return {};
     const Remoteness remoteness(crs, regions);

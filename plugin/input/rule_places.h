@@ -17,6 +17,11 @@ struct RegionPlace {
 QgsCoordinateReferenceSystem crsOfRules(const RuleLayer& layer, const RegionPlace& regions,
                                         const QgsCoordinateReferenceSystem& assumed, QStringList& warnings);
 
+/// Throws QgsProcessingException when the layer lies nowhere near the regions, or the layer `standIn` that
+/// takes their place. `slack` is in metres, or in the plane in its units.
+void requireNear(const QString& parameter, const RegionPlace& layer, const RegionPlace& regions,
+                 const QString& standIn = {}, double slack = 0);
+
 /// Warnings on points that are probably not where they were meant to be. `crs` is from crsOfRules().
 QStringList doubtfulPoints(const RuleLayer& layer, const QgsCoordinateReferenceSystem& crs,
                            const RegionPlace& regions);

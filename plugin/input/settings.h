@@ -1,5 +1,6 @@
 #pragma once
 
+#include "input/road_settings.h"
 #include "reading/feature_stream.h"
 
 #include <facilitycover/cover.h>
@@ -9,10 +10,13 @@
 #include <qgsfeature.h>
 #include <qgsfields.h>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 namespace facilitycover::plugin {
+
+class Roads;
 
 /// The results of a run on a layer wait in memory until they are written.
 constexpr int maxSitesInRun = 1'000'000;
@@ -23,7 +27,8 @@ struct RegionalNumber {
     QString expression; ///< replaces `value` when not empty
 };
 
-/// EXISTING, ALLOWED or EXCLUDED as it was read: in its own CRS, and without features that have no geometry.
+/// EXISTING, ALLOWED, EXCLUDED or DEMAND as it was read: in its own CRS, and without features that have no
+/// geometry.
 struct RuleLayer {
     QString parameter;
     QgsCoordinateReferenceSystem crs;
@@ -32,14 +37,16 @@ struct RuleLayer {
     QgsRectangle extent;
     bool hasPoints = false;
     bool fromTable = false;
-    bool fromColumns = false; ///< of a table
-    QString source = {};      ///< as qgis_process takes it
+    bool fromColumns = false;         ///< of a table
+    QString source = {};              ///< as qgis_process takes it
+    std::vector<Point> points = {};   ///< of the features that hold nothing else
+    std::vector<double> weights = {}; ///< of DEMAND's features, each of which is one point
 };
 
 /// The parameters that algorithms share, apart from where the regions come from and where the results go.
 struct Settings {
     std::optional<RegionalNumber> count;
-    std::optional<RegionalNumber> maxDistance;
+    std::optional<RegionalNumber> maxDistance; ///< or MAX_TIME
 
     bool eachFeature = false;
     QString groupField;
@@ -48,6 +55,11 @@ struct Settings {
     std::optional<RuleLayer> existing;
     std::optional<RuleLayer> allowed;
     std::optional<RuleLayer> excluded;
+
+    std::shared_ptr<Roads> roads; ///< null as the crow flies
+    RoadSettings travel;
+    std::optional<RuleLayer> demand;
+    QString weightField;
 
     ReadOptions reading;
     bool inPlane = false;
@@ -58,6 +70,10 @@ struct Settings {
     QString ellipsoid; ///< the project's, on which expressions measure
 
     bool splitsLayer() const { return eachFeature || !groupField.isEmpty(); }
+    /// Whether roads or demand are served, rather than ground.
+    bool hasService() const { return roads || demand; }
+    /// The parameter that gives `maxDistance`.
+    QString limitName() const { return QLatin1String(travel.isFastest() ? "MAX_TIME" : "MAX_DISTANCE"); }
 };
 
 } // namespace facilitycover::plugin

@@ -43,11 +43,13 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
                    const QgsRectangle& extent, Crossings& crossings, RuleCache& cache, const RunLog& log,
                    QStringList& warnings) {
     std::map<QString, QgsCoordinateReferenceSystem> sources;
-    for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {
+    for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded, &settings.demand}) {
         if (!*layer || (*layer)->features.empty())
             continue;
         const QgsCoordinateReferenceSystem own =
             crsOfRules(**layer, {crs, extent}, settings.assumedCrs, warnings);
+        if (layer == &settings.demand)
+            requireNear((*layer)->parameter, {own, (*layer)->extent}, {crs, extent});
         warnings << doubtfulPoints(**layer, own, {crs, extent});
         crossings.include(own.isValid() ? own : crs, (*layer)->extent);
         if (own.isValid() && crs.isValid() && own != crs)
@@ -60,10 +62,15 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
                          toBox(layer->extent));
     };
     const ConvertedRules::Movers movers{moverOf(settings.existing), moverOf(settings.allowed),
-                                        moverOf(settings.excluded)};
+                                        moverOf(settings.excluded), moverOf(settings.demand)};
     const ConvertedRules& converted = cache.converted(settings, movers, crs, log);
 
-    SiteRules result{{}, converted.existing.attributes, converted.allowed.attributes, movers.excluded};
+    SiteRules result{{},
+                     converted.demandPoints,
+                     converted.existing.features,
+                     converted.allowed.features,
+                     converted.demand.features,
+                     movers.excluded};
     result.rules.placement = settings.placement;
     result.rules.existing = converted.sites;
     result.rules.prepared = converted.ground;
@@ -71,7 +78,8 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
                           const ConvertedRules::Layer& moved) {
         if (!layer || !mover)
             return;
-        mover->allowFor(moved.bends, result.rules);
+        if (layer->weights.empty())
+            mover->allowFor(moved.bends, result.rules);
         if (moved.distantParts > 0)
             warnings << SiteRuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
                             .arg(layer->parameter)
@@ -80,6 +88,7 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
     heed(settings.existing, movers.existing, converted.existing);
     heed(settings.allowed, movers.allowed, converted.allowed);
     heed(settings.excluded, movers.excluded, converted.excluded);
+    heed(settings.demand, movers.demand, converted.demand);
     return result;
 }
 

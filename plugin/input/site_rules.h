@@ -1,7 +1,7 @@
 #pragma once
 
 /// \file
-/// Brings EXISTING, ALLOWED and EXCLUDED into the regions' CRS.
+/// Brings EXISTING, ALLOWED, EXCLUDED and DEMAND into the regions' CRS.
 
 #include "input/crossings.h"
 #include "input/rule_cache.h"
@@ -11,11 +11,16 @@
 
 namespace facilitycover::plugin {
 
-/// The core's rules, with the attributes that Site::source leads back to.
+/// The core's rules and demand.
 struct SiteRules {
+    /// Leads from Site::source or Trip::demand to the index of a feature in its RuleLayer.
+    using Features = std::shared_ptr<const std::vector<std::size_t>>;
+
     Rules rules;
-    std::vector<QgsAttributes> existingAttributes;
-    std::vector<QgsAttributes> allowedAttributes;
+    std::shared_ptr<const std::vector<DemandPoint>> demand; ///< null without DEMAND
+    Features existingFeatures;
+    Features allowedFeatures;
+    Features demandFeatures;
     std::optional<RuleMover> excludedMover;
 
     /// Throws QgsProcessingException when a new site stands on excluded ground that the core was not given.

@@ -11,19 +11,10 @@
 #include <QTemporaryFile>
 #include <QTextCodec>
 
-#include <cpl_string.h>
-
 #include <array>
 
 namespace facilitycover::plugin {
 namespace {
-
-CPLStringList optionList(const QStringList& options) {
-    CPLStringList list;
-    for (const QString& option : options)
-        list.AddString(qUtf8Printable(option));
-    return list;
-}
 
 bool isSqliteDataset(GDALDatasetH dataset) {
     return QStringList{"GPKG", "SQLite"}.contains(driverOf(dataset));

@@ -12,6 +12,7 @@
 #include <QCoreApplication>
 #include <QDir>
 #include <QFileInfo>
+#include <QHash>
 #include <QRegularExpression>
 
 namespace facilitycover::plugin {
@@ -157,9 +158,12 @@ QStringList foreignLayersOf(const QString& path, const QString& except) {
         const auto has = [&](const char* field) {
             return layer != nullptr && OGR_L_FindFieldIndex(layer, field, TRUE) >= 0;
         };
-        const bool isResult =
-            has("region") && (has("radius") || has("gap_id")) &&
-            QStringList{"sites", "buffers", "zones", "worst", "gaps", "summary"}.contains(name);
+        // Each of our layers has `region`, and this field.
+        static const QHash<QString, QByteArray> marks{
+            {"sites", "radius"},   {"buffers", "radius"}, {"zones", "radius"},   {"worst", "radius"},
+            {"summary", "radius"}, {"gaps", "gap_id"},    {"served", "site_id"}, {"assigned", "site_id"},
+            {"links", "site_id"},  {"strays", "stray_id"}};
+        const bool isResult = marks.contains(name) && has("region") && has(marks[name].constData());
         // Styles belong to the layers that they are saved with.
         if (!isResult &&
             !QStringList{except, "layer_styles", "facilitycover_files"}.contains(name, Qt::CaseInsensitive))

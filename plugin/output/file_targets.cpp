@@ -61,7 +61,7 @@ protected:
         const bool hasKey = existing.fields.append(
             compat::field(QString::fromUtf8(OGR_L_GetFIDColumn(sheet.layer)), QMetaType::LongLong));
         existing.geometryType = QgsOgrUtils::ogrGeometryTypeToQgsWkbType(OGR_L_GetGeomType(sheet.layer));
-        existing.crs = fromOgrCrs(OGR_L_GetSpatialRef(sheet.layer));
+        existing.crs = QgsOgrUtils::OGRSpatialReferenceToCrs(OGR_L_GetSpatialRef(sheet.layer));
 
         const qint64 before = countRows(writer, sheet.layer);
         const QgsFeatureList rows = remapped(layer, existing);

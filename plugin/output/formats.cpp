@@ -98,8 +98,9 @@ void nameFeatures(OutputLayer& layer) {
     const int id = fields.indexFromName(layer.idField);
     for (QgsFeature& feature : layer.features) {
         if (compat::isBlank(feature.attribute(name)))
-            feature.setAttribute(name, id < 0 ? layer.rowName
-                                              : layer.rowName + ' ' + feature.attribute(id).toString());
+            feature.setAttribute(name, id < 0 || compat::isNull(feature.attribute(id))
+                                           ? layer.rowName
+                                           : layer.rowName + ' ' + feature.attribute(id).toString());
     }
 }
 
@@ -133,9 +134,9 @@ void setOptions(OutputLayer& layer) {
     if (hasShortNames(driver))
         layer.layerOptions << QStringLiteral("ENCODING=") +
                                   QgsVectorFileWriter::convertCodecNameForEncodingOption(layer.encoding);
-    // A CSV file keeps no geometry unless it is told to, and only points on the ground have lon and lat.
+    // A CSV file keeps no geometry unless it is told to, and only sites on the ground have lon and lat.
     if (driver == QLatin1String("CSV") && hasShapes(layer) &&
-        !(hasPointShapes(layer) && layer.schema.crs.isValid()))
+        !(layer.hasLonLat && layer.schema.crs.isValid()))
         layer.layerOptions << QStringLiteral("GEOMETRY=AS_WKT");
     if (driver == QLatin1String("MapInfo File") && hasShapes(layer))
         layer.layerOptions << fittingBounds(layer);
@@ -203,7 +204,7 @@ void checkFormat(const OutputLayer& layer) {
                 .arg(parameter, layer.driver));
     if (!hasPointShapes(layer) && layer.driver == QLatin1String("GPX"))
         throw QgsProcessingException(
-            FormatText::tr("%1 holds polygons, which GPX cannot hold. Choose KML or another format.")
+            FormatText::tr("%1 holds polygons or lines, which GPX cannot hold. Choose KML or another format.")
                 .arg(parameter));
     if (hasShapes(layer) && needsDegrees(layer.driver) && !layer.schema.crs.isValid())
         throw QgsProcessingException(
@@ -253,7 +254,7 @@ void fitToFormat(OutputLayer& layer, RunLog& log) {
     if (isAmong(driver, {"XLSX", "ODS"}) && hasPointShapes(layer))
         addCoordinateColumns(layer);
     else if (isAmong(driver, {"XLSX", "ODS"}))
-        log.warn(FormatText::tr("A spreadsheet holds no polygons, so %1 has only their attributes.")
+        log.warn(FormatText::tr("A spreadsheet holds no polygons or lines, so %1 has only their attributes.")
                      .arg(parameter));
     if (isAmong(driver, {"KML", "LIBKML", "GPX"}))
         nameFeatures(layer);
@@ -285,7 +286,7 @@ QStringList lossesIn(OGRLayerH stored, const OutputLayer& layer) {
     if (given.isValid()
             ? kept != nullptr &&
                   placesAlike(given, kept, layer.features.first().geometry().boundingBox().center())
-            : !earthlyCrs(fromOgrCrs(kept)).isValid())
+            : !earthlyCrs(QgsOgrUtils::OGRSpatialReferenceToCrs(kept)).isValid())
         return {};
     if (kept == nullptr)
         return {FormatText::tr(

@@ -1,6 +1,7 @@
 #include "output/layer_kinds.h"
 
 #include "presentation/readable.h"
+#include "solving/omissions.h"
 
 namespace facilitycover::plugin {
 namespace {
@@ -9,16 +10,25 @@ struct KindText {
     Q_DECLARE_TR_FUNCTIONS(LayerKinds)
 };
 
-using AddRow = std::function<void(const TableRow&)>;
-
 QVariantMap positionValues(const std::optional<LonLat>& position) {
     return position ? QVariantMap{{"lon", position->lon}, {"lat", position->lat}} : QVariantMap();
+}
+
+QVariantMap serviceValues(const Outcome& outcome, const Service& service) {
+    const Weights weights = Weights::of(service, outcome.job.region.maxDistance.has_value());
+    return {{"unit", unitName(outcome.unit())},
+            {"mean", weights.mean ? *weights.mean : QVariant()},
+            {"weight", weights.all},
+            {"served", weights.served ? *weights.served : QVariant()},
+            {"unreached", weights.unreached}};
 }
 
 LayerKind withRowForEachSite(LayerKind kind, std::vector<QgsGeometry> Answer::*shapes) {
     kind.rowName = KindText::tr("Site");
     kind.idField = QStringLiteral("site_id");
     kind.columns = {{"radius"}, {"reach"}, {"area"}, {"existing", QMetaType::Int}, {"lon"}, {"lat"}};
+    kind.serviceColumns = {{"load"}};
+    kind.copies = LayerKind::Copies::Sites;
     kind.rows = [shapes](const Outcome&, const Answer& answer, int firstSiteId, const AddRow& add) {
         for (std::size_t k = 0; k < (answer.*shapes).size(); ++k) {
             const Site& site = answer.cover.sites[k];
@@ -27,7 +37,10 @@ LayerKind withRowForEachSite(LayerKind kind, std::vector<QgsGeometry> Answer::*s
                 continue; // A site that is nearest to no part of the region has no zone.
             row.values["site_id"] = firstSiteId + static_cast<int>(k);
             row.values["reach"] = site.reach;
-            row.values["area"] = answer.zoneAreas[k];
+            if (!answer.zoneAreas.empty())
+                row.values["area"] = answer.zoneAreas[k];
+            if (answer.service)
+                row.values["load"] = answer.service->loads[k].weight;
             row.values["existing"] = site.existing ? 1 : 0;
             add(row);
         }
@@ -47,16 +60,18 @@ LayerKind sitesLayer() {
 LayerKind buffersLayer() {
     return withRowForEachSite(
         {"buffers", "BUFFERS", KindText::tr("Buffers"),
-         KindText::tr("A disc of the radius around each facility. Together they contain the region."),
+         KindText::tr("A disc of the radius around each facility. Together they contain what is served. By "
+                      "road: the ground beside the facility's roads."),
          LayerRole::Buffers, compat::WkbType::MultiPolygon},
         &Answer::buffers);
 }
 
 LayerKind zonesLayer() {
-    return withRowForEachSite({"zones", "ZONES", KindText::tr("Zones"),
-                               KindText::tr("The part of the region that is nearest to each facility."),
-                               LayerRole::Zones, compat::WkbType::MultiPolygon},
-                              &Answer::zones);
+    return withRowForEachSite(
+        {"zones", "ZONES", KindText::tr("Zones"),
+         KindText::tr("The part of the region that is nearest to each facility, or by road to its roads."),
+         LayerRole::Zones, compat::WkbType::MultiPolygon},
+        &Answer::zones);
 }
 
 LayerKind worstLayer() {
@@ -88,16 +103,21 @@ LayerKind summaryLayer() {
                     {"area"},
                     {"worst_x"},
                     {"worst_y"}};
+    kind.serviceColumns = {{"unit", QMetaType::QString}, {"mean"}, {"weight"}, {"served"}, {"unreached"}};
     kind.rows = [](const Outcome& outcome, const Answer& answer, int, const AddRow& add) {
         const Cover& cover = answer.cover;
-        QVariantMap values{{"bound", cover.bound},
-                           {"gap_pct", gapPercent(cover.radius, cover.bound)},
-                           {"status", "ok"},
-                           {"message", (outcome.warnings() + answer.notes).join(' ')},
-                           {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
-                           {"area", answer.area()},
-                           {"worst_x", answer.worst.asPoint().x()},
-                           {"worst_y", answer.worst.asPoint().y()}};
+        QVariantMap values{
+            {"bound", cover.bound},
+            {"gap_pct", gapPercent(cover.radius, cover.bound)},
+            {"status", "ok"},
+            {"message",
+             (outcome.warnings() + Omissions(outcome, answer).warnings() + answer.notes).join(' ')},
+            {"existing", static_cast<int>(cover.sites.size()) - cover.newSiteCount()},
+            {"area", answer.zoneAreas.empty() ? QVariant() : answer.area()},
+            {"worst_x", answer.worst.asPoint().x()},
+            {"worst_y", answer.worst.asPoint().y()}};
+        if (answer.service)
+            values.insert(serviceValues(outcome, *answer.service));
         values.insert(answer.figures);
         add({values, {}});
     };

@@ -15,10 +15,17 @@ struct TableRow {
     QVariantMap values;
     QgsGeometry geometry;
     const Site* site = nullptr; ///< whose attributes are copied
+    int demand = -1;            ///< likewise, as in Trip::demand
 };
+using AddRow = std::function<void(const TableRow&)>;
 
 /// All that is particular to one output layer.
 struct LayerKind {
+    /// Whose attributes its rows carry, besides the region's.
+    enum class Copies { Nothing, Sites, Demand };
+    /// What a run must have to fill it.
+    enum class Needs { Nothing, Roads, Demand };
+
     QString name; ///< in a GeoPackage
     QString parameter;
     QString label;
@@ -29,14 +36,20 @@ struct LayerKind {
     QString rowName = {}; ///< for the formats that label each feature
     QString idField = {}; ///< comes first, and the region's fields next
     std::vector<Column> columns = {};
+    std::vector<Column> serviceColumns = {}; ///< follow them in a run with roads or demand
+    Copies copies = Copies::Nothing;
+    Needs needs = Needs::Nothing;
     /// Gives the rows of one answer, whose sites are numbered from `firstSiteId`.
-    std::function<void(const Outcome&, const Answer&, int firstSiteId,
-                       const std::function<void(const TableRow&)>&)>
-        rows = {};
+    std::function<void(const Outcome&, const Answer&, int firstSiteId, const AddRow&)> rows = {};
+    /// Instead, for rows that do not depend on an answer. A region that failed may have them too.
+    std::function<void(const Outcome&, const AddRow&)> regionRows = {};
     /// What joins the layer's name after a run with one answer; by default its radius.
     std::function<QString(const Outcome&)> caption = {};
 
-    bool hasRowForEachSite() const { return idField == QLatin1String("site_id"); }
+    bool hasLonLat() const { return role == LayerRole::Sites || role == LayerRole::Worst; }
+    bool canBeFilled(bool hasRoads, bool hasDemand) const {
+        return needs == Needs::Nothing || (needs == Needs::Roads ? hasRoads : hasDemand);
+    }
     bool isSummary() const { return role == LayerRole::Summary; }
 };
 
@@ -45,5 +58,10 @@ LayerKind buffersLayer();
 LayerKind zonesLayer();
 LayerKind worstLayer();
 LayerKind summaryLayer();
+
+LayerKind servedLayer();
+LayerKind assignedLayer();
+LayerKind linksLayer();
+LayerKind straysLayer();
 
 } // namespace facilitycover::plugin

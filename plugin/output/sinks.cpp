@@ -122,6 +122,13 @@ void Sinks::chooseLayer(Output& output, bool sharesFile) const {
                 .arg(location.parameter, location.name()));
 }
 
+QString Sinks::reasonToSkip(const LayerKind& kind) const {
+    if (kind.canBeFilled(settings_.roads != nullptr, settings_.demand.has_value()))
+        return question_.reasonToSkip(kind.name);
+    return tr("%1 is not written, because the run has no %2.")
+        .arg(kind.parameter, kind.needs == LayerKind::Needs::Roads ? "ROADS" : "DEMAND");
+}
+
 QStringList Sinks::wanted() const {
     QStringList names;
     for (const Output& output : outputs_)
@@ -131,7 +138,7 @@ QStringList Sinks::wanted() const {
 
 void Sinks::checkFormats(const LayerSetting& setting) const {
     for (const Output& output : outputs_) {
-        if (output.driver.isEmpty() || output.appends || !question_.reasonToSkip(output.kind.name).isEmpty())
+        if (output.driver.isEmpty() || output.appends || !reasonToSkip(output.kind).isEmpty())
             continue;
         const OutputLayer layer = emptyLayerOf(output, setting);
         checkFormat(layer);
@@ -146,6 +153,8 @@ void Sinks::tryOut(OutputLayer layer) const {
     if (layer.schema.geometryType != compat::WkbType::NoGeometry)
         sample.setGeometry(QgsGeometry::fromWkt(layer.schema.geometryType == compat::WkbType::Point
                                                     ? "POINT(1 1)"
+                                                : layer.schema.geometryType == compat::WkbType::LineString
+                                                    ? "LINESTRING(0 0,1 1)"
                                                     : "MULTIPOLYGON(((0 0,1 0,1 1,0 0)))"));
     layer.features << sample;
     // Some formats need an extent.
@@ -172,14 +181,16 @@ void Sinks::tryOut(OutputLayer layer) const {
 
 void Sinks::write(const std::vector<Outcome>& outcomes, Delivery& delivery) {
     for (Output& output : outputs_) {
-        if (const QString reason = question_.reasonToSkip(output.kind.name); !reason.isEmpty()) {
-            log_.info(reason);
+        const Location& location = output.location;
+        const bool isTemporary = location.path.isEmpty() && !location.isOnServer();
+        if (const QString reason = reasonToSkip(output.kind); !reason.isEmpty()) {
+            // A dialog asks for the layers of roads and demand in case there are any.
+            if (!isTemporary || output.kind.needs == LayerKind::Needs::Nothing)
+                log_.info(reason);
             continue;
         }
-        const Location& location = output.location;
         const OutputLayer layer = layerOf(output, outcomes);
-        output.id =
-            location.path.isEmpty() && !location.isOnServer() ? writeTemporary(layer) : delivery.add(layer);
+        output.id = isTemporary ? writeTemporary(layer) : delivery.add(layer);
         if (!location.provider.isEmpty())
             output.id = QgsProcessingUtils::encodeProviderKeyAndUri(location.provider, location.uri);
     }
@@ -201,6 +212,7 @@ OutputLayer Sinks::emptyLayerOf(const Output& output, const LayerSetting& settin
     layer.schema = tableOf(output, setting).schema(setting.output.crs());
     layer.rowName = output.kind.rowName;
     layer.idField = output.kind.idField;
+    layer.hasLonLat = output.kind.hasLonLat();
     // The system's encoding may not hold the copied text.
     layer.encoding = output.definition.createOptions.value("fileEncoding", "UTF-8").toString();
     if (output.appends)
@@ -221,7 +233,7 @@ OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& out
     }
     QgsCoordinateReferenceSystem& crs = layer.schema.crs;
     if (needsDegrees(layer.driver) && crs.isValid() && !output.appends)
-        moveToDegrees(layer.features, std::exchange(crs, wgs84()), settings_, log_);
+        moveToDegrees(layer.features, std::exchange(crs, wgs84()), layer.hasLonLat, settings_, log_);
     if (!layer.driver.isEmpty())
         fitToFormat(layer, log_);
     if (location.provider == QLatin1String("postgres") && !output.appends && crs.isValid() &&
@@ -265,7 +277,8 @@ QVariantMap Sinks::present(const std::function<QString(const LayerKind&)>& capti
                 output.id,
                 {name.isEmpty() ? algorithm_.parameterDefinition(parameter)->description() : name,
                  output.definition.destinationProject, parameter, QgsProcessingUtils::LayerHint::Vector});
-        presentLayer(context_, output.id, output.kind.role, caption(output.kind), question_.covers());
+        presentLayer(context_, output.id, output.kind.role, caption(output.kind),
+                     output.kind.regionRows ? Covers::One : question_.covers());
         ids.insert(parameter, output.id);
     }
     return ids;

@@ -40,6 +40,8 @@ private:
     };
 
     void chooseLayer(Output& output, bool sharesFile) const;
+    /// Why the output is not written; empty when it is.
+    QString reasonToSkip(const LayerKind& kind) const;
     Table tableOf(const Output& output, const LayerSetting& setting) const;
     OutputLayer emptyLayerOf(const Output& output, const LayerSetting& setting) const;
     OutputLayer layerOf(const Output& output, const std::vector<Outcome>& outcomes) const;

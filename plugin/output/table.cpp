@@ -46,6 +46,8 @@ Table::Table(const LayerKind& kind, const Question& question, const Settings& se
     : kind_(kind), settings_(settings), layout_(layout), nextSiteId_(firstSiteId) {
     addOwnFields(question);
     ownFields_ = fields_.count();
+    if (kind.copies == LayerKind::Copies::Demand && settings.demand)
+        demandColumns_ = addCopies(settings.demand->fields);
     // In a folder the sites' fields choose their names first, so that those are the same for every file.
     if (layout.withFile)
         addSiteCopies();
@@ -71,7 +73,7 @@ void Table::addField(const QString& name, QMetaType::Type type) {
 }
 
 void Table::addSiteCopies() {
-    if (!kind_.hasRowForEachSite())
+    if (kind_.copies != LayerKind::Copies::Sites)
         return;
     const QgsFields existing = settings_.existing ? settings_.existing->fields : QgsFields();
     existingColumns_ = addCopies(existing);
@@ -92,9 +94,11 @@ void Table::addOwnFields(const Question& question) {
     for (const QString& name :
          layout_.withFile ? QStringList{"file", "layer", "region"} : QStringList{"region"})
         addField(name, QMetaType::QString);
-    if (question.covers() == Covers::PerCount || kind_.isSummary())
+    if ((question.covers() == Covers::PerCount && !kind_.regionRows) || kind_.isSummary())
         addField("count", QMetaType::Int);
     for (const Column& column : kind_.columns)
+        addField(column.name, column.type);
+    for (const Column& column : settings_.hasService() ? kind_.serviceColumns : std::vector<Column>())
         addField(column.name, column.type);
     for (const Column& column : kind_.isSummary() ? question.summaryColumns() : std::vector<Column>())
         addField(column.name, column.type);
@@ -126,25 +130,40 @@ void Table::copyInto(QgsFeature& feature, const std::vector<int>& columns,
     }
 }
 
+void Table::copySource(QgsFeature& feature, const TableRow& row, const SiteRules& rules) const {
+    const auto copy = [&](const std::optional<RuleLayer>& layer, const SiteRules::Features& features,
+                          int piece, const std::vector<int>& columns) {
+        if (layer && piece >= 0)
+            copyInto(feature, columns,
+                     layer->features[features->at(static_cast<std::size_t>(piece))].attributes());
+    };
+    if (row.site == nullptr)
+        copy(settings_.demand, rules.demandFeatures, row.demand, demandColumns_);
+    else if (row.site->existing)
+        copy(settings_.existing, rules.existingFeatures, row.site->source, existingColumns_);
+    else
+        copy(settings_.allowed, rules.allowedFeatures, row.site->source, candidateColumns_);
+}
+
 void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>& add) {
     const LayerSetting& setting = *outcome.job.setting;
     QVariantMap shared{{"file", setting.file}, {"layer", setting.layer}, {"region", outcome.job.region.name}};
+    const QStringList names = fields_.names();
     const auto addRow = [&](const TableRow& row) {
         QgsFeature feature(fields_);
         for (int column = 0; column < ownFields_; ++column) {
-            const QString name = fields_.at(column).name();
+            const QString& name = names[column];
             feature.setAttribute(column, row.values.value(name, shared.value(name)));
         }
         copyInto(feature, regionColumns_, outcome.job.region.attributes);
-        if (const Site* site = row.site; site != nullptr && site->source >= 0) {
-            const SiteRules& rules = setting.siteRules;
-            const auto& attributes = site->existing ? rules.existingAttributes : rules.allowedAttributes;
-            copyInto(feature, site->existing ? existingColumns_ : candidateColumns_,
-                     attributes.at(static_cast<std::size_t>(site->source)));
-        }
+        copySource(feature, row, setting.siteRules);
         feature.setGeometry(row.geometry);
         add(feature);
     };
+    if (kind_.regionRows) {
+        kind_.regionRows(outcome, addRow);
+        return;
+    }
     if (outcome.failed() && kind_.isSummary())
         addRow({{{"status", "failed"}, {"message", outcome.failure}}, {}});
     for (const Answer& answer : outcome.answers) {

@@ -31,6 +31,7 @@ private:
     void addField(const QString& name, QMetaType::Type type);
     void addOwnFields(const Question& question);
     void addSiteCopies();
+    void copySource(QgsFeature& feature, const TableRow& row, const SiteRules& rules) const;
     int addCopy(const QgsField& field);
     std::vector<int> addCopies(const QgsFields& source);
     void copyInto(QgsFeature& feature, const std::vector<int>& columns, const QgsAttributes& values) const;
@@ -43,6 +44,7 @@ private:
     std::vector<int> regionColumns_;
     std::vector<int> existingColumns_;
     std::vector<int> candidateColumns_;
+    std::vector<int> demandColumns_;
     int nextSiteId_;
 };
 

@@ -24,6 +24,7 @@ struct OutputLayer {
     QString encoding;
     QString rowName; ///< with the value of `idField`, it labels a feature
     QString idField;
+    bool hasLonLat = false;     ///< its points' places, in fields of our own
     QStringList datasetOptions; ///< GDAL's
     QStringList layerOptions;
     /// Set when the features are added to a layer that exists.

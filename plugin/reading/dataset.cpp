@@ -3,14 +3,13 @@
 #include "reading/damage.h"
 #include "reading/decoder.h"
 #include "reading/file_kinds.h"
+#include "reading/osm.h"
 #include "reading/shapefile.h"
 #include "reading/text_file.h"
 #include "support/location.h"
 
 #include <QFileInfo>
 #include <QRegularExpression>
-
-#include <cpl_string.h>
 
 #include <array>
 
@@ -82,18 +81,18 @@ QString withArchivePrefix(const QString& path) {
 } // namespace
 
 Dataset::Dataset(const QString& path, const QString& encoding, Workspace& workspace, const RunLog& log)
-    : path_(path), decoding_{encoding, true} {
+    : path_(path), workspace_(workspace), log_(log), decoding_{encoding, true} {
     if (QFile file(path); !QFileInfo(path).isDir() && !file.open(QIODevice::ReadOnly))
         throw unreadableFile(file.errorString());
     const FileKind kind = kindOfFile(path);
     if (kind == FileKind::Shapefile)
-        prepareShapefile(workspace);
+        prepareShapefile();
     else if (kind == FileKind::Markup || kind == FileKind::Kml || kind == FileKind::Text)
-        prepareText(workspace, log);
+        prepareText();
     listLayers();
 }
 
-void Dataset::prepareShapefile(Workspace& workspace) {
+void Dataset::prepareShapefile() {
     const QMap<QString, QString> parts = shapefileParts(path_);
     if (!parts.contains("shx"))
         throw missingPart("shx");
@@ -107,7 +106,7 @@ void Dataset::prepareShapefile(Workspace& workspace) {
     if (std::any_of(suffixes.begin(), suffixes.end(), [&](const QString& suffix) {
             return parts[suffix] != stem + suffix && parts[suffix] != stem + suffix.toUpper();
         })) {
-        const QString copy = workspace.newFolder() + QFileInfo(stem).fileName();
+        const QString copy = workspace_.newFolder() + QFileInfo(stem).fileName();
         for (const QString& suffix : suffixes)
             copyFile(parts[suffix], copy + suffix);
         path_ = copy + QStringLiteral("shp");
@@ -120,8 +119,8 @@ void Dataset::prepareShapefile(Workspace& workspace) {
         decoding_.encoding = declared;
 }
 
-void Dataset::prepareText(Workspace& workspace, const RunLog& log) {
-    TextFile text(path_, decoding_.encoding, log);
+void Dataset::prepareText() {
+    TextFile text(path_, decoding_.encoding, log_);
     if (text.isGuessed())
         warnings_ << guessedEncodingWarning();
     if (kindOfFile(path_) == FileKind::Kml || suffixOf(path_) == QLatin1String("gpx"))
@@ -130,7 +129,7 @@ void Dataset::prepareText(Workspace& workspace, const RunLog& log) {
         openOptions_ << QStringLiteral("WRITE_GFS=NO");
     if (text.isUtf8())
         return;
-    const QString folder = workspace.newFolder();
+    const QString folder = workspace_.newFolder();
     for (const QString& companion : filesOfDataset(path_).mid(1)) {
         if (const QString copy = folder + QFileInfo(companion).fileName();
             QFileInfo::exists(companion) && !QFileInfo::exists(copy))
@@ -143,15 +142,12 @@ void Dataset::prepareText(Workspace& workspace, const RunLog& log) {
 GDALDatasetH Dataset::handle() {
     if (handle_)
         return handle_.get();
-    CPLStringList options;
-    for (const QString& option : std::as_const(openOptions_))
-        options.AddString(qUtf8Printable(option));
     const PlainCells cells;
     const GdalErrors errors;
     GDALDatasetH opened =
         GDALOpenEx(qUtf8Printable(withArchivePrefix(path_)), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR,
                    kindOfFile(path_) == FileKind::Unknown ? nullptr : selfContainedDrivers.data(),
-                   options.List(), nullptr);
+                   optionList(openOptions_).List(), nullptr);
     if (opened == nullptr && QStringList{"", "dat", "tab", "asc", "prn"}.contains(suffixOf(path_)))
         warnings_ << tr("A table of text must end in .csv or .txt.");
     // GDAL may name a temporary copy.
@@ -171,6 +167,7 @@ void Dataset::listLayers() {
     const PlainCells cells;
     const GdalErrors errors;
     const QString driver = driverOf(dataset);
+    isOsm_ = driver == QLatin1String("OSM");
     holdsResults_ = driver == QLatin1String("GPKG") && storedFormatOf(dataset) != 0;
     // Asking for an SQLite table without geometry by name adds it to the layers.
     for (const QString& name : driver == QLatin1String("SQLite") ? layerNamesOf(dataset) : QStringList())
@@ -208,7 +205,10 @@ FeatureStream Dataset::open(std::size_t layer) {
     OGR_L_GetLayerDefn(source); // parses a sheet
     if (kindOfFile(path_) == FileKind::Spreadsheet && !errors.first().isEmpty())
         throw DamagedFile(errors.first());
-    FeatureStream stream = streamOfOgrLayer(handle_, source, decoding_);
+    FeatureStream stream = streamOfOgrLayer(
+        handle_, source, decoding_,
+        isOsm_ ? osmRows(withArchivePrefix(path_), layers_[layer].name, workspace_.newFolder(), log_)
+               : FetchRow());
     stream.remarks->warnings << warnings_;
     return stream;
 }

@@ -26,6 +26,7 @@ public:
     /// Whether coverfolder wrote this file.
     bool holdsResults() const { return holdsResults_; }
     bool lacksTable() const { return lacksTable_; }
+    bool isOsm() const { return isOsm_; }
 
     /// A sheet gives all of its rows as text, the header too. Read one stream of a layer at a time.
     FeatureStream open(std::size_t layer);
@@ -33,12 +34,14 @@ public:
     void close() { handle_.reset(); }
 
 private:
-    void prepareShapefile(Workspace& workspace);
-    void prepareText(Workspace& workspace, const RunLog& log);
+    void prepareShapefile();
+    void prepareText();
     void listLayers();
     GDALDatasetH handle();
 
     QString path_;
+    Workspace& workspace_;
+    const RunLog& log_;
     Decoding decoding_;
     QStringList openOptions_;
     MarkupCounts markup_;
@@ -47,6 +50,7 @@ private:
     std::vector<Layer> layers_;
     bool holdsResults_ = false;
     bool lacksTable_ = false;
+    bool isOsm_ = false;
 };
 
 } // namespace facilitycover::plugin

@@ -11,7 +11,13 @@
 namespace facilitycover::plugin {
 
 /// What a source is read for. It decides among a file's layers.
-enum class Content { Areas, Points, Any };
+enum class Content {
+    Areas,
+    Lines,
+    Points,
+    Spots, ///< points, or polygons that stand for one each
+    Any,
+};
 
 /// The user's word on what a file does not say itself. Any of them may be empty.
 struct ReadOptions {
@@ -38,7 +44,12 @@ struct FeatureStream {
     bool fromTable = false;
     /// The points were made from a table's columns of numbers.
     bool fromColumns = false;
+    QChar delimiter; ///< of a table of text
     std::function<bool(QgsFeature&)> next;
+    /// May be unset. The number of features, or -1 when only reading them would tell.
+    std::function<qint64()> count;
+    /// May be unset. Called before next(), it saves reading the fields that are not named.
+    std::function<void(const QgsAttributeList&)> narrowTo;
     /// Set for a file, which may know it without reading the features. Call it before next().
     std::function<QgsRectangle()> extent;
     /// Complete once next() has returned false.

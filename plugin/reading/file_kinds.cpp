@@ -36,6 +36,10 @@ bool isTableFile(const QString& path) {
     return kindOfFile(path) == FileKind::Text || kindOfFile(path) == FileKind::Spreadsheet;
 }
 
+bool isOsmFile(const QString& path) {
+    return QStringList{"osm", "pbf"}.contains(suffixOf(path));
+}
+
 bool isUsualDataset(const QString& path) {
     return QStringList{"shp", "gpkg", "geojson"}.contains(suffixOf(path));
 }

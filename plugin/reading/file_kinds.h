@@ -20,6 +20,8 @@ enum class FileKind {
 
 FileKind kindOfFile(const QString& path);
 bool isTableFile(const QString& path);
+/// OpenStreetMap's own formats.
+bool isOsmFile(const QString& path);
 /// A shapefile, GeoPackage or GeoJSON file: what is taken from a folder unasked, and first from a ZIP.
 bool isUsualDataset(const QString& path);
 /// macOS leaves a "._" twin of every file in ZIPs and on shared drives.

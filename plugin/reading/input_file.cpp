@@ -3,6 +3,7 @@
 #include "reading/dataset.h"
 #include "reading/file_kinds.h"
 #include "reading/kml.h"
+#include "reading/osm.h"
 #include "reading/outlines.h"
 #include "reading/table_files.h"
 #include "support/name_list.h"
@@ -18,6 +19,22 @@
 namespace facilitycover::plugin {
 namespace {
 
+bool isContent(compat::GeometryType kind, Content content) {
+    switch (content) {
+    case Content::Areas:
+        return kind == compat::polygonGeometry;
+    case Content::Lines:
+        return kind == compat::lineGeometry;
+    case Content::Points:
+        return kind == compat::pointGeometry;
+    case Content::Spots:
+        return kind != compat::lineGeometry;
+    case Content::Any:
+        break;
+    }
+    return true;
+}
+
 /// Whether a declared type is of the kind that is wanted; empty when only the features can tell.
 std::optional<bool> declaresContent(OGRwkbGeometryType type, Content content) {
     if (type == wkbUnknown || type == wkbGeometryCollection || type == wkbNone)
@@ -26,17 +43,19 @@ std::optional<bool> declaresContent(OGRwkbGeometryType type, Content content) {
     const bool areas = OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface);
     if (content == Content::Areas && !points && !areas)
         return std::nullopt;
-    return content == Content::Any || (content == Content::Areas ? areas : points);
+    return isContent(points  ? compat::pointGeometry
+                     : areas ? compat::polygonGeometry
+                             : compat::lineGeometry,
+                     content);
 }
 
 bool holdsContent(const FeatureStream& stream, Content content, const RunLog& log) {
     for (QgsFeature feature; stream.next(feature);) {
         log.throwIfCancelled();
-        const QgsGeometry shape = feature.geometry();
-        if (content == Content::Any
-                ? !shape.isEmpty()
-                : hasPart(shape, content == Content::Areas ? compat::polygonGeometry : compat::pointGeometry))
-            return true;
+        for (const auto kind : {compat::pointGeometry, compat::lineGeometry, compat::polygonGeometry}) {
+            if (isContent(kind, content) && hasPart(feature.geometry(), kind))
+                return true;
+        }
     }
     return false;
 }
@@ -140,7 +159,10 @@ void InputFile::addLayersOf(const FoundDataset& found) {
         layer.ownName = own[layer.index].name;
         layer.name = namesLayers ? folder + layer.ownName : layer.name;
         layer.isTable = own[layer.index].type == wkbNone;
-        layer.onRequest = own[layer.index].onRequest;
+        // The other layers of lines are routes, which repeat the roads.
+        layer.onRequest =
+            own[layer.index].onRequest || (content_ == Content::Lines && layer.dataset->isOsm() &&
+                                           layer.ownName != QLatin1String(osmRoadLayer));
         layers_.push_back(layer);
     }
     if (hasSeveralDatasets_)
@@ -228,7 +250,8 @@ void InputFile::keepFitting() {
         return;
     }
     layers_ = std::move(kept);
-    if (!unfit.isEmpty())
+    // Nobody takes a file's points or polygons for roads that were lost.
+    if (!unfit.isEmpty() && content_ != Content::Lines)
         warnings_ << (content_ == Content::Areas    ? tr("Layers left out because they hold no polygons: %1.")
                       : content_ == Content::Points ? tr("Layers left out because they hold no points: %1.")
                                                     : tr("Layers left out because they hold no places: %1."))

@@ -1,6 +1,7 @@
 #include "reading/layer_source.h"
 
 #include "reading/damage.h"
+#include "reading/file_kinds.h"
 #include "reading/input_file.h"
 #include "reading/origins.h"
 #include "reading/provider_losses.h"
@@ -68,6 +69,12 @@ LayerSource::LayerSource(const QString& parameter, QgsVectorLayer& layer,
     }
     if (narrowings.isEmpty() && countsExactly(provider_, layer.source()))
         expected_ = layer.featureCount();
+    if (options.selectedFeaturesOnly)
+        estimated_ = layer.selectedFeatureCount();
+    else if (filter.isEmpty() && options.featureLimit < 0)
+        estimated_ = provider_ == QLatin1String("ogr") && !isOsmFile(origins().front().path)
+                         ? layer.featureCount()
+                         : expected_;
     if (options.featureLimit >= 0) {
         narrowings << tr("at most %L1 features").arg(options.featureLimit);
         request_.setLimit(static_cast<long>(options.featureLimit));
@@ -84,11 +91,14 @@ FeatureStream LayerSource::open(Content content, const ReadOptions& options, con
     const auto losses =
         std::make_shared<ProviderLosses>(provider_, source_, narrowing_.isEmpty() && !edited_);
     const auto iterator = std::make_shared<QgsFeatureIterator>();
+    // Should QGIS open an OpenStreetMap file anew, it must take nodes in any order.
+    const GdalOption anyOrder("OSM_USE_CUSTOM_INDEXING", "NO");
     watch->during([&] { *iterator = snapshot_->getFeatures(request_); });
     FeatureStream stream;
     stream.fields = fields_;
     stream.crs = crs_;
     stream.hasGeometry = hasGeometry_;
+    stream.count = [this] { return estimated_; };
     stream.next = [this, watch, losses, iterator, remarks = stream.remarks, &log](QgsFeature& feature) {
         bool found = false;
         watch->during([&] { found = next(*iterator, feature); });

@@ -40,7 +40,8 @@ private:
     std::unique_ptr<QgsVectorLayerFeatureSource> snapshot_;
     QgsFeatureRequest request_;
     QStringList defaultClauses_;
-    qint64 expected_ = -1; ///< features, where the count can be trusted
+    qint64 expected_ = -1;  ///< features, where the count can be trusted
+    qint64 estimated_ = -1; ///< features, where counting them is quick
     qint64 read_ = 0;
 
     QString narrowing_; ///< the selection, filter or limit, in words

@@ -45,10 +45,10 @@ QVariantList listOf(const Number* (*get)(OGRFeatureH, int, int*), OGRFeatureH fe
 
 class OgrReader {
 public:
-    OgrReader(std::shared_ptr<void> dataset, OGRLayerH layer, Decoding decoding,
+    OgrReader(std::shared_ptr<void> dataset, OGRLayerH layer, Decoding decoding, FetchRow fetch,
               std::shared_ptr<Remarks> remarks)
         : dataset_(std::move(dataset)), layer_(layer), decoding_(std::move(decoding)),
-          remarks_(std::move(remarks)) {
+          fetch_(std::move(fetch)), remarks_(std::move(remarks)) {
         OGRFeatureDefnH schema = OGR_L_GetLayerDefn(layer);
         if (const char* key = OGR_L_GetFIDColumn(layer);
             *key != '\0' && OGR_FD_GetFieldIndex(schema, key) < 0)
@@ -60,17 +60,26 @@ public:
             fields.append(compat::field(unusedName(decode(OGR_Fld_GetNameRef(definition)), fields),
                                         fullTypeOf(definition)));
         }
+        narrowTo(fields.allAttributesList());
         const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer));
         if (type != wkbUnknown)
             isMultipart_ = OGR_GT_IsSubClassOf(type, wkbGeometryCollection) != 0 ||
                            (type != wkbPoint && driverOf(dataset_.get()) == QLatin1String("ESRI Shapefile"));
     }
 
+    void narrowTo(const QgsAttributeList& indexes) {
+        wanted_.clear();
+        for (const int k : indexes) {
+            if (k >= keyFields_)
+                wanted_.emplace_back(k, compat::typeOf(fields.at(k)));
+        }
+    }
+
     bool next(QgsFeature& feature) {
         const GdalErrors errors;
-        if (!std::exchange(started_, true))
+        if (!std::exchange(started_, true) && !fetch_)
             OGR_L_ResetReading(layer_);
-        const OgrFeature source(OGR_L_GetNextFeature(layer_));
+        const OgrFeature source = fetch_ ? fetch_() : OgrFeature(OGR_L_GetNextFeature(layer_));
         if (!errors.first().isEmpty())
             throw DamagedFile(errors.first());
         if (!source)
@@ -80,8 +89,8 @@ public:
         feature.setGeometry(geometryOf(source.get()));
         if (keyFields_ > 0)
             feature.setAttribute(0, feature.id());
-        for (int k = keyFields_; k < fields.count(); ++k)
-            feature.setAttribute(k, valueOf(source.get(), k - keyFields_, compat::typeOf(fields.at(k))));
+        for (const auto& [k, type] : wanted_)
+            feature.setAttribute(k, valueOf(source.get(), k - keyFields_, type));
         return true;
     }
 
@@ -137,9 +146,11 @@ private:
     std::shared_ptr<void> dataset_;
     OGRLayerH layer_;
     Decoding decoding_;
+    FetchRow fetch_;
     std::shared_ptr<Remarks> remarks_;
     std::optional<Decoder> decoder_;
     int keyFields_ = 0;
+    std::vector<std::pair<int, QMetaType::Type>> wanted_;
     std::optional<bool> isMultipart_; ///< in a layer that declares no type, the first geometry decides
     bool started_ = false;
 };
@@ -147,14 +158,20 @@ private:
 } // namespace
 
 FeatureStream streamOfOgrLayer(const std::shared_ptr<void>& dataset, OGRLayerH layer,
-                               const Decoding& decoding) {
+                               const Decoding& decoding, FetchRow fetch) {
     const GdalErrors errors;
     FeatureStream stream;
-    const auto reader = std::make_shared<OgrReader>(dataset, layer, decoding, stream.remarks);
+    const auto reader =
+        std::make_shared<OgrReader>(dataset, layer, decoding, std::move(fetch), stream.remarks);
     stream.fields = reader->fields;
-    stream.crs = earthlyCrs(fromOgrCrs(OGR_L_GetSpatialRef(layer)));
+    stream.crs = earthlyCrs(QgsOgrUtils::OGRSpatialReferenceToCrs(OGR_L_GetSpatialRef(layer)));
     stream.hasGeometry = OGR_L_GetGeomType(layer) != wkbNone;
     stream.next = [reader](QgsFeature& feature) { return reader->next(feature); };
+    stream.narrowTo = [reader](const QgsAttributeList& indexes) { reader->narrowTo(indexes); };
+    stream.count = [dataset, layer] {
+        const GdalErrors counting;
+        return static_cast<qint64>(OGR_L_GetFeatureCount(layer, FALSE));
+    };
     stream.extent = [dataset, layer] {
         const GdalErrors measuring;
         OGREnvelope box;

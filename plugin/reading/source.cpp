@@ -71,7 +71,7 @@ std::optional<FileAddress> fileOfValue(const QVariant& value, QgsProcessingConte
 }
 
 /// QGIS shows a table's title as its header, and only the first folder of a KML, which is meant only when the
-/// layer was chosen rather than its path.
+/// layer was chosen rather than its path. It cannot read every OpenStreetMap file.
 std::optional<FileAddress> fileBehindLayer(const QgsVectorLayer& layer, const QString& given) {
     std::optional<FileAddress> address =
         layer.providerType() == QLatin1String("ogr") ? fileAddressOf(layer.source()) : std::nullopt;
@@ -80,7 +80,8 @@ std::optional<FileAddress> fileBehindLayer(const QgsVectorLayer& layer, const QS
     const bool isTable = isTableFile(address->path) && layer.wkbType() == compat::WkbType::NoGeometry;
     const bool isWholeMap =
         QStringList{"kml", "kmz"}.contains(suffixOf(given)) && sameFile(given, address->path);
-    return isTable || isWholeMap ? address : std::nullopt;
+    const bool isOsm = isOsmFile(address->path) && layer.crs() == layer.dataProvider()->crs();
+    return isTable || isWholeMap || isOsm ? address : std::nullopt;
 }
 
 std::unique_ptr<Source> sourceOfValue(const QgsProcessingParameterDefinition& definition,

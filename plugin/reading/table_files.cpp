@@ -80,6 +80,7 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
     FeatureStream stream;
     stream.name = source.name;
     stream.remarks = source.remarks;
+    stream.delimiter = source.delimiter;
     const ChosenPlaces chosen =
         choosePlaces(header, names, grid, content, options.tableCrs.isValid() ? options.tableCrs : source.crs,
                      options, *stream.remarks, log);
@@ -244,6 +245,7 @@ FeatureStream readTextTable(const QString& path, Content content, const ReadOpti
             earthlyCrs(QgsCoordinateReferenceSystem::fromWkt(QString::fromUtf8(definition.read(1 << 16))));
     const QString text = wholeText(path, options.encoding, *source.remarks, log);
     const QChar delimiter = delimiterOf(text, options);
+    source.delimiter = delimiter;
     Grid grid = splitText(text, delimiter, maxTableCells, maxTableCells);
     qint64 cells = 0;
     for (const GridRow& row : grid)

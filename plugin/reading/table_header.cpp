@@ -112,6 +112,8 @@ NoCoordinates noCoordinatesIn(const Grid& grid, Content content, const ReadOptio
     const QString remedy =
         content == Content::Areas
             ? HeaderText::tr("The table has no polygons. They belong in a column called WKT.")
+        : content == Content::Lines
+            ? HeaderText::tr("The table has no lines. They belong in a column called WKT.")
         : options.xField.isEmpty()
             ? HeaderText::tr(
                   "The table has no columns that are evidently coordinates, such as lat and lon, x and y, "
@@ -134,7 +136,7 @@ ChosenPlaces choosePlaces(const Header& header, const QStringList& names, const 
     const bool hasDegrees = std::any_of(candidates.begin(), candidates.end(),
                                         [](const auto& any) { return any.kind == Kind::Degrees; });
     // Beside degrees, which say their CRS, a geometry counts only for its lines or polygons.
-    if (hasDegrees && content == Content::Points)
+    if (hasDegrees && (content == Content::Points || content == Content::Spots))
         preferCandidates(candidates, std::not_fn(hasShapes));
     else
         preferCandidates(candidates, [&](const CoordinateColumns& any) {

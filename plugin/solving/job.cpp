@@ -1,6 +1,6 @@
 #include "solving/job.h"
 
-#include "solving/question.h"
+#include "solving/answer_drawing.h"
 #include "solving/wording.h"
 #include "support/failure.h"
 #include "support/shapes.h"
@@ -29,42 +29,52 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
                                : Region::inPlane(polygons, cancelled);
 }
 
-/// Otherwise every existing site would be written again for every region, each time with another buffer.
-void dropIdleExistingSites(Cover& cover) {
-    const auto idle = [](const Site& site) { return site.existing && site.reach == 0; };
-    cover.sites.erase(std::remove_if(cover.sites.begin(), cover.sites.end(), idle), cover.sites.end());
+Study makeStudy(const Job& job, const std::function<bool()>& cancelled) {
+    const LayerSetting& setting = *job.setting;
+    Scope scope{{}, {}, setting.siteRules.demand, setting.roads, setting.toRoads};
+    if (job.region.shapes.empty())
+        scope.crs = setting.ground;
+    else
+        scope.region = makeRegion(job, cancelled);
+    return Study(std::move(scope), cancelled);
 }
 
-Answer draw(Cover cover, const Inquiry& inquiry) {
-    const Region& region = inquiry.region;
-    const OutputFrame& frame = inquiry.frame;
-    const std::function<bool()>& cancelled = inquiry.options.cancelled;
-    if (inquiry.isOneOfMany)
-        dropIdleExistingSites(cover);
-
-    Answer answer;
-    for (const Site& site : cover.sites) {
-        answer.sites.push_back(frame.point(site.position));
-        answer.positions.push_back(frame.lonLat(site.position));
+void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& wanted, Outcome& outcome) {
+    const Scope& scope = study.scope();
+    if (scope.region) {
+        outcome.repaired = scope.region->repairedInputs();
+        outcome.withoutArea = scope.region->skippedInputs();
     }
-    answer.worst = frame.point(cover.worst);
-    answer.worstPosition = frame.lonLat(cover.worst);
-    for (const Piece& zone : drawZones(region, cover, cancelled)) {
-        answer.zoneAreas.push_back(zone.area);
-        if (inquiry.wanted.layers.contains(QLatin1String("zones")))
-            answer.zones.push_back(frame.polygons(zone.shape));
-    }
-    if (inquiry.wanted.layers.contains(QLatin1String("buffers")))
-        answer.buffers = frame.buffers(region, cover, cancelled);
-    answer.cover = std::move(cover);
-    answer.notes = notesOn(answer, region.crs().has_value());
-    return answer;
+    if (!scope.roads && !scope.demand)
+        outcome.frameName = QString::fromStdString(study.ground().frameName());
+    if (wanted.outline)
+        outcome.outline = study.ground().wkb();
+    outcome.demand = scope.demand;
+    if (!scope.roads)
+        return;
+    outcome.strayCount = study.strayCount();
+    outcome.strayLength = study.strayLength();
+    for (const Stray& stray : wanted.has("strays") ? study.strays() : std::vector<Stray>())
+        outcome.strays.push_back({frame.line(stray.line), stray.length, stray.isLink});
 }
 
 } // namespace
 
 double Answer::area() const {
     return std::accumulate(zoneAreas.begin(), zoneAreas.end(), 0.0);
+}
+
+void Outcome::dropReportShapes() {
+    outline = {};
+    for (Answer& answer : answers) {
+        if (!answer.service)
+            continue;
+        answer.service->beyond = {};
+        answer.service->roads.resize(answer.served.size());
+        answer.service->roads.shrink_to_fit();
+        for (ServedRoad& road : answer.service->roads)
+            road.line = Polyline();
+    }
 }
 
 QStringList Outcome::warnings() const {
@@ -74,35 +84,35 @@ QStringList Outcome::warnings() const {
 Outcome solve(Job job, const Question& question, const Settings& settings, const Wanted& wanted,
               const Options& options) {
     Outcome outcome;
-    outcome.failure = job.region.problem;
+    outcome.job = std::move(job);
+    RegionInput& input = outcome.job.region;
+    const LayerSetting& setting = *outcome.job.setting;
+    outcome.failure = input.problem;
     try {
         if (outcome.failure.isEmpty()) {
-            const Region region = makeRegion(job, options.cancelled);
-            job.region.shapes = {};
-            outcome.frameName = QString::fromStdString(region.frameName());
-            outcome.repaired = region.repairedInputs();
-            outcome.withoutArea = region.skippedInputs();
-            if (wanted.outline)
-                outcome.outline = region.wkb();
-            const LayerSetting& setting = *job.setting;
-            const Inquiry inquiry{region,
-                                  job.region,
+            const Study study = makeStudy(outcome.job, options.cancelled);
+            input.shapes = {};
+            describeStudy(study, setting.output, wanted, outcome);
+            const Inquiry inquiry{study,
+                                  input,
                                   setting.siteRules.rules,
                                   options,
                                   setting.output,
                                   wanted,
+                                  settings.travel.margin,
                                   settings.splitsLayer() || !setting.file.isEmpty()};
             for (Cover& cover : question.findCovers(inquiry)) {
                 setting.siteRules.check(cover, settings);
-                question.complete(outcome.answers.emplace_back(draw(std::move(cover), inquiry)), inquiry);
+                Answer& answer = outcome.answers.emplace_back(drawAnswer(std::move(cover), inquiry));
+                answer.notes = notesOn(answer, outcome.onGround());
+                question.complete(answer, inquiry);
             }
         }
     } catch (...) {
         outcome.answers.clear();
         outcome.failure = describeFailure();
     }
-    job.region.shapes = {};
-    outcome.job = std::move(job);
+    input.shapes = {};
     return outcome;
 }
 

@@ -6,6 +6,7 @@
 #include "solving/layer_setting.h"
 
 #include <facilitycover/drawing.h>
+#include <facilitycover/study.h>
 
 #include <memory>
 #include <optional>
@@ -22,12 +23,14 @@ struct Job {
 
 /// The shapes that some output needs. The rest are not drawn, or not kept.
 struct Wanted {
-    QStringList layers; ///< by their names in a GeoPackage
-    bool outline = false;
+    QStringList layers;   ///< by their names in a GeoPackage
+    bool outline = false; ///< and whatever else the report shows
+
+    bool has(const char* layer) const { return layers.contains(QLatin1String(layer)); }
 };
 
-/// A cover with its geometries in the outputs' CRS. The vectors have an element for each site; those of
-/// shapes that are not wanted are empty.
+/// A cover with its geometries in the outputs' CRS. The vectors have an element for each site unless
+/// stated; those that are not wanted are empty.
 struct Answer {
     Cover cover;
     std::vector<double> zoneAreas;
@@ -40,12 +43,25 @@ struct Answer {
     QgsGeometry worst;
     QStringList notes; ///< what is worth knowing beyond the figures
 
+    /// With roads or demand, in the regions' CRS. It has Detail::Roads when the report is wanted.
+    std::optional<Service> service;
+    std::vector<QgsGeometry> served;   ///< for each of the service's roads
+    std::vector<QgsGeometry> assigned; ///< for each of its trips
+    std::vector<QgsGeometry> links;    ///< likewise; null for a point that is unreached
+
     // What a question may add.
     QVariantMap figures;             ///< for the summary
     std::vector<QgsGeometry> shapes; ///< for a layer of its own
     std::optional<Gaps> gaps;        ///< for the report's map
 
     double area() const;
+};
+
+/// In the outputs' CRS.
+struct StrayRoad {
+    QgsGeometry line;
+    double length = 0;
+    bool isLink = false;
 };
 
 struct Outcome {
@@ -56,9 +72,18 @@ struct Outcome {
     QString frameName;
     int repaired = 0;
     int withoutArea = 0;
+    /// What the answers' trips lead to, in the regions' CRS; null without demand.
+    std::shared_ptr<const std::vector<DemandPoint>> demand;
+    int strayCount = 0;
+    double strayLength = 0;
+    std::vector<StrayRoad> strays; ///< when they are wanted
 
     bool failed() const { return answers.empty(); }
     bool onGround() const { return job.setting->ground.has_value(); }
+    Unit unit() const { return job.setting->unit(); }
+    Subject subject() const { return job.setting->subject(); }
+    /// Frees what only the report needs.
+    void dropReportShapes();
     /// What was wrong with the input of this region, as sentences.
     QStringList warnings() const;
 };

@@ -22,7 +22,7 @@ constexpr double searchPercent = 95;
 JobPool::JobPool(const Question& question, const Settings& settings, Wanted wanted, std::size_t expectedJobs,
                  RunLog& log, Deliver deliver)
     : question_(question), settings_(settings), wanted_(std::move(wanted)), log_(log),
-      deliver_(std::move(deliver)), singleJob_(expectedJobs == 1) {
+      deliver_(std::move(deliver)), singleJob_(expectedJobs == 1), startPercent_(log.feedback().progress()) {
     const auto threads = static_cast<std::size_t>(settings.search.threads);
     const std::size_t workers = std::clamp<std::size_t>(expectedJobs, 1, threads);
     threadsPerJob_ = static_cast<int>(threads / workers);
@@ -115,20 +115,20 @@ void JobPool::serveUntil(const std::function<bool()>& done) {
         for (const Slot& slot : slots_)
             fraction += slot.share * slot.progress.fraction;
         const Progress best = slots_.front().progress;
-        const bool onGround = slots_.front().job.setting->ground.has_value();
+        const Unit unit = slots_.front().job.setting->unit();
         lock.unlock();
-        showProgress(fraction, best, onGround);
+        showProgress(fraction, best, unit);
         lock.lock();
     }
 }
 
-void JobPool::showProgress(double fraction, const Progress& best, bool onGround) {
-    log_.feedback().setProgress(searchPercent * fraction);
+void JobPool::showProgress(double fraction, const Progress& best, Unit unit) {
+    log_.feedback().setProgress(startPercent_ + (searchPercent - startPercent_) * fraction);
     const auto now = std::chrono::steady_clock::now();
     if (!singleJob_ || best.radius <= 0 || now - shownAt_ < textInterval)
         return;
     const QString text = QCoreApplication::translate("JobPool", "Best radius so far: %1 (new sites: %2)")
-                             .arg(readableDistance(best.radius, onGround, Rounding::Up))
+                             .arg(readableCost(best.radius, unit, Rounding::Up))
                              .arg(best.count);
     if (text == shownText_)
         return;

@@ -45,7 +45,7 @@ private:
 
     void work();
     void serveUntil(const std::function<bool()>& done);
-    void showProgress(double fraction, const Progress& best, bool onGround);
+    void showProgress(double fraction, const Progress& best, Unit unit);
 
     const Question& question_;
     const Settings& settings_;
@@ -63,6 +63,7 @@ private:
     std::atomic<bool> stopping_ = false;
     std::vector<std::thread> workers_;
 
+    const double startPercent_; ///< where reading has left the progress bar
     double deliveredShare_ = 0;
     QString shownText_;
     std::chrono::steady_clock::time_point shownAt_;

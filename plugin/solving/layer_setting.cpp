@@ -1,5 +1,7 @@
 #include "solving/layer_setting.h"
 
+#include "input/roads.h"
+#include "input/rule_places.h"
 #include "support/crs_choice.h"
 #include "support/shapes.h"
 
@@ -14,8 +16,8 @@ struct SettingText {
     Q_DECLARE_TR_FUNCTIONS(LayerSetting)
 };
 
-std::optional<Crs> groundOf(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                            const Settings& settings) {
+std::optional<Crs> groundOf(RegionSet& regions, const Settings& settings) {
+    const QgsCoordinateReferenceSystem& crs = regions.crs;
     if (settings.inPlane)
         return std::nullopt;
     if (!crs.isValid()) {
@@ -47,10 +49,22 @@ std::optional<Crs> groundOf(RegionSet& regions, const QgsCoordinateReferenceSyst
     return toCoreCrs(crs);
 }
 
+/// The CRS that the roads are taken to be in.
+QgsCoordinateReferenceSystem placeRoads(RegionSet& regions, const Settings& settings, Crossings& crossings) {
+    const RuleLayer& roads = settings.roads->layer;
+    const RegionPlace place{regions.crs, regions.extent};
+    const QgsCoordinateReferenceSystem own = crsOfRules(roads, place, settings.assumedCrs, regions.warnings);
+    const QgsCoordinateReferenceSystem crs = own.isValid() && regions.crs.isValid() ? own : regions.crs;
+    requireNear(roads.parameter, {crs, roads.extent}, place, {}, settings.travel.options.longestLeg);
+    crossings.include(crs, roads.extent);
+    return crs;
+}
+
 } // namespace
 
-std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinateReferenceSystem& crs,
-                                         const Settings& settings, RunLog& log, RuleCache* cache) {
+std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const Settings& settings, RunLog& log,
+                                         RuleCache* cache) {
+    const QgsCoordinateReferenceSystem& crs = regions.crs;
     if (!crs.isValid() && settings.outputCrs.isValid())
         throw QgsProcessingException(
             SettingText::tr("The layer has no CRS, so its results cannot be written in %1. Give its CRS as "
@@ -58,8 +72,9 @@ std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinate
                 .arg(crsName(settings.outputCrs)));
     auto setting = std::make_shared<LayerSetting>();
     setting->copiedFields = regions.copiedFields;
-    setting->ground = groundOf(regions, crs, settings);
+    setting->ground = groundOf(regions, settings);
     Crossings crossings(crs, regions.extent, settings.transformContext);
+    const auto roadsCrs = settings.roads ? placeRoads(regions, settings, crossings) : crs;
     RuleCache ownCache;
     setting->siteRules = rulesFor(settings, crs, regions.extent, crossings,
                                   cache != nullptr ? *cache : ownCache, log, regions.warnings);
@@ -69,6 +84,11 @@ std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const QgsCoordinate
     if (!setting->siteRules.rules.existing.empty())
         crossings.include(crs, existing.rectangle());
     setting->output = OutputFrame(crs, settings.outputCrs, crossings);
+    if (roadsCrs != crs)
+        setting->toRoads = crossings.to(roadsCrs, Crossings::Use::Layers);
+    if (settings.roads)
+        setting->roads =
+            settings.roads->networkIn(setting->ground ? roadsCrs : QgsCoordinateReferenceSystem(), log);
     for (const QString& note : crossings.notes())
         log.infoOnce(note);
     regions.warnings << crossings.warnings();

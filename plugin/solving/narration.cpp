@@ -7,6 +7,8 @@
 
 #include <QFileInfo>
 
+#include <algorithm>
+
 namespace facilitycover::plugin {
 namespace {
 
@@ -42,30 +44,50 @@ void Narrator::add(const Outcome& outcome) {
     const Answer& answer = outcome.answers.back();
     const Cover& cover = answer.cover;
     totals_.add(cover.newSiteCount(), cover.radius, cover.bound);
-    totals_.onGround = outcome.onGround();
+    totals_.unit = outcome.unit();
+    totals_.subject = outcome.subject();
+    addService(outcome, answer);
     timedOut_ += cover.timedOut ? 1 : 0;
     remoteParts_ += cover.remotePartSetsRadius ? 1 : 0;
     unimproved_ += (cover.radiusUnimproved && cover.newSiteCount() > 0) || cover.spareSites > 0 ? 1 : 0;
     question_.tally(outcome);
     if (oneRegion_) {
-        log_.info(tr("Metric frame of the search: %1.").arg(outcome.frameName));
+        if (!outcome.frameName.isEmpty())
+            log_.info(tr("Metric frame of the search: %1.").arg(outcome.frameName));
         for (const QString& line : question_.details(outcome) + answer.notes)
             log_.info(line);
         verdict_ = question_.verdict(outcome);
     } else if (totals_.covered <= maxLoggedRegions) {
-        log_.info(tr("%1: radius %2 with %3, lower bound %4; searched in %5.")
-                      .arg(titleOf(outcome), readableDistance(cover.radius, outcome.onGround(), Rounding::Up),
-                           fleetText(cover),
-                           readableDistance(cover.bound, outcome.onGround(), Rounding::Down),
-                           outcome.frameName));
+        const QString figures =
+            tr("%1: radius %2 with %3, lower bound %4")
+                .arg(titleOf(outcome), readableCost(cover.radius, outcome.unit(), Rounding::Up),
+                     fleetText(cover), readableCost(cover.bound, outcome.unit(), Rounding::Down));
+        log_.info(outcome.frameName.isEmpty() ? tr("%1.").arg(figures)
+                                              : tr("%1; searched in %2.").arg(figures, outcome.frameName));
     } else if (totals_.covered == maxLoggedRegions + 1) {
         log_.info(tr("Further regions are listed only in the summary."));
     }
 }
 
+void Narrator::addService(const Outcome& outcome, const Answer& answer) {
+    if (!answer.service)
+        return;
+    totals_.weights.add(Weights::of(*answer.service, outcome.job.region.maxDistance.has_value()));
+    omissions_.add(outcome, answer);
+    if (!outcome.demand || !outcome.job.setting->file.isEmpty())
+        return;
+    demandInRegions_.resize(outcome.demand->size());
+    for (const Trip& trip : answer.service->trips)
+        demandInRegions_[static_cast<std::size_t>(trip.demand)] = true;
+}
+
 void Narrator::finish() {
-    for (const QString& warning : geometryWarnings(repaired_, withoutArea_))
+    for (const QString& warning : geometryWarnings(repaired_, withoutArea_) + omissions_.warnings())
         log_.warn(warning);
+    if (const auto outside = std::count(demandInRegions_.begin(), demandInRegions_.end(), false); outside > 0)
+        log_.warn(tr("Demand points left out, since they lie in no region that was covered: %L1 of %L2.")
+                      .arg(outside)
+                      .arg(demandInRegions_.size()));
     if (oneRegion_)
         return;
     if (timedOut_ > 0)

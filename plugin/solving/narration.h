@@ -3,6 +3,7 @@
 /// \file
 /// Says in plain words what was found.
 
+#include "solving/omissions.h"
 #include "solving/question.h"
 #include "support/run_log.h"
 
@@ -29,11 +30,15 @@ public:
     QString closingLine(const Totals& totals) const;
 
 private:
+    void addService(const Outcome& outcome, const Answer& answer);
+
     Question& question_;
     bool oneRegion_;
     RunLog& log_;
     Totals totals_;
     QString verdict_;
+    Omissions omissions_;
+    std::vector<bool> demandInRegions_; ///< not kept for a folder, which may be resumed
     int repaired_ = 0;
     int withoutArea_ = 0;
     int timedOut_ = 0;

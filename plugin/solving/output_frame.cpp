@@ -31,6 +31,8 @@ OutputFrame::OutputFrame(const QgsCoordinateReferenceSystem& source,
         if (way || error.cause() != Error::Cause::BadCrs)
             throw;
     }
+    if (toDegrees_)
+        fullTurn_ = (way ? way->target() : toDegrees_->source()).fullTurn();
     if (way && toDegrees_)
         move_ = Move{*way, Reprojection::forwards(*way), Reprojection::forwards(*toDegrees_),
                      Reprojection::forwards(*way).fromDegrees(*toDegrees_)};
@@ -56,7 +58,7 @@ QgsGeometry OutputFrame::point(Point source) const {
     return QgsGeometry::fromPointXY({moved->x, moved->y});
 }
 
-QgsGeometry OutputFrame::polygons(const Wkb& source) const {
+QgsGeometry OutputFrame::shape(const Wkb& source) const {
     if (!move_)
         return fromWkb(source);
     std::optional<Wkb> moved = move_->direct.geometry(source);
@@ -68,13 +70,23 @@ QgsGeometry OutputFrame::polygons(const Wkb& source) const {
     return fromWkb(*moved);
 }
 
+QgsGeometry OutputFrame::line(const std::vector<Point>& source) const {
+    return move_ ? shape(toWkb(lineThrough(source))) : lineThrough(source);
+}
+
+QgsGeometry OutputFrame::link(const QgsGeometry& from, const QgsGeometry& to) const {
+    const QgsPointXY start = from.asPoint(), end = to.asPoint();
+    const double laps = fullTurn_ > 0 ? std::round((end.x() - start.x()) / fullTurn_) : 0;
+    return lineThrough({{start.x(), start.y()}, {end.x() - laps * fullTurn_, end.y()}});
+}
+
 std::vector<QgsGeometry> OutputFrame::buffers(const Region& region, const Cover& cover,
                                               const std::function<bool()>& cancelled) const {
     const bool direct = move_ && region.crs();
     std::vector<QgsGeometry> discs;
     for (const Wkb& disc : direct ? drawBuffersThrough(move_->way, region, cover, cancelled)
                                   : drawBuffers(region, cover, {}, cancelled))
-        discs.push_back(direct ? fromWkb(disc) : polygons(disc));
+        discs.push_back(direct ? fromWkb(disc) : shape(disc));
     return discs;
 }
 

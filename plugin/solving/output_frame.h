@@ -26,7 +26,11 @@ public:
     std::optional<LonLat> lonLat(Point source) const;
 
     QgsGeometry point(Point source) const;
-    QgsGeometry polygons(const Wkb& source) const;
+    /// Takes a line or polygons.
+    QgsGeometry shape(const Wkb& source) const;
+    QgsGeometry line(const std::vector<Point>& source) const;
+    /// The straight line between two points that were moved already, the short way round the Earth.
+    QgsGeometry link(const QgsGeometry& from, const QgsGeometry& to) const;
     std::vector<QgsGeometry> buffers(const Region& region, const Cover& cover,
                                      const std::function<bool()>& cancelled) const;
 
@@ -41,6 +45,7 @@ private:
     [[noreturn]] void throwOutside() const;
 
     QgsCoordinateReferenceSystem crs_;
+    double fullTurn_ = 0; ///< of crs_, when that is geographic
     std::optional<Transformation> toDegrees_;
     std::optional<Move> move_;
 };

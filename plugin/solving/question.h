@@ -9,19 +9,34 @@ namespace facilitycover::plugin {
 
 /// One region, ready to be asked about.
 struct Inquiry {
-    const Region& region;
+    const Study& study;
     const RegionInput& input;
     const Rules& rules;
     const Options& options;
     const OutputFrame& frame;
     const Wanted& wanted;
+    double margin; ///< of the polygons around roads
     bool isOneOfMany;
+
+    bool byRoad() const { return study.scope().roads.has_value(); }
+    bool hasService() const { return byRoad() || study.scope().demand; }
 };
 
 /// A field of our own in an output.
 struct Column {
     QString name;
     QMetaType::Type type = QMetaType::Double;
+};
+
+/// The figures of a Service that add up over regions. Without demand, a weight is a length of road.
+struct Weights {
+    double all = 0;
+    double unreached = 0;
+    std::optional<double> served = {}; ///< within the limit, if there is one
+    std::optional<double> mean = {};   ///< of the demand that is reached
+
+    static Weights of(const Service& service, bool hasLimit);
+    void add(const Weights& other);
 };
 
 /// The figures of a whole run. Of several answers for one region, the last stands for it.
@@ -31,7 +46,9 @@ struct Totals {
     qlonglong newSites = 0;
     double radius = 0;
     double bound = 0;
-    bool onGround = true;
+    Unit unit = Unit::Metres;
+    Subject subject = Subject::Ground;
+    Weights weights; ///< unless the subject is the ground
     QString firstFailure;
 
     /// Counts a region that was covered.
@@ -69,7 +86,7 @@ public:
     virtual void tally(const Outcome& /*outcome*/) {}
     /// The sentences that close a run with many regions.
     virtual QStringList conclusions(const Totals& totals) const;
-    /// RADIUS, SITE_COUNT, LOWER_BOUND and FAILED.
+    /// The outputs that are numbers, and UNIT.
     virtual QVariantMap results(const Totals& totals) const;
 };
 

@@ -15,6 +15,10 @@ QString sitesText(qlonglong count) {
     return count == 1 ? Wording::tr("1 site") : Wording::tr("%L1 sites").arg(count);
 }
 
+QString withUnit(const QString& cost, Unit unit) {
+    return unit == Unit::Layer ? Wording::tr("%1 layer units").arg(cost) : cost;
+}
+
 } // namespace
 
 QString fleetText(const Cover& cover) {
@@ -28,13 +32,34 @@ QString fleetText(const Cover& cover) {
         .arg(existing);
 }
 
-QString radiusText(double radius, bool onGround) {
-    const QString text = readableDistance(radius, onGround, Rounding::Up);
-    return onGround ? text : Wording::tr("%1 layer units").arg(text);
+QString radiusText(double radius, Unit unit) {
+    return withUnit(readableCost(radius, unit, Rounding::Up), unit);
 }
 
-QString reachText(double radius, bool onGround) {
-    return Wording::tr("Every point is within %1 of a site.").arg(radiusText(radius, onGround));
+QString servedText(Subject subject, bool hasUnreached) {
+    if (subject == Subject::Demand)
+        return hasUnreached ? Wording::tr("every demand point that is reached")
+                            : Wording::tr("every demand point");
+    if (subject == Subject::Roads)
+        return hasUnreached ? Wording::tr("every point of every road that is reached")
+                            : Wording::tr("every point of every road");
+    return Wording::tr("every point of the region");
+}
+
+QString meanText(double mean, Unit unit) {
+    return Wording::tr("On average, the demand is %1 from its site.")
+        .arg(withUnit(readableCost(mean, unit), unit));
+}
+
+QStringList reachSentences(const Totals& totals) {
+    const QString radius = radiusText(totals.radius, totals.unit);
+    if (totals.subject == Subject::Ground)
+        return {Wording::tr("Every point is within %1 of a site.").arg(radius)};
+    QStringList sentences{Wording::tr("In them, %1 is within %2 of a site.")
+                              .arg(servedText(totals.subject, totals.weights.unreached > 0), radius)};
+    if (totals.weights.mean)
+        sentences << meanText(*totals.weights.mean, totals.unit);
+    return sentences;
 }
 
 QString worstPlaceText(const Answer& answer, bool onGround) {
@@ -51,7 +76,8 @@ QStringList notesOn(const Answer& answer, bool onGround) {
     const Cover& cover = answer.cover;
     QStringList notes;
     if (cover.provedOptimal)
-        notes << Wording::tr("This choice of candidate sites is proved optimal.");
+        notes << (answer.service ? Wording::tr("This choice of sites is proved optimal.")
+                                 : Wording::tr("This choice of candidate sites is proved optimal."));
     if (cover.timedOut)
         notes << Wording::tr(
             "The time limit ended the search; these are the best cover and bound found by then.");
@@ -65,6 +91,10 @@ QStringList notesOn(const Answer& answer, bool onGround) {
                      "The radius is set elsewhere, at %1, and %2 fewer would reach it too. Spare sites "
                      "stand where they shorten the next-worst distances.")
                      .arg(worstPlaceText(answer, onGround), sitesText(cover.spareSites));
+    if (cover.worstIsAtItsBest && cover.radius > 0)
+        notes << Wording::tr("No site that is allowed could be nearer to the worst-served point, at %1, so "
+                             "more sites would not lower the radius.")
+                     .arg(worstPlaceText(answer, onGround));
     if (cover.remotePartSetsRadius)
         notes << Wording::tr("A remote island or outlying part, at %1, sets the radius; the rest of the "
                              "region is served better. Add a site, or cover that part on its own.")

@@ -38,6 +38,14 @@ QString describeFailure() {
             message += ' ' + QCoreApplication::translate(
                                  "Failure", "Give the true CRS as ASSUME_CRS, or measure in the plane "
                                             "with MEASURE=1; both are among the advanced parameters.");
+        else if (error.cause() == Error::Cause::BrokenRoads)
+            message += ' ' + QCoreApplication::translate(
+                                 "Failure", "Lines join only where they share a vertex. To join ends that "
+                                            "nearly touch, set TOLERANCE, among the advanced parameters.");
+        else if (error.cause() == Error::Cause::OffRoad)
+            message += ' ' + QCoreApplication::translate(
+                                 "Failure", "The longest way from a point to a road is POINT_TOLERANCE, "
+                                            "among the advanced parameters.");
         return message;
     } catch (const QgsException& error) {
         return error.what();

@@ -36,6 +36,13 @@ GdalOption::~GdalOption() {
     CPLSetThreadLocalConfigOption(key_.constData(), earlier_.isNull() ? nullptr : earlier_.constData());
 }
 
+CPLStringList optionList(const QStringList& options) {
+    CPLStringList list;
+    for (const QString& option : options)
+        list.AddString(qUtf8Printable(option));
+    return list;
+}
+
 GdalDataset openVector(const QString& path, unsigned moreFlags) {
     return GdalDataset(GDALOpenEx(qUtf8Printable(path), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | moreFlags,
                                   nullptr, nullptr, nullptr));

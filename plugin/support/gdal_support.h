@@ -9,6 +9,7 @@
 #include <QStringList>
 
 #include <cpl_error.h>
+#include <cpl_string.h>
 #include <gdal.h>
 #include <ogr_api.h>
 
@@ -48,6 +49,8 @@ private:
     QByteArray key_;
     QByteArray earlier_;
 };
+
+CPLStringList optionList(const QStringList& options);
 
 /// Null when it fails.
 GdalDataset openVector(const QString& path, unsigned moreFlags = 0);

@@ -89,10 +89,6 @@ QgsGeometry fromOgrGeometry(OGRGeometryH geometry) {
     return shape;
 }
 
-QgsCoordinateReferenceSystem fromOgrCrs(OGRSpatialReferenceH reference) {
-    return QgsOgrUtils::OGRSpatialReferenceToCrs(reference);
-}
-
 QVariant ogrValue(OGRFeatureH feature, int column, QMetaType::Type type) {
     switch (type) {
     case QMetaType::Bool:

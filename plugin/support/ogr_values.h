@@ -18,8 +18,6 @@ OGRFieldType ogrTypeOf(QMetaType::Type type);
 
 /// Null for a null geometry. Throws QgsProcessingException for one that QGIS cannot hold.
 QgsGeometry fromOgrGeometry(OGRGeometryH geometry);
-/// Invalid for a null one.
-QgsCoordinateReferenceSystem fromOgrCrs(OGRSpatialReferenceH reference);
 
 using OgrCrs = std::unique_ptr<void, void (*)(void*)>;
 /// With easting first. Null for an invalid one.

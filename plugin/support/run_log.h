@@ -7,6 +7,8 @@
 #include <QSet>
 #include <QStringList>
 
+#include <algorithm>
+
 namespace facilitycover::plugin {
 
 /// The run's feedback, with the warnings kept for the report. Only isCancelled() may be called from a thread
@@ -36,6 +38,11 @@ public:
     void throwIfCancelled() const {
         if (isCancelled())
             throw Cancelled();
+    }
+    /// Reading the inputs takes the start of the progress bar. `share` is from 0 to 1.
+    void showReading(double share) const {
+        constexpr double readingPercent = 15;
+        feedback_.setProgress(std::max(feedback_.progress(), readingPercent * std::min(share, 1.0)));
     }
     QgsProcessingFeedback& feedback() { return feedback_; }
 

@@ -84,11 +84,31 @@ std::vector<QgsGeometry> straightParts(const QgsGeometry& geometry, ArcSide side
         if (const auto* polygon = dynamic_cast<const QgsCurvePolygon*>(&part))
             parts.push_back(straightPolygon(*polygon, side, extent));
         else if (const auto* curve = dynamic_cast<const QgsCurve*>(&part))
-            parts.push_back(QgsGeometry::fromPolylineXY(toPolyline(straightenLine(toCurve(*curve), extent))));
+            parts.push_back(lineThrough(straightenLine(toCurve(*curve), extent)));
         else if (const auto* point = dynamic_cast<const QgsPoint*>(&part))
             parts.push_back(QgsGeometry::fromPointXY({point->x(), point->y()}));
     });
     return parts;
+}
+
+std::vector<std::vector<Point>> linesOf(const QgsGeometry& geometry) {
+    // A line is a small part of its network, so the radius of an arc sets how finely that is followed.
+    constexpr double linesAcrossNetwork = 1000;
+    std::vector<std::vector<Point>> lines;
+    forEachPart(geometry.constGet(), [&](const QgsAbstractGeometry& part) {
+        const auto* curve = dynamic_cast<const QgsCurve*>(&part);
+        if (curve == nullptr)
+            return;
+        Curve sections = toCurve(*curve);
+        lines.push_back(sections.size() == 1 && !sections.front().circular
+                            ? std::move(sections.front().points)
+                            : straightenLine(sections, linesAcrossNetwork * sizeOf(part.boundingBox())));
+    });
+    return lines;
+}
+
+QgsGeometry lineThrough(const std::vector<Point>& points) {
+    return QgsGeometry::fromPolylineXY(toPolyline(points));
 }
 
 void Bounds::add(const QgsGeometry& geometry) {

@@ -20,6 +20,10 @@ namespace facilitycover::plugin {
 /// `extent` is the size of the whole to which the geometry belongs, and sets how finely arcs are followed.
 std::vector<QgsGeometry> straightParts(const QgsGeometry& geometry, ArcSide side, double extent);
 
+/// The lines among the geometry's parts, likewise.
+std::vector<std::vector<Point>> linesOf(const QgsGeometry& geometry);
+QgsGeometry lineThrough(const std::vector<Point>& points);
+
 /// The box around some geometries. QgsRectangle's own union would overlook a point at the origin.
 class Bounds {
 public:

@@ -1,0 +1,135 @@
+#include "solving/answer_drawing.h"
+
+#include <facilitycover/road_drawing.h>
+
+#include <algorithm>
+
+namespace facilitycover::plugin {
+namespace {
+
+/// Otherwise every existing site would be written again for every region, each time with another buffer.
+void dropIdleExistingSites(Cover& cover, const Inquiry& ask) {
+    if (cover.newSiteCount() == static_cast<int>(cover.sites.size()))
+        return;
+    // A site on its only customer has no reach either.
+    const std::vector<Service::Load> loads =
+        ask.hasService() ? measureService(ask.study, cover, {}, Detail::Figures, ask.options.cancelled).loads
+                         : std::vector<Service::Load>();
+    std::vector<Site> busy;
+    for (std::size_t k = 0; k < cover.sites.size(); ++k) {
+        const Site& site = cover.sites[k];
+        if (!site.existing || (loads.empty() ? site.reach > 0 : loads[k].serves))
+            busy.push_back(site);
+    }
+    cover.sites = std::move(busy);
+}
+
+/// Zones and gaps are of the ground, whose radius is not that of the demand.
+Cover coverOfGround(const Answer& answer, const Inquiry& ask) {
+    if (!answer.service)
+        return answer.cover;
+    std::vector<Point> sites;
+    for (const Site& site : answer.cover.sites)
+        sites.push_back(site.position);
+    Options options = ask.options;
+    options.proveBound = false;
+    options.progress = {};
+    return assessSites(ask.study.ground(), sites, options);
+}
+
+Options drawingOptions(const Inquiry& ask) {
+    Options options = ask.options;
+    options.progress = {};
+    return options;
+}
+
+void drawPolygons(Answer& answer, const Inquiry& ask) {
+    const Region& ground = ask.study.ground();
+    const auto siteCount = static_cast<int>(answer.cover.sites.size());
+    const std::vector<ServedRoad>* roads = ask.byRoad() && answer.service ? &answer.service->roads : nullptr;
+    if (!answer.service || ask.wanted.has("zones") || ask.wanted.outline) {
+        for (const Piece& zone : roads != nullptr
+                                     ? drawRoadZones(ground, *roads, siteCount, drawingOptions(ask))
+                                     : drawZones(ground, coverOfGround(answer, ask), ask.options.cancelled)) {
+            answer.zoneAreas.push_back(zone.area);
+            if (ask.wanted.has("zones"))
+                answer.zones.push_back(ask.frame.shape(zone.shape));
+        }
+    }
+    if (ask.wanted.has("buffers") && roads != nullptr) {
+        for (const Wkb& buffer : drawRoadBuffers(ground, *roads, siteCount, ask.margin, drawingOptions(ask)))
+            answer.buffers.push_back(ask.frame.shape(buffer));
+    } else if (ask.wanted.has("buffers") && answer.cover.radius > 0) {
+        answer.buffers = ask.frame.buffers(ground, answer.cover, ask.options.cancelled);
+    }
+}
+
+void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
+    const auto keepGoing = [&] {
+        if (ask.options.cancelled())
+            throw Cancelled();
+    };
+    if (ask.wanted.has("served")) {
+        for (const ServedRoad& road : service.roads) {
+            keepGoing();
+            answer.served.push_back(ask.frame.line(road.line));
+        }
+    }
+    const bool wantsLinks = ask.wanted.has("links");
+    if (!wantsLinks && !ask.wanted.has("assigned"))
+        return;
+    for (const Trip& trip : service.trips) {
+        keepGoing();
+        const DemandPoint& demand = ask.study.scope().demand->at(static_cast<std::size_t>(trip.demand));
+        const QgsGeometry& point = answer.assigned.emplace_back(ask.frame.point(demand.position));
+        if (wantsLinks)
+            answer.links.push_back(
+                trip.site < 0 ? QgsGeometry()
+                              : ask.frame.link(point, answer.sites[static_cast<std::size_t>(trip.site)]));
+    }
+}
+
+} // namespace
+
+Answer drawAnswer(Cover cover, const Inquiry& inquiry) {
+    if (inquiry.isOneOfMany)
+        dropIdleExistingSites(cover, inquiry);
+    const OutputFrame& frame = inquiry.frame;
+    const Wanted& wanted = inquiry.wanted;
+    Answer answer;
+    for (const Site& site : cover.sites) {
+        answer.sites.push_back(frame.point(site.position));
+        answer.positions.push_back(frame.lonLat(site.position));
+    }
+    answer.worst = frame.point(cover.worst);
+    answer.worstPosition = frame.lonLat(cover.worst);
+    answer.cover = std::move(cover);
+    if (inquiry.hasService()) {
+        const std::optional<double>& limit = inquiry.input.maxDistance;
+        const bool needsRoads =
+            inquiry.byRoad() && (wanted.outline || wanted.has("served") || wanted.has("buffers") ||
+                                 wanted.has("zones") || (wanted.has("gaps") && limit));
+        const Service& service = answer.service.emplace(
+            measureService(inquiry.study, answer.cover, limit, needsRoads ? Detail::Roads : Detail::Figures,
+                           inquiry.options.cancelled));
+        drawService(answer, service, inquiry);
+    }
+    drawPolygons(answer, inquiry);
+    return answer;
+}
+
+Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry) {
+    const Region& ground = inquiry.study.ground();
+    if (!answer.service)
+        return drawGaps(ground, answer.cover, limit, inquiry.options.cancelled);
+    const Service& service = *answer.service;
+    Gaps gaps{{}, service.servedWeight / service.weight};
+    if (inquiry.wanted.has("gaps") || inquiry.wanted.outline)
+        gaps.pieces =
+            inquiry.byRoad()
+                ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawingOptions(inquiry))
+                : drawGaps(ground, coverOfGround(answer, inquiry), limit, inquiry.options.cancelled).pieces;
+    return gaps;
+}
+
+} // namespace facilitycover::plugin
