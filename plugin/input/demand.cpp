@@ -90,7 +90,7 @@ void weighDemand(RuleLayer& layer, std::optional<NumberColumn> column, RunLog& l
                                  "nothing to serve. Choose another field.")
                 : DemandText::tr("DEMAND holds no points or polygons, so there is nothing to serve. "
                                  "Check its filter and its selection, or choose another layer."));
-    layer.extent = {box.low.x, box.low.y, box.high.x, box.high.y};
+    layer.extent = toRectangle(box);
     if (weightless > 0)
         log.warn(
             DemandText::tr("Features of DEMAND left out for a weight of 0 or none: %L1.").arg(weightless));

@@ -55,7 +55,7 @@ public:
         for (const Road& road : waiting_)
             add(road);
         tell();
-        RuleLayer layer{"ROADS", stream_.crs, {}, {}, {box_.low.x, box_.low.y, box_.high.x, box_.high.y}};
+        RuleLayer layer{"ROADS", stream_.crs, {}, {}, toRectangle(box_)};
         layer.fromTable = stream_.fromTable;
         return std::make_shared<Roads>(std::move(layer), std::move(lines_), settings_);
     }

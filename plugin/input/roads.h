@@ -15,8 +15,8 @@ class Roads {
     Q_DECLARE_TR_FUNCTIONS(Roads)
 
 public:
-    Roads(RuleLayer layer, RoadLines lines, RoadSettings settings)
-        : layer(std::move(layer)), lines_(std::move(lines)), settings_(std::move(settings)) {}
+    Roads(RuleLayer read, RoadLines lines, RoadSettings settings)
+        : layer(std::move(read)), lines_(std::move(lines)), settings_(std::move(settings)) {}
 
     /// Its CRS and extent, without features.
     RuleLayer layer;

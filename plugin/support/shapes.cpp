@@ -134,6 +134,10 @@ Box toBox(const QgsRectangle& rectangle) {
     return {{rectangle.xMinimum(), rectangle.yMinimum()}, {rectangle.xMaximum(), rectangle.yMaximum()}};
 }
 
+QgsRectangle toRectangle(const Box& box) {
+    return QgsRectangle(box.low.x, box.low.y, box.high.x, box.high.y);
+}
+
 Wkb toWkb(const QgsGeometry& geometry) {
     const QByteArray bytes = geometry.asWkb();
     return {bytes.begin(), bytes.end()};

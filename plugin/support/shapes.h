@@ -42,6 +42,7 @@ double sizeOf(const QgsRectangle& box);
 bool hasPart(const QgsGeometry& geometry, compat::GeometryType type);
 
 Box toBox(const QgsRectangle& rectangle);
+QgsRectangle toRectangle(const Box& box);
 Wkb toWkb(const QgsGeometry& geometry);
 /// No bytes give a null geometry.
 QgsGeometry fromWkb(const Wkb& wkb);
