@@ -62,12 +62,58 @@ void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites,
         entry.cover.sites.push_back(
             {{at.x(), at.y()}, sites.integer("existing") != 0, -1, sites.number("reach")});
         entry.zoneAreas.push_back(sites.number("area"));
+        if (entry.service)
+            entry.loads.push_back(sites.number("load"));
     }
     QVector<QgsGeometry> pieces;
     for (; zones.sameRegion(summary); zones.advance())
         pieces << zones.geometry();
     entry.shape = toWkb(polygonsOf(QgsGeometry::collectGeometry(pieces)));
 }
+
+/// Reads a store's roads and demand back, one region after another.
+class StoredService {
+public:
+    explicit StoredService(const ResultStore& store) {
+        if (OGRLayerH layer = store.layer(LayerRole::Served))
+            served_.emplace(layer);
+        if (OGRLayerH layer = store.layer(LayerRole::Assigned))
+            assigned_.emplace(layer);
+    }
+
+    ServiceFigures figuresOf(const StoredRows& summary) const {
+        const Weights weights = summary.weights();
+        return {served_.has_value(), assigned_.has_value(), summary.text("unit") == unitName(Unit::Minutes),
+                weights.all,         weights.unreached,     weights.served,
+                weights.mean};
+    }
+
+    ServiceSketch sketchOf(const ReportEntry& entry, const StoredRows& summary) {
+        const auto sites = static_cast<int>(entry.cover.sites.size());
+        const auto siteOf = [&](const StoredRows& row) {
+            const int site = row.integer("site_id") - entry.firstSiteId;
+            return site >= 0 && site < sites ? site : -1;
+        };
+        Service service;
+        service.loads.resize(entry.cover.sites.size());
+        for (; served_ && served_->sameRegion(summary); served_->advance()) {
+            for (Polyline& line : linesOf(served_->geometry()))
+                service.roads.push_back({std::move(line), siteOf(*served_)});
+        }
+        std::vector<DemandPoint> demand;
+        for (; assigned_ && assigned_->sameRegion(summary); assigned_->advance()) {
+            const QgsPointXY at = assigned_->geometry().asPoint();
+            service.trips.push_back(
+                {static_cast<int>(demand.size()), siteOf(*assigned_), assigned_->number("cost")});
+            demand.push_back({{at.x(), at.y()}});
+        }
+        return sketchService(service, assigned_ ? &demand : nullptr, entry.maxDistance, entry.crs);
+    }
+
+private:
+    std::optional<StoredRows> served_;
+    std::optional<StoredRows> assigned_;
+};
 
 } // namespace
 
@@ -111,6 +157,7 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         blank.crs = toCoreCrs(store.crs());
     StoredRows sites(store.layer(LayerRole::Sites));
     StoredRows zones(store.layer(LayerRole::Zones));
+    StoredService service(store);
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
         log.throwIfCancelled();
         ReportEntry entry = blank;
@@ -119,8 +166,12 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         entry.failed = summary.failed();
         entry.message = summary.text("message");
 
+        if (!entry.failed && store.hasService())
+            entry.service = service.figuresOf(summary);
         if (!entry.failed)
             readCover(entry, summary, sites, zones);
+        if (entry.service)
+            entry.serviceSketch = service.sketchOf(entry, summary);
         if (!exceptFiles.contains(entry.file))
             report.add(entry);
     }

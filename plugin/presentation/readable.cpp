@@ -59,10 +59,6 @@ QString readableCost(double cost, Unit unit, Rounding rounding) {
     return QCoreApplication::translate("Units", "%1 km").arg(digits(cost / 1e3, rounding));
 }
 
-QString readableDistance(double distance, bool onGround, Rounding rounding) {
-    return readableCost(distance, onGround ? Unit::Metres : Unit::Layer, rounding);
-}
-
 QString readableArea(double area, bool onGround) {
     if (!onGround)
         return digits(area, Rounding::Nearest);

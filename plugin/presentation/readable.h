@@ -19,9 +19,6 @@ QString unitName(Unit unit);
 /// Four significant digits: "183.1 km", "7.222 m", "12.35 min", or a bare "0.3262" in a layer's units.
 QString readableCost(double cost, Unit unit, Rounding rounding = Rounding::Nearest);
 
-/// In metres on the ground, and else in a layer's units.
-QString readableDistance(double distance, bool onGround, Rounding rounding = Rounding::Nearest);
-
 /// Four significant digits: "312,700 km²" or "52.3 m²" on the ground, and a bare number in the plane.
 QString readableArea(double area, bool onGround);
 

@@ -35,9 +35,9 @@ private slots:
         const Result result = runFlat("assesssites", with(study(), {{"DEMAND", {}}}), {"SERVED"});
         QMap<int, double> lengths, costs;
         for (const QgsFeature& road : result.features("SERVED")) {
-            const int site = road["site_id"].toInt();
+            const int site = road.attribute("site_id").toInt();
             lengths[site] += road.geometry().length();
-            costs[site] = std::max(costs[site], road["cost"].toDouble());
+            costs[site] = std::max(costs[site], road.attribute("cost").toDouble());
         }
         QCOMPARE(lengths, (QMap<int, double>{{1, 2500}, {2, 3500}}));
         QCOMPARE(costs, (QMap<int, double>{{1, 1500}, {2, 2000}}));
@@ -119,7 +119,7 @@ private slots:
         const Result result =
             runFlat("comparecounts", with(study(), {{"MIN_COUNT", 0}, {"MAX_COUNT", 1}}), travelLayers);
         QCOMPARE(column(result.features("ASSIGNED"), "count"), (QStringList{"0", "0", "0", "1", "1", "1"}));
-        QVERIFY(result.features("ASSIGNED").last()["site_id"].toInt() > 2);
+        QVERIFY(result.features("ASSIGNED").last().attribute("site_id").toInt() > 2);
         CHECK_NEAR(sumOf(result.features("SERVED"), "length"), 12000, 1e-9);
         QCOMPARE(result.features("STRAYS").size(), 1);
     }
