@@ -24,7 +24,7 @@ std::vector<double> weightsOf(const std::vector<QgsFeature>& features, NumberCol
     }
     std::vector<double> weights;
     for (const NumberColumn::Cell& cell : cells) {
-        if (cell.number < 0.0)
+        if (cell.number.value_or(0) < 0)
             column.refuse(cell,
                           DemandText::tr("A weight cannot be negative. Correct it, or filter the row out."));
         weights.push_back(cell.isEmpty ? 0 : column.valueOf(cell));

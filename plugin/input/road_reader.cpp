@@ -150,7 +150,7 @@ private:
         RoadTraits traits = road.traits;
         const NumberColumn::Cell& cell = road.number;
         if (numbers_ && !settings_.costField.isEmpty()) {
-            if (cell.isEmpty || cell.number < 0.0)
+            if (cell.isEmpty || cell.number.value_or(0) < 0)
                 numbers_->refuse(cell, tr("Every road needs a cost of 0 or more. Correct it, or filter out "
                                           "the roads that are closed."));
             traits.cost = numbers_->valueOf(cell);

@@ -14,8 +14,9 @@ void Omissions::add(const Outcome& outcome, const Answer& answer) {
     unreachedPoints_ += std::count_if(service.trips.begin(), service.trips.end(),
                                       [](const Trip& trip) { return trip.site < 0; });
     unreached_ += service.unreachedWeight;
-    // The regions share their candidates.
+    // The regions share their candidates and existing sites.
     skippedCandidates_ = std::max(skippedCandidates_, answer.cover.unreachedCandidates);
+    strandedSites_ = std::max(strandedSites_, answer.cover.strandedSites);
     longLegs_ += service.longLegs;
 }
 
@@ -42,6 +43,10 @@ QStringList Omissions::warnings() const {
         sentences << tr("Candidates of ALLOWED skipped, since they are farther from a road than "
                         "POINT_TOLERANCE or belong to a stray road: %L1.")
                          .arg(skippedCandidates_);
+    if (strandedSites_ > 0)
+        sentences << tr("Sites of EXISTING that cannot serve the region, since they stand outside it on "
+                        "stray roads: %L1.")
+                         .arg(strandedSites_);
     if (longLegs_ > 0)
         sentences
             << tr("Sites or demand points whose straight leg to a road costs more than half the radius: "

@@ -25,6 +25,7 @@ private:
     qint64 unreachedPoints_ = 0;
     double unreached_ = 0; ///< their weight, or without demand a length of road
     int skippedCandidates_ = 0;
+    int strandedSites_ = 0;
     qint64 longLegs_ = 0;
 };
 

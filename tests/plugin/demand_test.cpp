@@ -140,6 +140,7 @@ private slots:
 
     void noWeightLeavesAPointOut() {
         const Result result = serveTable(',', {"2", "0", ""});
+        CHECK_RAN(result);
         CHECK_NEAR(result.radius(), 100, 1e-9);
         CHECK_HAS(result.warnings, "a weight of 0 or none: 2");
         CHECK_HAS(serveTable(',', {"0"}).error, "0 or empty in every row");

@@ -63,6 +63,13 @@ double sumOf(const QgsFeatureList& features, const QString& field) {
     return sum;
 }
 
+QStringList roundedColumn(const QgsFeatureList& features, const QString& field) {
+    QStringList values;
+    for (const QgsFeature& feature : features)
+        values << QString::number(feature.attribute(field).toDouble());
+    return values;
+}
+
 QPointF offsetOf(const QgsFeature& feature) {
     return feature.geometry().asPoint().toQPointF() - QPointF(500000, 5500000);
 }

@@ -26,6 +26,8 @@ Result tripTo(double x, double y, const QVariantMap& parameters, const QStringLi
 
 double figure(const Result& result, const QString& output);
 double sumOf(const QgsFeatureList& features, const QString& field);
+/// To six digits.
+QStringList roundedColumn(const QgsFeatureList& features, const QString& field);
 /// A point's offsets.
 QPointF offsetOf(const QgsFeature& feature);
 /// What so many metres of the map take at a speed in km/h.

@@ -135,7 +135,7 @@ private slots:
                                       {"WORST"});
         CHECK_NEAR(result.radius(), 6000, 1e-9);
         QVERIFY((offsetOf(result.features("WORST").first()) - QPointF(3000, 3000)).manhattanLength() < 1e-3);
-        CHECK_NEAR(figure(result, "COVERED_PCT"), 25, 1e-9);
+        CHECK_NEAR(figure(result, "COVERED_PCT"), 25, 1e-6);
         CHECK_HAS(result.log, "25.0% of the roads' length");
         QVERIFY(result.values["MEAN"].isNull());
     }

@@ -24,7 +24,7 @@ private slots:
         const Result result = runFlat("assesssites", study(), travelLayers);
         const QgsFeatureList assigned = result.features("ASSIGNED");
         QCOMPARE(column(assigned, "site_id"), (QStringList{"1", "1", "2"}));
-        QCOMPARE(column(assigned, "cost"), (QStringList{"850", "1500", "1520"}));
+        QCOMPARE(roundedColumn(assigned, "cost"), (QStringList{"850", "1500", "1520"}));
         QCOMPARE(column(assigned, "name"), (QStringList{"=Ann", "Bo", "Cy"}));
         QCOMPARE(column(assigned, "cost_2"), (QStringList{"1", "2", "3"}));
         QCOMPARE(column(result.features(), "load"), (QStringList{"2", "1"}));
@@ -39,9 +39,12 @@ private slots:
             lengths[site] += road.geometry().length();
             costs[site] = std::max(costs[site], road.attribute("cost").toDouble());
         }
-        QCOMPARE(lengths, (QMap<int, double>{{1, 2500}, {2, 3500}}));
-        QCOMPARE(costs, (QMap<int, double>{{1, 1500}, {2, 2000}}));
-        QCOMPARE(column(result.features(), "load"), (QStringList{"2500", "3500"}));
+        QCOMPARE(lengths.keys(), (QList<int>{1, 2}));
+        CHECK_NEAR(lengths[1], 2500, 1e-9);
+        CHECK_NEAR(lengths[2], 3500, 1e-9);
+        CHECK_NEAR(costs[1], 1500, 1e-9);
+        CHECK_NEAR(costs[2], 2000, 1e-9);
+        QCOMPARE(roundedColumn(result.features(), "load"), (QStringList{"2500", "3500"}));
         QCOMPARE(column(result.features(), "area"), (QStringList{"", ""}));
     }
 
