@@ -12,6 +12,9 @@ constexpr double proofShare = 0.2;
 /// The share of the remaining work that one target may take.
 constexpr double patience = 0.35;
 
+constexpr int firstCentrings = 12;
+constexpr int lastCentrings = 20;
+
 int mostWitnesses(int count) {
     return 400 + 40 * count;
 }
@@ -53,7 +56,6 @@ void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
         const bool learnt = learn(survey, centres);
         const double before = best.unevenness;
         adopt(best, choiceOf(std::move(sites), survey));
-        allowance.run().announce(sizeOf(best.sites), best.radius());
         if (!learnt && best.unevenness >= before)
             break;
     }
@@ -128,6 +130,46 @@ void Chooser::descend(Choice& best, Allowance& allowance) {
     }
 }
 
+void Chooser::relieve(Choice& best, Allowance& allowance) {
+    constexpr double firstRelief = 0.25, leastRelief = 0.01;
+    // The searches from a site and back from a witness add the same costs in another order.
+    const double most = best.radius() * (1 + 1e-11);
+    const auto excuse = [&](double level) {
+        const bool can = costs_.excuse(level, most);
+        watch_.reprice();
+        return can;
+    };
+    const int count = sizeOf(best.sites);
+    Spots sites = best.sites;
+    double reached = best.radius();
+    for (double step = firstRelief;
+         step >= leastRelief && !allowance.isSpent() && reached > leastRelief * most;) {
+        const double level = reached * (1 - step);
+        if (!excuse(level))
+            return;
+        watch_.setLimit(level);
+        const auto consider = [&](Choice choice) {
+            if (choice.radius() <= level)
+                sites = std::move(choice.sites);
+        };
+        const Verdict verdict = allowance.lend(patience * allowance.left(), [&](Allowance& part) {
+            return reach({level, count}, sites, consider, part);
+        });
+        if (verdict == Verdict::Covered)
+            reached = level;
+        else
+            step /= 2;
+    }
+    excuse(reached);
+    Choice relieved = filled(std::move(sites), count, allowance);
+    recentre(relieved, lastCentrings, allowance);
+    excuse(infinity);
+    // Along a road, the excuse is known only at some points.
+    relieved = filled(std::move(relieved.sites), count, allowance);
+    if (relieved.radius() <= most * (1 + 1e-11))
+        best = std::move(relieved);
+}
+
 void Chooser::prove(Choice& choice, Allowance& allowance) {
     // Far below the radius a proof is easy, so the targets close in from there.
     double hardest = choice.radius();
@@ -154,12 +196,17 @@ void Chooser::improve(Choice& choice, Allowance& allowance) {
         });
     };
     refuted_ = 0;
-    spend(centringShare * work, [&](Allowance& part) { recentre(choice, 12, part); });
+    spend(centringShare * work, [&](Allowance& part) { recentre(choice, firstCentrings, part); });
+    allowance.run().announce(sizeOf(choice.sites), choice.radius());
     spend(allowance.left() - (centringShare + proofShare) * work,
           [&](Allowance& part) { descend(choice, part); });
     spend(allowance.left() - centringShare * work, [&](Allowance& part) { prove(choice, part); });
-    recentre(choice, 20, allowance);
+    spend(centringShare * work, [&](Allowance& part) { recentre(choice, lastCentrings, part); });
     noteFloor(choice, allowance);
+    if (choice.isAtFloor && choice.radius() > 0) {
+        spend(allowance.left() / 2, [&](Allowance& part) { relieve(choice, part); });
+        noteFloor(choice, allowance);
+    }
     choice.bound = refuted_ / costs_.stretch(choice.radius());
 }
 

@@ -51,6 +51,8 @@ private:
     void adopt(Choice& best, Choice other);
     void noteFloor(Choice& choice, Allowance& allowance);
     void recentre(Choice& best, int rounds, Allowance& allowance);
+    /// When the radius is at its floor, makes the most of the sites that it does not need.
+    void relieve(Choice& best, Allowance& allowance);
     void descend(Choice& best, Allowance& allowance);
     /// Looks for sites that serve everything within the target, and shows each that it tries to `consider`.
     Verdict reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,

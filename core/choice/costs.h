@@ -17,7 +17,7 @@ struct Spot {
     int index = -1; ///< of a candidate or a demand point; none for a spot on free ground or on a served road
     int link = -1;
     double share = 0;
-    double leg = 0;
+    double leg = 0; ///< a cost that every trip from or to it has
     Vec3 at;
 
     auto key() const { return std::tuple(index, link, share, at.x, at.y, at.z); }
@@ -112,6 +112,13 @@ public:
     /// Fills a witness's lists up to its limit, and returns the work. Threads may call it at once.
     virtual double explore(Witness& witness) const = 0;
 
+    /// From now on a point that no site can bring within `level` is excused from the cost that it must have
+    /// above that, but from none above `most`. Its spot's leg is less by as much. An infinite level excuses
+    /// nothing. Returns false when these costs cannot.
+    virtual bool excuse(double level, double most) = 0;
+    /// The leg that a served point has now.
+    virtual double legOf(const Spot& point) const = 0;
+
     // The rest are asked only where there is free ground.
 
     virtual Spot anyFreeSite(Random& random) const = 0;
@@ -125,6 +132,13 @@ public:
     /// The site on free ground that serves the worst of the witnesses best, or `known` if none is better.
     virtual Priced freeCentre(const Witnesses& witnesses, const Priced& known, Allowance& allowance) = 0;
 };
+
+/// What Costs::excuse() takes off the cost of a point that no site can serve for less than `floor`. It has a
+/// little room, so that it does not tie a site to one spot.
+inline double excusedCost(double floor, double level, double most) {
+    constexpr double room = 0.1;
+    return std::max(0.0, std::min(most, floor + room * level) - level);
+}
 
 /// Calls `visit(reach)` for the start of a list, up to a cost. Returns how many there were.
 template <class Visit>

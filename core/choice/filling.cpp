@@ -88,7 +88,7 @@ Choice Chooser::filled(Spots sites, int count, Allowance& allowance) {
 
 Choice Chooser::filledTo(double limit, int most, Allowance& allowance) {
     for (Spots sites;;) {
-        const Appraisal survey = costs_.survey(sites, limit, allowance);
+        const Appraisal survey = costs_.survey(sites, 0, allowance);
         Choice choice = choiceOf(sites, survey);
         if (choice.radius() <= limit)
             return choice;

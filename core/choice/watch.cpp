@@ -109,6 +109,16 @@ void Watch::setLimit(double limit) {
     }
 }
 
+void Watch::reprice() {
+    for (Witness& witness : witnesses_) {
+        if (const double leg = costs_.legOf(witness.point); leg != witness.point.leg) {
+            witness.point.leg = leg;
+            witness.fromExisting = costs_.fromExisting(witness.point);
+            witness.limit = -1;
+        }
+    }
+}
+
 void Watch::explore(Allowance& allowance) {
     std::vector<Witness*> due;
     for (Witness& witness : witnesses_) {

@@ -33,6 +33,9 @@ public:
     /// No cost above this will be asked about until the next call.
     void setLimit(double limit);
 
+    /// After Costs::excuse().
+    void reprice();
+
     /// Empty when the offers cannot be had.
     std::optional<Puzzle> puzzleAt(double target, const Spots& standing, Allowance& allowance);
     /// Takes over the urgencies that the search has raised.

@@ -102,7 +102,9 @@ void FreeRoads::centreOn(const Row& row, const Witnesses& witnesses, Priced& bes
         std::vector<double> stops{stretch.from, stretch.to};
         for (const Witness* witness : witnesses) {
             const Spot& point = witness->point;
-            if (point.link == row.link && point.share > stretch.from && point.share < stretch.to)
+            // Behind a site that stood right at a point of a one-way road, more of it would be left unserved.
+            const bool isStop = point.link == row.link && (point.index >= 0 || !link.isOneWay());
+            if (isStop && point.share > stretch.from && point.share < stretch.to)
                 stops.push_back(point.share);
         }
         std::sort(stops.begin(), stops.end());

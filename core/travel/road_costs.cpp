@@ -66,7 +66,8 @@ public:
         const auto recordOf = [&](int site, const Vec3& at) -> Priced& {
             return survey.worstOf(site, site < 0 ? at : at - positions[site]);
         };
-        for (const Spot& customer : customers_) {
+        for (Spot customer : customers_) {
+            customer.leg = legOf(customer);
             const Label label = spread_.at(placeOf(customer)).plus(customer.leg);
             if (Priced& record = recordOf(label.site, customer.at); label.cost > record.cost)
                 record = {customer, label.cost};
@@ -75,8 +76,13 @@ public:
             const Stretch& stretch = study_.servedRoads[k];
             const Vec3& at = graph_.positions[graph_.links[stretch.link].first];
             spread_.forRamps(stretch, [&](const Ramp& ramp) {
-                if (Priced& record = recordOf(ramp.site, at); ramp.worst() > record.cost)
-                    record = {spotOn(graph_, witnessOn(ramp, target)), ramp.worst()};
+                Priced& record = recordOf(ramp.site, at);
+                if (ramp.worst() <= record.cost)
+                    return;
+                Spot point = spotOn(graph_, witnessOn(ramp, target));
+                point.leg = legOf(point);
+                if (ramp.worst() + point.leg > record.cost)
+                    record = {point, ramp.worst() + point.leg};
             });
         }
         return survey;
@@ -117,7 +123,22 @@ public:
     }
 
     Spot anyPoint(Random& random) const override {
-        return study_.hasDemand() ? customers_[random.below(size())] : anySpotOf(study_.servedRoads, random);
+        Spot point =
+            study_.hasDemand() ? customers_[random.below(size())] : anySpotOf(study_.servedRoads, random);
+        point.leg = legOf(point);
+        return point;
+    }
+
+    bool excuse(double level, double most) override {
+        findFloors();
+        level_ = level;
+        most_ = most;
+        return true;
+    }
+    double legOf(const Spot& point) const override {
+        const double leg =
+            point.index < 0 ? 0 : roads_.network().legCost(study_.customers[point.index].mooring.leg);
+        return level_ < infinity ? leg - excusedCost(floorAt(placeOf(point)) + leg, level_, most_) : leg;
     }
 
     double explore(Witness& witness) const override {
@@ -175,23 +196,17 @@ public:
     }
 
     double attainableShare(double limit, Allowance& /*allowance*/) override {
-        std::vector<Source> sources = existing_;
-        for (const Spot& candidate : candidates_)
-            sources.push_back({placeOf(candidate), {candidate.leg, 0}});
-        for (const Stretch& stretch : siting_.stretches()) {
-            for (const double share : {stretch.from, stretch.to})
-                sources.push_back({{stretch.link, share}, {0, 0}});
-        }
-        spread_.from(std::move(sources), run_.poller());
+        findFloors();
         double all = 0, within = 0;
         for (const Spot& customer : customers_) {
-            const double cost = isAllowed(placeOf(customer)) ? 0 : spread_.at(placeOf(customer)).cost;
-            within += cost + customer.leg <= limit ? study_.customers[customer.index].weight : 0;
+            within += floorAt(placeOf(customer)) + customer.leg <= limit
+                          ? study_.customers[customer.index].weight
+                          : 0;
         }
         for (const Customer& customer : study_.customers)
             all += customer.weight;
         for (int k = 0; !study_.hasDemand() && k < size(); ++k) {
-            spread_.forRamps(study_.servedRoads[k], [&](const Ramp& ramp) {
+            floors_.value().forRamps(study_.servedRoads[k], [&](const Ramp& ramp) {
                 const Stretch& part = ramp.stretch;
                 all += graph_.lengthOf(part);
                 within += graph_.lengthOf(part) - (isAllowed({part.link, (part.from + part.to) / 2})
@@ -229,8 +244,26 @@ private:
                            [&](const Stretch& on) { return place.share >= on.from && place.share <= on.to; });
     }
 
+    void findFloors() {
+        if (floors_)
+            return;
+        std::vector<Source> sources = existing_;
+        for (const Spot& candidate : candidates_)
+            sources.push_back({placeOf(candidate), {candidate.leg, 0}});
+        for (const Stretch& stretch : siting_.stretches()) {
+            for (const double share : {stretch.from, stretch.to})
+                sources.push_back({{stretch.link, share}, {0, 0}});
+        }
+        floors_.emplace(spread_).from(std::move(sources), run_.poller());
+    }
+    /// The cost from the nearest place where a site stands or may stand.
+    double floorAt(RoadPlace place) const {
+        return free_ && free_->isFree(place.link) && isAllowed(place) ? 0 : floors_.value().at(place).cost;
+    }
+
     /// A site could serve the point just behind it on a one-way road by the least step back, and again the
-    /// next. So there the witness is set well back, though still beyond the target.
+    /// next. So there the witness is set well back, though still beyond the target; without one, to where a
+    /// further site would help most.
     RoadPlace witnessOn(const Ramp& ramp, double target) const {
         const Stretch& stretch = ramp.stretch;
         const Link& link = graph_.links[stretch.link];
@@ -242,8 +275,10 @@ private:
         if (there >= ramp.worst() * (1 - Label::tie))
             return worst;
         const double least = std::min(ramp.atFrom, ramp.atTo);
-        if (free_ && there == 0 && std::max(least, target) < ramp.worst())
-            return {stretch.link, ramp.shareAt((std::max(least, target) + ramp.worst()) / 2)};
+        const double back =
+            target > 0 ? (std::max(least, target) + ramp.worst()) / 2 : std::max(least, ramp.worst() / 2);
+        if (there == 0 && back < ramp.worst() && isAllowed({stretch.link, ramp.shareAt(back)}))
+            return {stretch.link, ramp.shareAt(back)};
         return {stretch.link, worst.share + (stretch.to - stretch.from) * (atEnd ? -justShort : justShort)};
     }
 
@@ -316,6 +351,7 @@ private:
     const RoadSiting siting_;
     Spread spread_;
     std::optional<Spread> fromExisting_;
+    std::optional<Spread> floors_; ///< from the candidates and the ends of the stretches
     std::optional<FreeRoads> free_;
     std::vector<Source> existing_;
     int existingCount_ = 0;
@@ -324,6 +360,8 @@ private:
     Family atNode_; ///< the candidates on each node's links
     std::multimap<int, int> onLink_;
     double surveyWork_ = 0;
+    double level_ = infinity; ///< of the excuse
+    double most_ = 0;
     mutable std::mutex mutex_;
     mutable std::vector<std::unique_ptr<Sweep>> idleSweeps_;
 };

@@ -64,7 +64,7 @@ public:
             if (k % stepsPerPoll == 0)
                 run_.poll();
             const Customer& customer = study_.customers[k];
-            const Label label = tree.nearest(customer.station);
+            const Label label = tree.nearest(customer.station).plus(legOf(k));
             Priced& record =
                 survey.worstOf(label.site, label.site < 0 ? Vec3{} : customer.at - positions[label.site]);
             if (label.cost > record.cost)
@@ -75,14 +75,14 @@ public:
     }
 
     double fromExisting(const Spot& point) const override {
-        return existingTree_->nearest(standOf(point)).cost;
+        return existingTree_->nearest(standOf(point)).cost + point.leg;
     }
 
     Priced nearestSite(const Spot& point, Allowance& allowance) override {
         allowance.spend(2);
         if (!hasFreeGround()) {
             const Label nearest = candidateTree_->nearest(standOf(point));
-            return {candidates_[nearest.site], nearest.cost};
+            return {candidates_[nearest.site], nearest.cost + point.leg};
         }
         if (siting().encloses(point.at))
             return {freeSpot(point.at), 0};
@@ -94,12 +94,28 @@ public:
 
     double explore(Witness& witness) const override {
         witness.candidates.clear();
-        candidateTree_->near(standOf(witness.point), witness.limit, [&](int index, double length) {
-            witness.candidates.push_back({index, length});
-        });
+        candidateTree_->near(standOf(witness.point), witness.limit - witness.point.leg,
+                             [&](int index, double length) {
+                                 witness.candidates.push_back({index, length + witness.point.leg});
+                             });
         sortByCost(witness.candidates);
         return 0.5 + 0.1 * sizeOf(witness.candidates);
     }
+
+    /// The discs of free ground are all of one size.
+    bool excuse(double level, double most) override {
+        if (hasFreeGround())
+            return false;
+        for (int k = sizeOf(floors_); k < size(); ++k) {
+            const Station& station = study_.customers[k].station;
+            floors_.push_back(
+                std::min(existingTree_->nearest(station).cost, candidateTree_->nearest(station).cost));
+        }
+        level_ = level;
+        most_ = most;
+        return true;
+    }
+    double legOf(const Spot& point) const override { return legOf(point.index); }
 
     Spot anyFreeSite(Random& random) const override {
         constexpr double spread = 0.01;
@@ -182,7 +198,12 @@ public:
 private:
     const Siting& siting() const { return problem_.siting; }
     static Spot freeSpot(const Vec3& at) { return {-1, -1, 0, 0, at}; }
-    Spot pointOf(int customer) const { return {customer, -1, 0, 0, study_.customers[customer].at}; }
+    Spot pointOf(int customer) const {
+        return {customer, -1, 0, legOf(customer), study_.customers[customer].at};
+    }
+    double legOf(int customer) const {
+        return level_ < infinity ? -excusedCost(floors_[customer], level_, most_) : 0;
+    }
     const Station& standOf(const Spot& point) const { return study_.customers[point.index].station; }
     Station stationOf(const Spot& site) const {
         return site.index >= 0 ? (*candidateTree_)[site.index] : ruler_.stationAt(site.at);
@@ -204,6 +225,9 @@ private:
     std::optional<StationTree> existingTree_;
     Spots candidates_;
     std::optional<StationTree> candidateTree_;
+    std::vector<double> floors_; ///< for each customer, once some are excused
+    double level_ = infinity;
+    double most_ = 0;
 };
 
 } // namespace
