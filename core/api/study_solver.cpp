@@ -99,11 +99,12 @@ std::string StudySolver::costText(double cost) const {
     return numberText(cost, 7) + (timed ? " min" : study_.ground.value().crs() ? " m" : "");
 }
 
-void StudySolver::refuseLimit(double limit, const Choice& choice) {
-    Allowance any(infinity, run_);
-    const Spot& point = choice.worst.spot;
-    const double least = std::min(costs_->nearestSite(point, any).cost, costs_->fromExisting(point));
-    const double percent = std::floor(1e4 * costs_->attainableShare(generous(limit), any)) / 100;
+void StudySolver::requireAttainable(double limit) {
+    const auto [share, worst] = costs_->attainable(generous(limit));
+    const auto& [point, least] = worst;
+    if (least <= generous(limit))
+        return;
+    const double percent = std::floor(1e4 * share) / 100;
     throw Error(Error::Cause::Impossible,
                 "The place " + textOf(costs_->positionOf(point)) + " cannot be reached within " +
                     costText(limit) +
@@ -123,10 +124,10 @@ Cover StudySolver::fewest(double limit) {
         Choice choice = chooser_.filledTo(goal, maxSites, any);
         if (choice.radius() > goal && !choice.isAtFloor)
             throw tooManySites();
-        if (choice.radius() > goal && attempt == 0)
-            refuseLimit(limit, choice);
-        if (choice.radius() > goal)
+        if (choice.radius() > goal) {
+            requireAttainable(limit);
             break;
+        }
         // The greedy cover has about twice the sites that it will end with.
         Allowance allowance(workFor(sizeOf(choice.sites) / 2), run_);
         run_.beginStage(0, 0.65);

@@ -27,7 +27,7 @@ private:
     /// For one search, as the time of two cores together.
     double workFor(int count) const;
     Choice improved(Choice choice, double share);
-    [[noreturn]] void refuseLimit(double limit, const Choice& choice);
+    void requireAttainable(double limit);
     std::string costText(double cost) const;
     /// What a bound is divided by, so that it holds on the CRS's own ellipsoid too.
     double excess() const;

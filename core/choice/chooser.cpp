@@ -64,14 +64,22 @@ void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
 Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
                        Allowance& allowance) {
     watch_.thin(mostWitnesses(attempt.count));
+    constexpr int creepsBeforeCaution = 6;
+    int creeps = 0;
+    bool cautionFailed = false;
     while (!allowance.isSpent()) {
         const double before = allowance.spent();
-        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, sites, allowance);
+        const bool cautious = creeps >= creepsBeforeCaution && !cautionFailed;
+        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, cautious, sites, allowance);
         if (!puzzle)
             break;
         const Verdict verdict = puzzler_.solve(*puzzle, attempt.count, attempt.hope, allowance);
         watch_.learnFrom(*puzzle);
         allowance.run().spendWork(allowance.spent() - before);
+        if (verdict == Verdict::Impossible && cautious) {
+            cautionFailed = true;
+            continue;
+        }
         if (verdict != Verdict::Covered)
             return verdict;
         sites.clear();
@@ -84,6 +92,10 @@ Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<
         consider(choiceOf(sites, survey));
         if (survey.worstOfAll().cost <= attempt.target)
             return Verdict::Covered;
+        creeps += survey.creeps ? 1 : 0;
+        // Otherwise the next cover would be this one again, moved by a hair.
+        for (int k = 0; survey.creeps && cautionFailed && k < 2 && !sites.empty(); ++k)
+            sites.erase(sites.begin() + random_.below(sizeOf(sites)));
         bool learnt = false;
         for (const Priced& point : survey.worst())
             learnt = (point.cost > attempt.target && watch_.add(point.spot)) || learnt;

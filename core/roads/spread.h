@@ -19,6 +19,7 @@ struct Ramp {
     double atTo = infinity;
 
     double worst() const { return std::max(atFrom, atTo); }
+    RoadPlace worstPlace() const { return {stretch.link, atTo >= atFrom ? stretch.to : stretch.from}; }
     /// The share at which the cost has a value between those of the ends.
     double shareAt(double cost) const {
         return stretch.from + (stretch.to - stretch.from) * (cost - atFrom) / (atTo - atFrom);

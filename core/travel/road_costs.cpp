@@ -83,6 +83,7 @@ public:
                 point.leg = legOf(point);
                 if (ramp.worst() + point.leg > record.cost)
                     record = {point, ramp.worst() + point.leg};
+                survey.creeps = survey.creeps || (ramp.worst() + point.leg > target && endsAtSite(ramp));
             });
         }
         return survey;
@@ -195,26 +196,34 @@ public:
                                 : roads_.pointAt(placeOf(point));
     }
 
-    double attainableShare(double limit, Allowance& /*allowance*/) override {
+    Attainable attainable(double limit) override {
         findFloors();
-        double all = 0, within = 0;
-        for (const Spot& customer : customers_) {
-            within += floorAt(placeOf(customer)) + customer.leg <= limit
-                          ? study_.customers[customer.index].weight
-                          : 0;
-        }
+        Attainable best;
+        double all = 0;
+        const auto count = [&](const Priced& point, double within) {
+            best.share += within;
+            best.worst = point.cost > best.worst.cost ? point : best.worst;
+        };
         for (const Customer& customer : study_.customers)
             all += customer.weight;
+        for (const Spot& customer : customers_) {
+            const double floor = floorAt(placeOf(customer)) + customer.leg;
+            count({customer, floor}, floor <= limit ? study_.customers[customer.index].weight : 0);
+        }
         for (int k = 0; !study_.hasDemand() && k < size(); ++k) {
             floors_.value().forRamps(study_.servedRoads[k], [&](const Ramp& ramp) {
                 const Stretch& part = ramp.stretch;
-                all += graph_.lengthOf(part);
-                within += graph_.lengthOf(part) - (isAllowed({part.link, (part.from + part.to) / 2})
-                                                       ? 0
-                                                       : graph_.lengthOf(ramp.beyond(limit)));
+                const double length = graph_.lengthOf(part);
+                all += length;
+                if (isAllowed({part.link, (part.from + part.to) / 2}))
+                    best.share += length;
+                else
+                    count({spotOn(graph_, ramp.worstPlace()), ramp.worst()},
+                          length - graph_.lengthOf(ramp.beyond(limit)));
             });
         }
-        return within / all;
+        best.share /= all;
+        return best;
     }
 
     int piecesWithoutSite() const override {
@@ -261,6 +270,10 @@ private:
         return free_ && free_->isFree(place.link) && isAllowed(place) ? 0 : floors_.value().at(place).cost;
     }
 
+    bool endsAtSite(const Ramp& ramp) const {
+        return graph_.links[ramp.stretch.link].isOneWay() && spread_.at(ramp.worstPlace()).cost == 0;
+    }
+
     /// A site could serve the point just behind it on a one-way road by the least step back, and again the
     /// next. So there the witness is set well back, though still beyond the target; without one, to where a
     /// further site would help most.
@@ -269,17 +282,16 @@ private:
         const Link& link = graph_.links[stretch.link];
         if (ramp.site < 0)
             return {stretch.link, (stretch.from + stretch.to) / 2};
-        const bool atEnd = ramp.atTo >= ramp.atFrom;
-        const RoadPlace worst{stretch.link, atEnd ? stretch.to : stretch.from};
-        const double there = link.isOneWay() ? spread_.at(worst).cost : infinity;
-        if (there >= ramp.worst() * (1 - Label::tie))
+        const RoadPlace worst = ramp.worstPlace();
+        if (!link.isOneWay() || spread_.at(worst).cost >= ramp.worst() * (1 - Label::tie))
             return worst;
         const double least = std::min(ramp.atFrom, ramp.atTo);
         const double back =
             target > 0 ? (std::max(least, target) + ramp.worst()) / 2 : std::max(least, ramp.worst() / 2);
-        if (there == 0 && back < ramp.worst() && isAllowed({stretch.link, ramp.shareAt(back)}))
+        if (endsAtSite(ramp) && back < ramp.worst() && isAllowed({stretch.link, ramp.shareAt(back)}))
             return {stretch.link, ramp.shareAt(back)};
-        return {stretch.link, worst.share + (stretch.to - stretch.from) * (atEnd ? -justShort : justShort)};
+        return {stretch.link, worst.share + (stretch.to - stretch.from) *
+                                                (worst.share == stretch.to ? -justShort : justShort)};
     }
 
     void indexCandidates() {

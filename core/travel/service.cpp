@@ -109,7 +109,7 @@ private:
                 servesEveryPiece_ = servesEveryPiece_ && ramp.site >= 0;
                 if (count({ramp.worst(), ramp.site}, length,
                           length - roads.graph().lengthOf(ramp.beyond(limit_))))
-                    worst = {stretch.link, ramp.atTo >= ramp.atFrom ? ramp.stretch.to : ramp.stretch.from};
+                    worst = ramp.worstPlace();
             });
         }
         if (worst.link >= 0)

@@ -183,16 +183,19 @@ public:
         return study_.positionOf(study_.customers[point.index]);
     }
 
-    double attainableShare(double limit, Allowance& allowance) override {
-        double all = 0, within = 0;
+    Attainable attainable(double limit) override {
+        Allowance any(infinity, run_);
+        Attainable best;
+        double all = 0;
         for (int k = 0; k < size(); ++k) {
             run_.poll();
-            const bool served =
-                std::min(fromExisting(pointOf(k)), nearestSite(pointOf(k), allowance).cost) <= limit;
+            const double floor = std::min(fromExisting(pointOf(k)), nearestSite(pointOf(k), any).cost);
             all += study_.customers[k].weight;
-            within += served ? study_.customers[k].weight : 0;
+            best.share += floor <= limit ? study_.customers[k].weight : 0;
+            best.worst = floor > best.worst.cost ? Priced{pointOf(k), floor} : best.worst;
         }
-        return within / all;
+        best.share /= all;
+        return best;
     }
 
 private:

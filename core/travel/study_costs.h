@@ -11,8 +11,12 @@ public:
     /// New sites that obey the rules as they are written.
     virtual std::vector<Site> write(const Spots& sites) const = 0;
     virtual Point positionOf(const Spot& point) const = 0;
-    /// The share of all that is served which some allowed site can serve within a cost.
-    virtual double attainableShare(double limit, Allowance& allowance) = 0;
+    /// What sites on all allowed places at once would do.
+    struct Attainable {
+        double share = 0; ///< of all that is served, within the limit
+        Priced worst{{}, -1};
+    };
+    virtual Attainable attainable(double limit) = 0;
 
     /// How many new sites can stand apart.
     virtual int mostSites() const {
