@@ -64,22 +64,14 @@ void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
 Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
                        Allowance& allowance) {
     watch_.thin(mostWitnesses(attempt.count));
-    constexpr int creepsBeforeCaution = 6;
-    int creeps = 0;
-    bool cautionFailed = false;
     while (!allowance.isSpent()) {
         const double before = allowance.spent();
-        const bool cautious = creeps >= creepsBeforeCaution && !cautionFailed;
-        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, cautious, sites, allowance);
+        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, sites, allowance);
         if (!puzzle)
             break;
         const Verdict verdict = puzzler_.solve(*puzzle, attempt.count, attempt.hope, allowance);
         watch_.learnFrom(*puzzle);
         allowance.run().spendWork(allowance.spent() - before);
-        if (verdict == Verdict::Impossible && cautious) {
-            cautionFailed = true;
-            continue;
-        }
         if (verdict != Verdict::Covered)
             return verdict;
         sites.clear();
@@ -92,10 +84,6 @@ Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<
         consider(choiceOf(sites, survey));
         if (survey.worstOfAll().cost <= attempt.target)
             return Verdict::Covered;
-        creeps += survey.creeps ? 1 : 0;
-        // Otherwise the next cover would be this one again, moved by a hair.
-        for (int k = 0; survey.creeps && cautionFailed && k < 2 && !sites.empty(); ++k)
-            sites.erase(sites.begin() + random_.below(sizeOf(sites)));
         bool learnt = false;
         for (const Priced& point : survey.worst())
             learnt = (point.cost > attempt.target && watch_.add(point.spot)) || learnt;
@@ -236,10 +224,20 @@ bool Chooser::lessen(Choice& choice, double limit, Allowance& allowance) {
          sizeOf(choice.sites) > tooFew + 1 && !allowance.isSpent();) {
         step = std::min(step, std::max(1, (sizeOf(choice.sites) - tooFew) / 2));
         const int count = sizeOf(choice.sites) - step;
-        const Verdict verdict =
-            allowance.lend(step == 1 ? infinity : patience * allowance.left(), [&](Allowance& part) {
-                return reach({limit, count}, choice.sites, consider, part);
+        const auto aimAt = [&](double target, double work) {
+            return allowance.lend(work, [&](Allowance& part) {
+                return reach({target, count}, choice.sites, consider, part);
             });
+        };
+        Verdict verdict = aimAt(limit, patience * allowance.left());
+        if (verdict == Verdict::Undecided && step == 1) {
+            // A one-way ring that is barely too long takes countless witnesses to rule out, but few at a
+            // lower target.
+            constexpr double lower = 0.99;
+            verdict = aimAt(lower * limit, patience * allowance.left()) == Verdict::Covered
+                          ? Verdict::Covered
+                          : aimAt(limit, infinity);
+        }
         if (verdict == Verdict::Undecided && step == 1)
             return false;
         tooFew = verdict == Verdict::Impossible ? count : tooFew;

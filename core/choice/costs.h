@@ -37,9 +37,6 @@ public:
     /// A zone's worst point in each direction says much more about it than the worst of all.
     static constexpr int sectors = 4;
 
-    /// Whether a worst point lies just behind its site on a one-way road, and would move along with it.
-    bool creeps = false;
-
     explicit Appraisal(int siteCount) : worst_(static_cast<std::size_t>(siteCount) * sectors + 1, {{}, -1}) {}
 
     /// The record for a point that lies at `offset` from its site, which is -1 when it has none.
@@ -84,8 +81,6 @@ using Witnesses = std::vector<const Witness*>;
 struct Offers {
     Spots sites;
     Family sets;
-    /// Asks that no site count as serving the one-way road just ahead of it. Such offers prove nothing.
-    bool areCautious = false;
 };
 
 /// New sites stand on numbered candidates, or anywhere on *free ground*: roads, lines or polygons.

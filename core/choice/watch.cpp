@@ -176,8 +176,7 @@ std::vector<std::vector<Reach>> Watch::reachFrom(const Spots& sites, const Witne
     return reaches;
 }
 
-std::optional<Puzzle> Watch::puzzleAt(double target, bool cautious, const Spots& standing,
-                                      Allowance& allowance) {
+std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allowance& allowance) {
     explore(allowance);
     Witnesses open;
     for (const Witness& witness : witnesses_) {
@@ -185,7 +184,6 @@ std::optional<Puzzle> Watch::puzzleAt(double target, bool cautious, const Spots&
             open.push_back(&witness);
     }
     Offers offers = offerCandidates(open, target, allowance);
-    offers.areCautious = cautious;
     if (costs_.hasFreeGround() && !costs_.offerFreeSites(open, target, offers, allowance))
         return std::nullopt;
     offers = withoutDominatedSets(offers, allowance);

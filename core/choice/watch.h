@@ -37,7 +37,7 @@ public:
     void reprice();
 
     /// Empty when the offers cannot be had.
-    std::optional<Puzzle> puzzleAt(double target, bool cautious, const Spots& standing, Allowance& allowance);
+    std::optional<Puzzle> puzzleAt(double target, const Spots& standing, Allowance& allowance);
     /// Takes over the urgencies that the search has raised.
     void learnFrom(const Puzzle& puzzle);
 

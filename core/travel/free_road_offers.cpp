@@ -39,14 +39,14 @@ int FreeRoads::focusOn(const Witness& witness, double limit) {
 
 /// The witness is within the target from up to three parts of the link: by its start, by its end, and
 /// directly.
-void FreeRoads::addTurns(int index, const Spot& point, int witness, double target, bool cautious) {
+void FreeRoads::addTurns(int index, const Spot& point, int witness, double target) {
     if (isFree_[index] == 0 || std::exchange(linkStamps_[index], stamp_) == stamp_)
         return;
     const Link& link = graph_.links[index];
     const double fromStart = costFrom(link.from), fromEnd = costFrom(link.to);
     std::array<std::pair<double, double>, 3> parts;
     int count = 0;
-    if (point.link == index && point.leg <= target && !(cautious && link.isOneWay()))
+    if (point.link == index && point.leg <= target)
         parts[count++] = {std::max(0.0, point.share - shareFor(target - point.leg, link.way.onward)),
                           std::min(1.0, point.share + shareFor(target - point.leg, link.way.back))};
     if (fromEnd <= target)
@@ -134,15 +134,14 @@ void FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers,
         const Spot& point = witnesses[witness]->point;
         allowance.spend(0.1 + 0.02 * focusOn(*witnesses[witness], target));
         const std::uint64_t key = keyOf(witness);
-        addTurns(point.link, point, witness, target, offers.areCautious);
+        addTurns(point.link, point, witness, target);
         forReaches(witnesses[witness]->nodes, target, [&](const Reach& reach) {
             if (hashes_[reach.index] == 0)
                 reachedNodes_.push_back(reach.index);
             hashes_[reach.index] += key;
             if (reach.cost + longestWayIn_[reach.index] >= target)
-                graph_.forArcsOf(reach.index, [&](const Arc& arc) {
-                    addTurns(arc.link, point, witness, target, offers.areCautious);
-                });
+                graph_.forArcsOf(reach.index,
+                                 [&](const Arc& arc) { addTurns(arc.link, point, witness, target); });
         });
     }
     const std::vector<Cell> cells = maximalCells(allowance);

@@ -47,7 +47,7 @@ private:
     /// Makes costFrom() tell the costs to one witness, up to a limit. Returns the number of its nodes.
     int focusOn(const Witness& witness, double limit);
     double costFrom(int node) const { return focus_[node].index == stamp_ ? focus_[node].cost : infinity; }
-    void addTurns(int link, const Spot& point, int witness, double target, bool cautious);
+    void addTurns(int link, const Spot& point, int witness, double target);
     std::vector<Cell> maximalCells(Allowance& allowance);
     void centreOn(const Row& row, const Witnesses& witnesses, Priced& best) const;
 

@@ -83,7 +83,6 @@ public:
                 point.leg = legOf(point);
                 if (ramp.worst() + point.leg > record.cost)
                     record = {point, ramp.worst() + point.leg};
-                survey.creeps = survey.creeps || (ramp.worst() + point.leg > target && endsAtSite(ramp));
             });
         }
         return survey;
@@ -270,10 +269,6 @@ private:
         return free_ && free_->isFree(place.link) && isAllowed(place) ? 0 : floors_.value().at(place).cost;
     }
 
-    bool endsAtSite(const Ramp& ramp) const {
-        return graph_.links[ramp.stretch.link].isOneWay() && spread_.at(ramp.worstPlace()).cost == 0;
-    }
-
     /// A site could serve the point just behind it on a one-way road by the least step back, and again the
     /// next. So there the witness is set well back, though still beyond the target; without one, to where a
     /// further site would help most.
@@ -288,7 +283,8 @@ private:
         const double least = std::min(ramp.atFrom, ramp.atTo);
         const double back =
             target > 0 ? (std::max(least, target) + ramp.worst()) / 2 : std::max(least, ramp.worst() / 2);
-        if (endsAtSite(ramp) && back < ramp.worst() && isAllowed({stretch.link, ramp.shareAt(back)}))
+        if (spread_.at(worst).cost == 0 && back < ramp.worst() &&
+            isAllowed({stretch.link, ramp.shareAt(back)}))
             return {stretch.link, ramp.shareAt(back)};
         return {stretch.link, worst.share + (stretch.to - stretch.from) *
                                                 (worst.share == stretch.to ? -justShort : justShort)};
