@@ -1,5 +1,6 @@
 #include "reading/input_file.h"
 
+#include "reading/content.h"
 #include "reading/dataset.h"
 #include "reading/file_kinds.h"
 #include "reading/kml.h"
@@ -7,7 +8,6 @@
 #include "reading/outlines.h"
 #include "reading/table_files.h"
 #include "support/name_list.h"
-#include "support/shapes.h"
 
 #include <qgsexception.h>
 
@@ -18,47 +18,6 @@
 
 namespace facilitycover::plugin {
 namespace {
-
-bool isContent(compat::GeometryType kind, Content content) {
-    switch (content) {
-    case Content::Areas:
-        return kind == compat::polygonGeometry;
-    case Content::Lines:
-        return kind == compat::lineGeometry;
-    case Content::Points:
-        return kind == compat::pointGeometry;
-    case Content::Spots:
-        return kind != compat::lineGeometry;
-    case Content::Any:
-        break;
-    }
-    return true;
-}
-
-/// Whether a declared type is of the kind that is wanted; empty when only the features can tell.
-std::optional<bool> declaresContent(OGRwkbGeometryType type, Content content) {
-    if (type == wkbUnknown || type == wkbGeometryCollection || type == wkbNone)
-        return std::nullopt;
-    const bool points = type == wkbPoint || type == wkbMultiPoint;
-    const bool areas = OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface);
-    if (content == Content::Areas && !points && !areas)
-        return std::nullopt;
-    return isContent(points  ? compat::pointGeometry
-                     : areas ? compat::polygonGeometry
-                             : compat::lineGeometry,
-                     content);
-}
-
-bool holdsContent(const FeatureStream& stream, Content content, const RunLog& log) {
-    for (QgsFeature feature; stream.next(feature);) {
-        log.throwIfCancelled();
-        for (const auto kind : {compat::pointGeometry, compat::lineGeometry, compat::polygonGeometry}) {
-            if (isContent(kind, content) && hasPart(feature.geometry(), kind))
-                return true;
-        }
-    }
-    return false;
-}
 
 QStringList namesOfLayers(const std::vector<InputFile::Layer>& layers) {
     QStringList names;
@@ -199,7 +158,11 @@ bool InputFile::mayFit(const Layer& layer) const {
 
 InputFile::Fit InputFile::fitOf(const Layer& layer) const {
     if (layer.dataset) {
-        if (const auto declared = declaresContent(layer.dataset->layers()[layer.index].type, content_))
+        const OGRwkbGeometryType type = layer.dataset->layers()[layer.index].type;
+        // Beside points, a file's polygons are more likely its regions than its customers.
+        if (content_ == Content::Spots && declaresContent(type, Content::Areas) == true)
+            return Fit::Outlines;
+        if (const auto declared = declaresContent(type, content_))
             return *declared ? Fit::Full : Fit::None;
     }
     try {
@@ -252,9 +215,9 @@ void InputFile::keepFitting() {
     layers_ = std::move(kept);
     // Nobody takes a file's points or polygons for roads that were lost.
     if (!unfit.isEmpty() && content_ != Content::Lines)
-        warnings_ << (content_ == Content::Areas    ? tr("Layers left out because they hold no polygons: %1.")
-                      : content_ == Content::Points ? tr("Layers left out because they hold no points: %1.")
-                                                    : tr("Layers left out because they hold no places: %1."))
+        warnings_ << (content_ == Content::Areas ? tr("Layers left out because they hold no polygons: %1.")
+                      : content_ != Content::Any ? tr("Layers left out because they hold no points: %1.")
+                                                 : tr("Layers left out because they hold no places: %1."))
                          .arg(nameList(unfit));
     if (!lesser.isEmpty())
         warnings_ << tr("Layers left out because others are of a better kind or format: %1. To take one, add "

@@ -119,6 +119,14 @@ private slots:
         QCOMPARE(figure(result, "SERVED_WEIGHT"), 3);
     }
 
+    void aFilesPointsComeBeforeItsPolygons() {
+        writeLayer("town.gpkg|area", utm, {{plot(), {1}}}, "people:int");
+        writeLayer("town.gpkg|homes", utm, {{spot(30, 40), {1}}}, "people:int");
+        const Result result = serve(scratch("town.gpkg"));
+        CHECK_NEAR(result.radius(), 50, 1e-9);
+        CHECK_HAS(result.warnings, "|layername=area");
+    }
+
     void linesAndEmptyLayersAreNoDemand() {
         CHECK_HAS(serve(writeRoads({{highStreet(), {1}}}, "people:int")).error, "give them as ROADS");
         CHECK_HAS(serve(writeLayer("none.gpkg", utm, {}, "people:int")).error, "nothing to serve");

@@ -180,6 +180,14 @@ private slots:
         CHECK_HAS(result.log, "more sites would not lower");
     }
 
+    void aSiteOnAStrayOutsideTheRegionIsCounted() {
+        const Result result = place(1, {{highStreet()}, {street({0, 900, 30, 900})}},
+                                    {{"EXISTING", writeSpots("depot", {10, 900})},
+                                     {"INPUT", writeLayer("town.gpkg", utm, {{box(-9, -9, 7000, 99)}})}});
+        CHECK_NEAR(result.radius(), 3000, 1e-4);
+        CHECK_HAS(result.warnings, "outside it on stray roads: 1");
+    }
+
     void eachPieceNeedsASite() {
         CHECK_HAS(place(1, twoIslands()).error, "TOLERANCE");
         CHECK_NEAR(place(2, twoIslands()).radius(), 3000, 1e-4);

@@ -48,10 +48,13 @@ private slots:
         const QVariantMap study = with(
             withHomes(),
             {{"COUNT", {}}, {"MAX_DISTANCE", 1200}, {"OUTPUT_CRS", utm}, {"REPORT", scratch("report.html")}});
-        QCOMPARE(figure(cover(study), "SERVED_WEIGHT"), 4);
+        const Result first = cover(study);
+        QCOMPARE(figure(first, "SERVED_WEIGHT"), 4);
+        CHECK_HAS(first.warnings, "a weight of at least 4, of 8");
         writeEast();
         const Result resumed = cover(study);
         CHECK_HAS(resumed.log, "done: 1.");
+        QVERIFY(!resumed.warnings.contains("in no region"));
         QCOMPARE(figure(resumed, "SERVED_WEIGHT"), 8);
         CHECK_NEAR(figure(resumed, "MEAN"), 700 / utmScale, 1e-3);
         CHECK_HAS(readFile(scratch("report.html")), "west.shp");
