@@ -1,6 +1,27 @@
 #include "output/reporting.h"
 
+#include "solving/question.h"
+
 namespace facilitycover::plugin {
+namespace {
+
+void describeService(ReportEntry& entry, const Outcome& outcome, const Service& service, bool isShown) {
+    const Weights weights = Weights::of(service, entry.maxDistance.has_value());
+    entry.service = {outcome.job.setting->roads.has_value(),
+                     outcome.subject() == Subject::Demand,
+                     outcome.unit() == Unit::Minutes,
+                     weights.all,
+                     weights.unreached,
+                     weights.served,
+                     weights.mean};
+    entry.loads.clear();
+    for (const Service::Load& load : service.loads)
+        entry.loads.push_back(load.weight);
+    if (isShown)
+        entry.serviceSketch = sketchService(service, outcome.demand.get(), entry.maxDistance, entry.crs);
+}
+
+} // namespace
 
 int addToReport(Report& report, const Outcome& outcome, int firstSiteId) {
     ReportEntry entry;
@@ -20,6 +41,8 @@ int addToReport(Report& report, const Outcome& outcome, int firstSiteId) {
         entry.positions = answer.positions;
         entry.zoneAreas = answer.zoneAreas;
         entry.gaps = answer.gaps;
+        if (answer.service)
+            describeService(entry, outcome, *answer.service, &answer == &outcome.answers.back());
         report.add(entry);
         entry.continues = true;
         entry.firstSiteId += static_cast<int>(answer.cover.sites.size());
