@@ -18,7 +18,8 @@ void describeService(ReportEntry& entry, const Outcome& outcome, const Service& 
     for (const Service::Load& load : service.loads)
         entry.loads.push_back(load.weight);
     if (isShown)
-        entry.serviceSketch = sketchService(service, outcome.demand.get(), entry.maxDistance, entry.crs);
+        entry.serviceSketch =
+            sketchService(service, outcome.demand.get(), entry.maxDistance, entry.crs, entry.shape);
 }
 
 } // namespace

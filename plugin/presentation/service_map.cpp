@@ -77,8 +77,9 @@ Html strokes(const QString& cssClass, double width, const Html& content, double 
                    content);
 }
 
+/// WebKit draws no line of length 0.
 QString dotAt(QPointF pixel) {
-    return 'M' + svgNumber(pixel.x()) + ' ' + svgNumber(pixel.y()) + "h0";
+    return 'M' + svgNumber(pixel.x()) + ' ' + svgNumber(pixel.y()) + "h.1";
 }
 
 QString crossAt(QPointF pixel) {
@@ -124,13 +125,9 @@ public:
         if (roads_.groups.empty())
             return;
         // Roads are as wide as lets them cover this share of the picture.
-        constexpr double inkShare = 0.06;
-        const double width = std::clamp(inkShare * MapView::width * view_.height() / (ink_ + 1), 0.55, 1.8);
+        constexpr double inkShare = 0.09;
+        const double width = std::clamp(inkShare * MapView::width * view_.height() / (ink_ + 1), 0.55, 1.3);
         const QString sample = QStringLiteral("M-7 3L7-3");
-        if (!beyond_.groups.empty())
-            map.add(strokes("roads beyond", width + 3, stroked(compactPath(beyond_.groups.front())),
-                            beyond_.step),
-                    strokes("roads beyond", 5, stroked(sample)), beyondText());
         PathsByColour paths;
         for (std::size_t site = 0; site + 1 < roads_.groups.size(); ++site)
             paths.at(colourOf(site)) += compactPath(roads_.groups[site]);
@@ -138,6 +135,10 @@ public:
         map.add(strokes(look, width, strokedInColours(paths), roads_.step),
                 strokes(look, 2, stroked("M-7 3L0 0", siteColours[0]) + stroked("M0 0L7-3", siteColours[1])),
                 Report::tr("Roads, in their site's colour"));
+        if (!beyond_.groups.empty())
+            map.add(strokes("roads beyond", width + 0.3, stroked(compactPath(beyond_.groups.front())),
+                            beyond_.step),
+                    strokes("roads beyond", 2, stroked(sample)), beyondText());
         map.add(
             strokes("roads unreached", width + 0.5, stroked(compactPath(roads_.groups.back())), roads_.step),
             strokes("roads unreached", 2, stroked(sample)), Report::tr("Roads without a site"));

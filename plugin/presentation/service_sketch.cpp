@@ -56,10 +56,19 @@ std::optional<LineGroups> snapped(const LineGroups& groups, double step, std::si
 /// Carries lines into a sketch, with longitudes that run on across the antimeridian.
 class LineSketcher {
 public:
-    explicit LineSketcher(const std::optional<Crs>& crs) : crs_(crs) {}
+    LineSketcher(const std::optional<Crs>& crs, const Wkb& outline) : crs_(crs) {
+        for (const QPolygonF& ring : sketch(outline, std::nullopt, stepsAcrossRoads))
+            for (const QPointF& vertex : ring)
+                shown_.add(Point{vertex.x(), vertex.y()});
+    }
 
     QPolygonF carry(const Polyline& line) {
         QPolygonF result;
+        Box own;
+        for (const Point point : line)
+            own.add(point);
+        if (shown_.extent() > 0 && !shown_.grown(shown_.extent()).meets(own))
+            return result;
         for (const Point point : line) {
             std::optional<QPointF> position = sketchPosition(point, crs_);
             if (!position)
@@ -86,7 +95,8 @@ public:
 
 private:
     const std::optional<Crs>& crs_;
-    Box box_;
+    Box shown_; ///< in the CRS; a map is at most three times as wide
+    Box box_;   ///< of what was carried
 };
 
 } // namespace
@@ -113,8 +123,8 @@ std::vector<ServiceSketch::Customer> sampleOf(const std::vector<ServiceSketch::C
 }
 
 ServiceSketch sketchService(const Service& service, const std::vector<DemandPoint>* demand,
-                            std::optional<double> limit, const std::optional<Crs>& crs) {
-    LineSketcher sketcher(crs);
+                            std::optional<double> limit, const std::optional<Crs>& crs, const Wkb& outline) {
+    LineSketcher sketcher(crs, outline);
     LineGroups roads(service.loads.size() + 1), beyond(1);
     for (const ServedRoad& road : service.roads)
         (road.site < 0 ? roads.back() : roads.at(static_cast<std::size_t>(road.site)))

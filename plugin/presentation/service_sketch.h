@@ -25,9 +25,11 @@ struct ServiceSketch {
     std::size_t demandCount = 0; ///< of which `demand` may be a sample
 };
 
-/// `demand` is what the service's trips lead to, and is null without any.
+/// `demand` is what the service's trips lead to, and is null without any. Roads too far from the `outline` to
+/// be on its map are left out, as a country's are for one town's customers.
 ServiceSketch sketchService(const Service& service, const std::vector<DemandPoint>* demand,
-                            std::optional<double> limit, const std::optional<Crs>& crs);
+                            std::optional<double> limit, const std::optional<Crs>& crs,
+                            const Wkb& outline = {});
 
 /// Lines whose vertices are whole multiples of a step.
 struct GridLines {

@@ -11,7 +11,7 @@
 namespace facilitycover {
 
 /// Red and yellow are left for what is unserved, stray or worst.
-constexpr std::array<const char*, 10> siteColours = {"#1f77b4", "#f08c1a", "#2ca02c", "#8e44c4", "#17becf",
+constexpr std::array<const char*, 10> siteColours = {"#1f77b4", "#2ca02c", "#8e44c4", "#f0981a", "#17becf",
                                                      "#8c564b", "#ec6fbe", "#a8a800", "#14285a", "#00705f"};
 
 /// Where a site serves, and its index into siteColours.

@@ -27,6 +27,8 @@ def service_areas(bench: Bench, case: str) -> None:
         return
     sites = shutil.copy(sites_of(bench), bench.scratch / "existing.gpkg")
     served = bench.scratch / "service_areas.gpkg"
+    project = bench.scratch / "empty.qgs"  # QGIS's algorithm does not run without one
+    project.write_text('<qgis version="3.22.0"/>')
     ours, theirs = [], []
     for _ in range(REPEATS):
         found = answer(bench, case, roads, "assesssites", EXISTING=sites, MAX_DISTANCE=LIMIT_METRES,
@@ -34,7 +36,8 @@ def service_areas(bench: Bench, case: str) -> None:
         served.unlink(missing_ok=True)
         run = bench.process("native:serviceareafromlayer", None, INPUT=roads.roads, START_POINTS=sites,
                             STRATEGY=0, TRAVEL_COST=LIMIT_METRES, DIRECTION_FIELD="oneway",
-                            VALUE_FORWARD="yes", VALUE_BACKWARD="-1", OUTPUT_LINES=served)
+                            VALUE_FORWARD="yes", VALUE_BACKWARD="-1", OUTPUT_LINES=served,
+                            PROJECT_PATH=project)
         if not found or not bench.expect(bool(run.results), case, run.log):
             return
         ours.append(found.seconds)

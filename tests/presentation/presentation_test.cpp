@@ -239,6 +239,16 @@ private slots:
         QVERIFY(page.source.size() > 200'000 && page.source.size() < 2'500'000);
     }
 
+    void roadsFarFromTheRegionCostItNoDetail() {
+        Service service = townService(20, 1);
+        const auto roadsOf = [&] {
+            return sketchService(service, nullptr, {}, {}, boxWkb({20, 50, 1, 1})).roads;
+        };
+        const LineGroups alone = roadsOf();
+        service.roads.push_back({{{9000, 50}, {9001, 50}}, 0});
+        QVERIFY(!alone.front().empty() && roadsOf() == alone);
+    }
+
     void demandIsSampledButTheUnreachedAreShown() {
         Service service;
         service.loads.resize(2);
