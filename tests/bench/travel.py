@@ -14,7 +14,7 @@ from harness import Bench, Row
 CHECK_TOLERANCE = 1e-4  # the share by which a radius may differ from the checker's
 PUBLISHED_ROUNDING = 0.01  # of the point sets' radii, some of which are cut off rather than rounded
 REFERENCE_ROUNDING = 1e-4
-PROOF_ROUNDING = 1e-9
+PROOF_ROUNDING = 1e-6  # a smaller gap is the margin that a proved bound keeps for rounding
 # The made-up network is copies of Porto, each joined to its neighbours by several main roads.
 COPIES_ACROSS, COPIES_UP, LINKS_PER_SIDE = 5, 2, 8
 
