@@ -4,7 +4,7 @@ namespace facilitycover {
 namespace {
 
 /// A target's distance below the radius, as a share of it, at first; and below which it is any improvement.
-constexpr double firstStep = 0.04;
+constexpr double firstStep = 0.03;
 constexpr double leastStep = 2e-4;
 /// Shares of the work: for centring the sites at first and at last, and for the proof.
 constexpr double centringShare = 0.08;
@@ -14,10 +14,6 @@ constexpr double patience = 0.35;
 
 constexpr int firstCentrings = 12;
 constexpr int lastCentrings = 20;
-
-int mostWitnesses(int count) {
-    return 400 + 40 * count;
-}
 
 } // namespace
 
@@ -63,15 +59,31 @@ void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
 
 Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
                        Allowance& allowance) {
-    watch_.thin(mostWitnesses(attempt.count));
+    // The offers of free ground grow with the square of the witnesses.
+    watch_.thin(400 + (costs_.hasFreeGround() ? 12 : 40) * attempt.count);
+    std::optional<Puzzle> puzzle;
+    double makingWork = 0;
     while (!allowance.isSpent()) {
         const double before = allowance.spent();
-        std::optional<Puzzle> puzzle = watch_.puzzleAt(attempt.target, sites, allowance);
+        const bool isFresh = !puzzle;
+        if (isFresh) {
+            puzzle = watch_.puzzleAt(attempt.target, sites, allowance);
+            makingWork = allowance.spent() - before;
+        } else {
+            watch_.extend(*puzzle, attempt.target, allowance);
+        }
         if (!puzzle)
             break;
-        const Verdict verdict = puzzler_.solve(*puzzle, attempt.count, attempt.hope, allowance);
-        watch_.learnFrom(*puzzle);
+        const Verdict verdict = allowance.lend(isFresh ? infinity : makingWork / 3, [&](Allowance& part) {
+            return puzzler_.solve(*puzzle, attempt.count, isFresh ? attempt.hope : Puzzler::Hope::EasyCover,
+                                  part);
+        });
         allowance.run().spendWork(allowance.spent() - before);
+        if (verdict != Verdict::Covered && !isFresh) {
+            puzzle.reset();
+            continue;
+        }
+        watch_.learnFrom(*puzzle);
         if (verdict != Verdict::Covered)
             return verdict;
         sites.clear();
@@ -175,7 +187,7 @@ void Chooser::prove(Choice& choice, Allowance& allowance) {
     double hardest = choice.radius();
     for (noteFloor(choice, allowance); !isSettled(choice) && !allowance.isSpent();) {
         hardest = std::min(hardest, choice.radius());
-        const double target = std::max((refuted_ + hardest) / 2, refuted_ > 0 ? 0 : 0.7 * hardest);
+        const double target = std::max((refuted_ + hardest) / 2, 0.75 * hardest);
         if (hardest - target < costs_.resolution(hardest) / 2)
             break;
         const Verdict verdict = allowance.lend(0.5 * allowance.left(), [&](Allowance& part) {
@@ -196,14 +208,15 @@ void Chooser::improve(Choice& choice, Allowance& allowance) {
         });
     };
     refuted_ = 0;
-    spend(centringShare * work, [&](Allowance& part) { recentre(choice, firstCentrings, part); });
+    // Where a survey is dear, centring gains more for it than anything else.
+    const double firstWork = std::clamp(firstCentrings * costs_.surveyWork(), centringShare * work, work / 2);
+    spend(firstWork, [&](Allowance& part) { recentre(choice, firstCentrings, part); });
     allowance.run().announce(sizeOf(choice.sites), choice.radius());
     spend(allowance.left() - (centringShare + proofShare) * work,
           [&](Allowance& part) { descend(choice, part); });
     spend(allowance.left() - centringShare * work, [&](Allowance& part) { prove(choice, part); });
     spend(centringShare * work, [&](Allowance& part) { recentre(choice, lastCentrings, part); });
-    noteFloor(choice, allowance);
-    if (choice.isAtFloor && choice.radius() > 0) {
+    if (noteFloor(choice, allowance) > choice.radius() / 2 && isSettled(choice)) {
         spend(allowance.left() / 2, [&](Allowance& part) { relieve(choice, part); });
         noteFloor(choice, allowance);
     }

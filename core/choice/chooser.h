@@ -49,9 +49,10 @@ private:
     int addSitesFor(const Appraisal& survey, double above, int most, Spots& sites, Allowance& allowance);
     void addAnySite(Spots& sites, Allowance& allowance);
     void adopt(Choice& best, Choice other);
-    void noteFloor(Choice& choice, Allowance& allowance);
+    /// Returns the least that any site could make the worst point cost.
+    double noteFloor(Choice& choice, Allowance& allowance);
     void recentre(Choice& best, int rounds, Allowance& allowance);
-    /// When the radius is at its floor, makes the most of the sites that it does not need.
+    /// When the radius is at or near its floor, makes the most of the sites that it does not need.
     void relieve(Choice& best, Allowance& allowance);
     void descend(Choice& best, Allowance& allowance);
     /// Looks for sites that serve everything within the target, and shows each that it tries to `consider`.

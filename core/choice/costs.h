@@ -74,6 +74,7 @@ struct Witness {
     std::vector<Reach> candidates = {};
     std::vector<Reach> nodes = {};
     int urgency = 1;
+    double lastCost = infinity; ///< from the sites that were last centred
 };
 using Witnesses = std::vector<const Witness*>;
 

@@ -103,11 +103,12 @@ Choice Chooser::filledTo(double limit, int most, Allowance& allowance) {
     }
 }
 
-void Chooser::noteFloor(Choice& choice, Allowance& allowance) {
+double Chooser::noteFloor(Choice& choice, Allowance& allowance) {
     const double floor = std::min(costs_.nearestSite(choice.worst.spot, allowance).cost,
                                   costs_.fromExisting(choice.worst.spot));
     choice.isAtFloor = floor >= choice.radius() - costs_.resolution(choice.radius());
     refuted_ = std::max(refuted_, floor);
+    return floor;
 }
 
 } // namespace facilitycover

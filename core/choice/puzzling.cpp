@@ -80,7 +80,7 @@ Verdict Puzzler::solve(Puzzle& puzzle, int count, Hope hope, Allowance& allowanc
                    coverBySwapping(puzzle.sets, puzzle.holders, walk.chosen, walk.urgency, walk.random, part);
     };
     const double entries = puzzle.sets.entries();
-    double turn = 300 + 0.1 * entries;
+    double turn = hope == Hope::EasyCover ? infinity : 300 + 0.1 * entries;
     allowance.lend(turn, [&](Allowance& part) { return swap(walks[0], part); });
 
     // Each turn of branching starts afresh with twice the work. Between two, both walks may swap for a while.

@@ -11,8 +11,8 @@ class Puzzler {
 public:
     explicit Puzzler(Random random) : random_(random) {}
 
-    /// Whether a cover is expected, which decides how much of the work goes to branching.
-    enum class Hope { Cover, Proof };
+    /// Whether a cover is expected, which decides how much of the work goes to branching: none, some or half.
+    enum class Hope { EasyCover, Cover, Proof };
 
     /// Leaves at most `count` sets in Puzzle::chosen: a cover, or where the search for one ended.
     Verdict solve(Puzzle& puzzle, int count, Hope hope, Allowance& allowance);

@@ -85,12 +85,14 @@ void Watch::thin(int most) {
         entries += sizeOf(witness.candidates) + sizeOf(witness.nodes);
     if (size() <= most && entries <= std::max(mostEntries, mostEntriesForEach * costs_.size()))
         return;
-    std::reverse(witnesses_.begin(), witnesses_.end());
+    const auto worth = [&](const Witness& witness) {
+        constexpr double worthOfUrgency = 0.15;
+        return std::min(witness.lastCost, limit_) + limit_ * worthOfUrgency * std::log2(witness.urgency);
+    };
     std::stable_sort(witnesses_.begin(), witnesses_.end(),
-                     [](const Witness& a, const Witness& b) { return a.urgency > b.urgency; });
+                     [&](const Witness& a, const Witness& b) { return worth(a) > worth(b); });
     for (const int kept = std::min(most, size()) * 2 / 3; size() > kept; witnesses_.pop_back())
         points_.erase(witnesses_.back().point);
-    std::reverse(witnesses_.begin(), witnesses_.end());
     for (Witness& witness : witnesses_)
         witness.urgency = (witness.urgency + 1) / 2;
 }
@@ -188,6 +190,7 @@ std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allo
         return std::nullopt;
     offers = withoutDominatedSets(offers, allowance);
     Puzzle puzzle;
+    puzzle.knownWitnesses = size();
     const Family holders = offers.sets.transposed();
     for (int element = 0; element < holders.size(); ++element)
         puzzle.isHopeless = puzzle.isHopeless || holders[element].size() == 0;
@@ -221,6 +224,26 @@ std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allo
     }
     puzzle.chosen = heirsOf(served, puzzle, allowance);
     return puzzle;
+}
+
+void Watch::extend(Puzzle& puzzle, double target, Allowance& allowance) {
+    explore(allowance);
+    Witnesses added;
+    for (; puzzle.knownWitnesses < size(); ++puzzle.knownWitnesses) {
+        added.push_back(&witnesses_[puzzle.knownWitnesses]);
+        puzzle.witnesses.push_back(puzzle.knownWitnesses);
+        puzzle.urgency.push_back(added.back()->urgency);
+    }
+    for (std::vector<Reach>& reaches : reachFrom(puzzle.sites, added, target, allowance)) {
+        std::sort(reaches.begin(), reaches.end(),
+                  [](const Reach& a, const Reach& b) { return a.index < b.index; });
+        for (const Reach& reach : reaches)
+            puzzle.holders.add(reach.index);
+        puzzle.holders.close();
+        puzzle.isHopeless = puzzle.isHopeless || reaches.empty();
+    }
+    puzzle.sets = puzzle.holders.transposed();
+    allowance.spend(0.005 * puzzle.sets.entries() + 0.1 * puzzle.sets.size());
 }
 
 void Watch::learnFrom(const Puzzle& puzzle) {
@@ -263,6 +286,7 @@ std::vector<Priced> Watch::centred(const Spots& sites, Allowance& allowance) {
         Reach nearest{-1, all[k]->fromExisting};
         for (const Reach& reach : reaches[k])
             nearest = reach.cost < nearest.cost ? reach : nearest;
+        witnesses_[k].lastCost = nearest.cost;
         if (nearest.index >= 0) {
             zones[nearest.index].push_back(all[k]);
             centres[nearest.index].cost = std::max(centres[nearest.index].cost, nearest.cost);

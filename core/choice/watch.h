@@ -16,6 +16,7 @@ struct Puzzle {
     std::vector<int> urgency;
     /// Distinct sets that stand for the sites that it started from, and do no worse.
     std::vector<int> chosen;
+    int knownWitnesses = 0;  ///< how many the Watch had
     bool isHopeless = false; ///< no site at all can serve some witness
 };
 
@@ -28,7 +29,8 @@ public:
     int size() const { return sizeOf(witnesses_); }
     /// Returns false for a point that is a witness already.
     bool add(const Spot& point);
-    /// Beyond `most` witnesses, or too much memory, it forgets those that gave the least trouble.
+    /// Beyond `most` witnesses, or too much memory, it forgets those that are well served and gave no
+    /// trouble.
     void thin(int most);
     /// No cost above this will be asked about until the next call.
     void setLimit(double limit);
@@ -38,6 +40,9 @@ public:
 
     /// Empty when the offers cannot be had.
     std::optional<Puzzle> puzzleAt(double target, const Spots& standing, Allowance& allowance);
+    /// Adds the witnesses that have come since. It is far quicker than a new puzzle, but has no new sites for
+    /// them, so it serves to find covers and not to rule them out.
+    void extend(Puzzle& puzzle, double target, Allowance& allowance);
     /// Takes over the urgencies that the search has raised.
     void learnFrom(const Puzzle& puzzle);
 

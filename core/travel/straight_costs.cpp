@@ -140,17 +140,22 @@ public:
 
     std::vector<std::vector<Reach>> reachFromFreeSites(const Spots& sites, const Witnesses& witnesses,
                                                        double limit, Allowance& allowance) override {
-        std::vector<Station> stations;
-        for (const Spot& site : sites)
-            stations.push_back(stationOf(site));
-        const StationTree tree(ruler_, std::move(stations));
+        // There may be far more sites than witnesses, so it is the witnesses that are indexed.
+        const PointTree tree(positionsOf(witnesses));
         std::vector<std::vector<Reach>> reaches(witnesses.size());
-        const double generous = limit + resolution(limit);
-        for (int k = 0; k < sizeOf(witnesses); ++k)
-            tree.near(standOf(witnesses[k]->point), generous, [&](int site, double length) {
-                reaches[k].push_back({site, length});
+        const double generous = limit + resolution(limit),
+                     squaredLimit = square(frame_.toChord(generous) * stretch(limit));
+        for (int site = 0; site < sizeOf(sites); ++site) {
+            std::optional<Station> station;
+            tree.near(sites[site].at, squaredLimit, [&](int k, const Vec3&, double) {
+                station = station ? station : stationOf(sites[site]);
+                const double length = ruler_.length(*station, standOf(witnesses[k]->point));
+                if (length <= generous)
+                    reaches[k].push_back({site, length});
+                allowance.spend(0.1);
             });
-        allowance.spend(1.0 * sizeOf(sites) + 0.3 * sizeOf(witnesses));
+        }
+        allowance.spend(0.1 * sizeOf(sites) + 0.3 * sizeOf(witnesses));
         return reaches;
     }
 
