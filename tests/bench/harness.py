@@ -132,8 +132,9 @@ class Bench:
         """A whole qgis_process run of one of our algorithms, or of "provider:name"."""
         # GNU time, because a child of this process would count this process's memory as its own.
         usage = self.scratch / f"usage{os.getpid()}"
+        project = [f"--PROJECT_PATH={values.pop('PROJECT_PATH')}"] if "PROJECT_PATH" in values else []
         command = ["time", "--quiet", "--format=%e %M", f"--output={usage}", QGIS_PROCESS, "--json", "run",
-                   algorithm if ":" in algorithm else f"facilitycover:{algorithm}", "--",
+                   algorithm if ":" in algorithm else f"facilitycover:{algorithm}", *project, "--",
                    *assignments(values)]
         done = subprocess.run(command, env=environment or self.environment, capture_output=True, text=True)
         seconds, kilobytes = map(float, usage.read_text().split())
