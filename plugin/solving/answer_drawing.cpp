@@ -2,7 +2,7 @@
 
 #include <facilitycover/road_drawing.h>
 
-#include <algorithm>
+#include <cmath>
 
 namespace facilitycover::plugin {
 namespace {
@@ -43,6 +43,13 @@ Options drawingOptions(const Inquiry& ask) {
     return options;
 }
 
+/// With a site on each demand point the radius is only rounding, around which no outline can be followed.
+bool hasDiscs(const Cover& cover, const Region& ground) {
+    constexpr double leastMetres = 0.01, leastShareOfCoordinate = 1e-12;
+    return cover.radius >
+           (ground.crs() ? leastMetres : leastShareOfCoordinate * std::hypot(cover.worst.x, cover.worst.y));
+}
+
 void drawPolygons(Answer& answer, const Inquiry& ask) {
     const Region& ground = ask.study.ground();
     const auto siteCount = static_cast<int>(answer.cover.sites.size());
@@ -59,7 +66,7 @@ void drawPolygons(Answer& answer, const Inquiry& ask) {
     if (ask.wanted.has("buffers") && roads != nullptr) {
         for (const Wkb& buffer : drawRoadBuffers(ground, *roads, siteCount, ask.margin, drawingOptions(ask)))
             answer.buffers.push_back(ask.frame.shape(buffer));
-    } else if (ask.wanted.has("buffers") && answer.cover.radius > 0) {
+    } else if (ask.wanted.has("buffers") && (!answer.service || hasDiscs(answer.cover, ground))) {
         answer.buffers = ask.frame.buffers(ground, answer.cover, ask.options.cancelled);
     }
 }

@@ -56,6 +56,12 @@ QgsCoordinateReferenceSystem placeRoads(RegionSet& regions, const Settings& sett
     const QgsCoordinateReferenceSystem own = crsOfRules(roads, place, settings.assumedCrs, regions.warnings);
     const QgsCoordinateReferenceSystem crs = own.isValid() && regions.crs.isValid() ? own : regions.crs;
     requireNear(roads.parameter, {crs, roads.extent}, place, {}, settings.travel.options.longestLeg);
+    if (settings.inPlane && crs != regions.crs && settings.travel.costField.isEmpty())
+        regions.warnings
+            << SettingText::tr(
+                   "In the plane, lengths by road are in the units of the roads' CRS, %1, which is not that "
+                   "of the region or the demand. Reproject ROADS if you mean other units.")
+                   .arg(crsName(crs));
     crossings.include(crs, roads.extent);
     return crs;
 }

@@ -56,6 +56,19 @@ private slots:
         QCOMPARE(column(counts.features("SUMMARY"), "radius"), (QStringList{"3000", "1000", "0"}));
     }
 
+    void aSiteOnItsOnlyCustomerHasNoBuffer() {
+        const Result result = run("placefacilities",
+                                  {{"DEMAND", writeLayer("home.gpkg", "EPSG:4326", {{"POINT(-8.6 41.15)"}})},
+                                   {"COUNT", 1},
+                                   {"OUTPUT_CRS", "EPSG:3035"},
+                                   {"REPORT", scratch("report.html")}},
+                                  {"BUFFERS", "ZONES", "LINKS"});
+        CHECK_RAN(result);
+        QVERIFY(result.radius() < 1e-3);
+        QCOMPARE(result.features("BUFFERS").size(), 0);
+        QCOMPARE(result.features("LINKS").size(), 1);
+    }
+
     void weightsGiveTheMeanTheLoadAndTheShare() {
         const Result result =
             serve(writeHomes(), {{"EXISTING", writeSpots("depots", {0, 0, 5000, 0})}, {"MAX_DISTANCE", 1000}},

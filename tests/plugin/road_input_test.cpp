@@ -99,6 +99,15 @@ private slots:
         QCOMPARE(column(result.features(), "region"), QStringList{"homes"});
     }
 
+    void inThePlaneLengthsAreInTheRoadsUnits() {
+        const QString feet = "PROJ:+proj=tmerc +lon_0=15 +lat_0=49 +k=0.9996 +datum=WGS84 +units=ft";
+        const Result result =
+            tripTo(3048, 0, {{"ROADS", writeMoved("roads.gpkg", feet, {{highStreet()}})}, {"MEASURE", 1}});
+        CHECK_RAN(result);
+        CHECK_NEAR(result.radius(), 10000, 1e-6);
+        CHECK_HAS(result.warnings, "units of the roads' CRS");
+    }
+
     void roadsWithoutACrsBehaveAsARegionDoes() {
         const QString bare = writeLayer("bare.shp", {}, {{highStreet()}});
         const Result flat = placeOn(bare);
