@@ -19,13 +19,8 @@ constexpr double partingCost = 3e-3;
 } // namespace
 
 Solver::Solver(const Region& region, const Rules& rules, const Options& options)
-    : run_(checked(options, rules)), problem_{region.data(),
-                                              Siting(region.data(), rules, options.cancelled),
-                                              {}},
-      existing_(rules.existing), random_(options.seed) {
-    for (const Point site : existing_)
-        problem_.existing.push_back(region.data().projection.toFrame(site));
-}
+    : run_(checked(options, rules)), problem_(problemOf(region.data(), rules, options.cancelled)),
+      existing_(rules.existing), random_(options.seed) {}
 
 int Solver::mostSites() const {
     return problem_.siting.isDiscrete() ? std::min(maxSites, sizeOf(problem_.siting.candidates())) : maxSites;

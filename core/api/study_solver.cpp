@@ -71,7 +71,7 @@ Choice StudySolver::improved(Choice choice, double share) {
     Allowance allowance(share * workFor(sizeOf(choice.sites)), run_);
     run_.expectWork(allowance.left());
     run_.announce(sizeOf(choice.sites), choice.radius());
-    chooser_.improve(choice, allowance);
+    chooser_.improve(choice, 0, allowance);
     return choice;
 }
 
@@ -159,10 +159,12 @@ Cover StudySolver::coverOf(const Choice& choice) {
     Cover cover = std::move(measured.cover);
     const bool hasNew = !choice.sites.empty();
     const double resolution = costs_->resolution(cover.radius);
-    cover.bound = checkedBound(std::max(0.0, choice.bound - (choice.bound > cover.radius ? resolution : 0)),
-                               cover.radius) /
-                  excess();
     cover.provedOptimal = hasNew && !costs_->hasFreeGround() && choice.bound >= cover.radius - 2 * resolution;
+    // The last target of a proof is a hair below the radius, which would be printed as a gap.
+    const double bound = cover.provedOptimal           ? cover.radius
+                         : choice.bound > cover.radius ? std::max(0.0, choice.bound - resolution)
+                                                       : choice.bound;
+    cover.bound = checkedBound(bound, cover.radius) / excess();
     cover.timedOut = run_.timedOut();
     cover.radiusUnimproved = hasNew && choice.radius() >= existingRadius_ - resolution;
     cover.worstIsAtItsBest = hasNew && choice.isAtFloor && choice.radius() > resolution;

@@ -1,10 +1,8 @@
 #include "candidates/candidates.h"
 
-#include "candidates/descent.h"
-#include "problem/resize.h"
+#include "candidates/region_costs.h"
+#include "choice/chooser.h"
 #include "search/search.h"
-
-#include <array>
 
 namespace facilitycover {
 namespace {
@@ -14,7 +12,7 @@ constexpr int fewCandidates = 200;
 constexpr double leastWorkForFew = 1e5;
 /// With this many candidates to a site, the best free layout says much about the best choice.
 constexpr int denseCandidates = 10;
-constexpr int epochs = 4;
+constexpr double openingShare = 0.1;
 constexpr double guideShare = 0.2;
 
 /// The best layout with sites anywhere; none if the time runs out. Its radii are out of the candidates'
@@ -40,51 +38,41 @@ Searched searchFreely(const Problem& problem, int count, double work, Random ran
 CandidateChoice chooseCandidates(const Problem& problem, const std::vector<Point>& existing, int count,
                                  double work, const std::vector<Layout>& given, double goal, Random random,
                                  Run& run) {
-    const CandidateIndex index(problem, existing);
-    std::array<Descent, 2> descents{Descent(problem, index, count, true, random.fork(0)),
-                                    Descent(problem, index, count, false, random.fork(1))};
-    Descent& exact = descents[0];
-    const auto isOver = [&] { return exact.isFinished() || exact.best().chord <= goal || run.outOfTime(); };
-
-    // Alone at first, since a small problem ends here. The sites of a greedy start all stand where they help,
-    // which counts when the radius cannot be lowered.
-    const bool few = sizeOf(index.points) <= fewCandidates;
-    Allowance opening(std::max(0.05 * work, few ? leastWorkForFew : 0), run);
-    if (given.empty()) {
-        Positions greedy = problem.existing;
-        addSites(problem, greedy, problem.firstNew() + count, infinity, run);
-        exact.offer(greedy, opening);
-    }
+    RegionCosts costs(problem, existing, run);
+    Chooser chooser(costs, random.fork(0));
+    const int candidates = sizeOf(costs.candidates());
+    // The chooser counts the time of two cores together.
+    Allowance allowance(std::max(work / 2, candidates <= fewCandidates ? leastWorkForFew : 0), run);
+    Choice best;
+    const auto offer = [&](const Positions& sites) {
+        Choice choice = chooser.filled(costs.nearestTo(sites, count), count, allowance);
+        if (choice.radius() < best.radius())
+            best = std::move(choice);
+    };
+    // The sites of a greedy start all stand where they help, which counts when the radius cannot be lowered.
+    if (given.empty())
+        offer(problem.existing);
     for (const Layout& layout : given)
-        exact.offer(layout.sites, opening);
-    exact.run(goal, opening);
-    double spent = opening.spent();
+        offer(layout.sites);
+    const double goalLength = problem.frame().toLength(goal);
+    const auto improve = [&](double share) {
+        return allowance.lend(share * allowance.left(),
+                              [&](Allowance& part) { return chooser.improve(best, goalLength, part); });
+    };
 
-    if (!isOver() && spent < work && sizeOf(index.points) >= denseCandidates * count) {
+    // A small problem ends before the guide is worth its work.
+    run.expectWork(allowance.left());
+    const bool isDense = candidates >= denseCandidates * count;
+    if (!improve(isDense ? openingShare : 1) && isDense && !run.outOfTime()) {
+        const double bound = best.bound;
         const Searched guide = searchFreely(problem, count, guideShare * work, random.fork(2), run);
-        Allowance snapping(0.05 * work, run);
+        allowance.spend(guide.work / 2);
         if (!guide.layout.sites.empty())
-            descents[1].offer(guide.layout.sites, snapping);
-        spent += guide.work + snapping.spent();
+            offer(guide.layout.sites);
+        best.bound = bound;
+        improve(1);
     }
-    if (descents[1].best().chosen.empty())
-        descents[1].adopt(exact.best());
-
-    for (int epoch = 0; epoch < epochs && spent < work && !isOver(); ++epoch) {
-        run.advance(spent / work);
-        const double each = (work - spent) / (epochs - epoch) / sizeOf(descents);
-        std::array<double, 2> used{};
-        exact.adopt(descents[1].best());
-        run.forEach(sizeOf(descents), [&](int k) {
-            Allowance allowance(each, run);
-            descents[k].run(goal, allowance);
-            used[k] = allowance.spent();
-        });
-        spent += used[0] + used[1];
-        descents[1].adopt(exact.best());
-    }
-    exact.adopt(descents[1].best());
-    return {exact.bestLayout(), std::max(exact.bound(), descents[1].bound()), spent};
+    return {costs.layoutOf(best.sites, allowance), best.bound, 2 * allowance.spent()};
 }
 
 } // namespace facilitycover

@@ -1,13 +1,9 @@
 #pragma once
 
-#include "base/run.h"
+#include "choice/costs.h"
 #include "problem/problem.h"
 
 namespace facilitycover {
-
-/// A choice counts as optimal when no other is better by this share of the radius. It is several times the
-/// error of the measure on the ground.
-constexpr double optimalityTolerance = 1e-7;
 
 struct CandidateChoice {
     Layout layout;

@@ -121,9 +121,9 @@ Verdict Chooser::reachFrom(Choice& best, double target, Puzzler::Hope hope, Allo
     return verdict;
 }
 
-void Chooser::descend(Choice& best, Allowance& allowance) {
+void Chooser::descend(Choice& best, double goal, Allowance& allowance) {
     double step = firstStep;
-    while (!allowance.isSpent()) {
+    while (!allowance.isSpent() && best.radius() > goal) {
         noteFloor(best, allowance);
         if (isSettled(best))
             return;
@@ -199,7 +199,7 @@ void Chooser::prove(Choice& choice, Allowance& allowance) {
     choice.bound = refuted_ / costs_.stretch(choice.radius());
 }
 
-void Chooser::improve(Choice& choice, Allowance& allowance) {
+bool Chooser::improve(Choice& choice, double goal, Allowance& allowance) {
     const double work = allowance.left();
     const auto spend = [&](double amount, const std::function<void(Allowance&)>& task) {
         allowance.lend(amount, [&](Allowance& part) {
@@ -207,13 +207,17 @@ void Chooser::improve(Choice& choice, Allowance& allowance) {
             return true;
         });
     };
-    refuted_ = 0;
+    refuted_ = choice.bound;
     // Where a survey is dear, centring gains more for it than anything else.
     const double firstWork = std::clamp(firstCentrings * costs_.surveyWork(), centringShare * work, work / 2);
     spend(firstWork, [&](Allowance& part) { recentre(choice, firstCentrings, part); });
     allowance.run().announce(sizeOf(choice.sites), choice.radius());
     spend(allowance.left() - (centringShare + proofShare) * work,
-          [&](Allowance& part) { descend(choice, part); });
+          [&](Allowance& part) { descend(choice, goal, part); });
+    if (choice.radius() <= goal) {
+        choice.bound = refuted_ / costs_.stretch(choice.radius());
+        return true;
+    }
     spend(allowance.left() - centringShare * work, [&](Allowance& part) { prove(choice, part); });
     spend(centringShare * work, [&](Allowance& part) { recentre(choice, lastCentrings, part); });
     if (noteFloor(choice, allowance) > choice.radius() / 2 && isSettled(choice)) {
@@ -221,6 +225,7 @@ void Chooser::improve(Choice& choice, Allowance& allowance) {
         noteFloor(choice, allowance);
     }
     choice.bound = refuted_ / costs_.stretch(choice.radius());
+    return isSettled(choice);
 }
 
 bool Chooser::lessen(Choice& choice, double limit, Allowance& allowance) {

@@ -30,8 +30,9 @@ public:
     /// The same until the radius is within `limit`. If it is not, either `isAtFloor` or `most` were too few.
     Choice filledTo(double limit, int most, Allowance& allowance);
 
-    /// Lowers the radius and raises the bound until they meet, or the allowance is spent.
-    void improve(Choice& choice, Allowance& allowance);
+    /// Lowers the radius and raises the bound until they meet, the radius is within `goal`, or the allowance
+    /// is spent. Returns false in the last case.
+    bool improve(Choice& choice, double goal, Allowance& allowance);
     /// Raises the bound alone, for as many sites as a choice has.
     void prove(Choice& choice, Allowance& allowance);
     /// Takes sites away while the radius stays within `limit`. Returns whether fewer are proved not to do.
@@ -54,7 +55,7 @@ private:
     void recentre(Choice& best, int rounds, Allowance& allowance);
     /// When the radius is at or near its floor, makes the most of the sites that it does not need.
     void relieve(Choice& best, Allowance& allowance);
-    void descend(Choice& best, Allowance& allowance);
+    void descend(Choice& best, double goal, Allowance& allowance);
     /// Looks for sites that serve everything within the target, and shows each that it tries to `consider`.
     Verdict reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
                   Allowance& allowance);

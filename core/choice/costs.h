@@ -4,6 +4,7 @@
 /// All that the choice of sites needs to know of what is served, and of the cost of serving it.
 
 #include "base/allowance.h"
+#include "base/label.h"
 #include "base/random.h"
 #include "geometry/vec3.h"
 #include "setcover/family.h"
@@ -43,6 +44,11 @@ public:
     Priced& worstOf(int site, const Vec3& offset) {
         return site < 0 ? worst_.back()
                         : worst_[site * sectors + (offset.x < 0 ? 0 : 2) + (offset.y < 0 ? 0 : 1)];
+    }
+    /// Lowers the costs that were only estimates to the true radius.
+    void cap(double radius) {
+        for (Priced& point : worst_)
+            point.cost = std::min(point.cost, radius * (1 - Label::tie));
     }
     /// Those of each site in turn, and last a point with no site. The cost is negative where there is none.
     const std::vector<Priced>& worst() const { return worst_; }
@@ -84,7 +90,30 @@ struct Offers {
     Family sets;
 };
 
-/// New sites stand on numbered candidates, or anywhere on *free ground*: roads, lines or polygons.
+/// Roads, lines or polygons, anywhere on which a site may stand.
+class FreeGround {
+public:
+    FreeGround() = default;
+    virtual ~FreeGround() = default;
+    FreeGround(const FreeGround&) = delete;
+    FreeGround& operator=(const FreeGround&) = delete;
+
+    virtual Spot anySite(Random& random) const = 0;
+    /// Adds sites that can stand in for all of it: whatever witnesses some site of it serves within `target`,
+    /// one of these does too. Returns false when it cannot.
+    virtual bool offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance) = 0;
+    /// For each witness, those of the sites on it that serve the witness within `limit`.
+    virtual std::vector<std::vector<Reach>> reachFrom(const Spots& sites, const Witnesses& witnesses,
+                                                      double limit, Allowance& allowance) = 0;
+    /// The site that serves the worst of the witnesses best, or `known` if none is better.
+    virtual Priced centre(const Witnesses& witnesses, Priced known, Allowance& allowance) = 0;
+};
+
+/// Two choices among candidates whose radii differ by less than this share are equally good. It is several
+/// times the error of the measure on the ground.
+constexpr double optimalityTolerance = 1e-7;
+
+/// New sites stand on numbered candidates, or on free ground.
 class Costs {
 public:
     Costs() = default;
@@ -93,18 +122,20 @@ public:
     Costs& operator=(const Costs&) = delete;
 
     virtual const Spots& candidates() const = 0;
-    virtual bool hasFreeGround() const = 0;
+    /// Null where there is none.
+    virtual FreeGround* freeGround() const { return nullptr; }
+    bool hasFreeGround() const { return freeGround() != nullptr; }
     virtual int existingCount() const = 0;
     /// How many points or links are served, and the work of a survey of them.
     virtual int size() const = 0;
     virtual double surveyWork() const = 0;
     /// Two radii of about this size that differ by less cannot be told apart, or are not worth it.
-    virtual double resolution(double radius) const = 0;
+    virtual double resolution(double radius) const { return optimalityTolerance * radius; }
     /// The most by which offers overstate a cost, as a ratio.
     virtual double stretch(double /*radius*/) const { return 1; }
 
-    /// With the existing sites and these new ones. Any point that is noted with a cost above `target` has
-    /// one.
+    /// With the existing sites and these new ones. A spot that is noted with a cost above `target` may stand
+    /// in for the worst point, and is then still beyond the target itself.
     virtual Appraisal survey(const Spots& sites, double target, Allowance& allowance) = 0;
     virtual double fromExisting(const Spot& point) const = 0;
     /// The allowed site that serves a point best. The cost is infinite when none can.
@@ -116,22 +147,9 @@ public:
     /// From now on a point that no site can bring within `level` is excused from the cost that it must have
     /// above that, but from none above `most`. Its spot's leg is less by as much. An infinite level excuses
     /// nothing. Returns false when these costs cannot.
-    virtual bool excuse(double level, double most) = 0;
+    virtual bool excuse(double /*level*/, double /*most*/) { return false; }
     /// The leg that a served point has now.
-    virtual double legOf(const Spot& point) const = 0;
-
-    // The rest are asked only where there is free ground.
-
-    virtual Spot anyFreeSite(Random& random) const = 0;
-    /// Adds sites that can stand in for all free ground: whatever witnesses some site of it serves within
-    /// `target`, one of these does too. Returns false when it cannot.
-    virtual bool offerFreeSites(const Witnesses& witnesses, double target, Offers& offers,
-                                Allowance& allowance) = 0;
-    /// For each witness, those of the sites on free ground that serve it within `limit`.
-    virtual std::vector<std::vector<Reach>> reachFromFreeSites(const Spots& sites, const Witnesses& witnesses,
-                                                               double limit, Allowance& allowance) = 0;
-    /// The site on free ground that serves the worst of the witnesses best, or `known` if none is better.
-    virtual Priced freeCentre(const Witnesses& witnesses, const Priced& known, Allowance& allowance) = 0;
+    virtual double legOf(const Spot& point) const { return point.leg; }
 };
 
 /// What Costs::excuse() takes off the cost of a point that no site can serve for less than `floor`. It has a

@@ -61,7 +61,7 @@ void Chooser::addAnySite(Spots& sites, Allowance& allowance) {
         }
     }
     if (costs_.hasFreeGround()) {
-        sites.push_back(costs_.anyFreeSite(random_));
+        sites.push_back(costs_.freeGround()->anySite(random_));
         return;
     }
     const std::set<Spot> taken(sites.begin(), sites.end());

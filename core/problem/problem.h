@@ -25,6 +25,15 @@ struct Problem {
     }
 };
 
+/// Throws Error when the rules leave no ground.
+inline Problem problemOf(const RegionData& region, const Rules& rules,
+                         const std::function<bool()>& cancelled) {
+    Problem problem{region, Siting(region, rules, cancelled), {}};
+    for (const Point site : rules.existing)
+        problem.existing.push_back(region.projection.toFrame(site));
+    return problem;
+}
+
 /// Sites in the frame, the existing ones first, with the radius of their cover as a chord.
 struct Layout {
     Positions sites;

@@ -8,6 +8,7 @@ namespace facilitycover {
 /// A position that is ready to be measured from.
 struct Station {
     Vec3 inSpace; ///< geocentric on the ground; in the plane, its coordinates
+    Vec3 up;
     LonLat place;
 };
 
@@ -18,7 +19,7 @@ public:
 
     /// Throws Error where the point does not fit the CRS.
     Station stationAt(Point point) const {
-        return onGround_ ? stationAt(projection_->toLonLat(point)) : Station{{point.x, point.y, 0}, {}};
+        return onGround_ ? stationAt(projection_->toLonLat(point)) : Station{{point.x, point.y, 0}, {}, {}};
     }
     Station stationAt(const Vec3& inFrame) const {
         const Frame& frame = projection_->frame();
@@ -35,17 +36,24 @@ public:
         const double chord = distance(a.inSpace, b.inSpace);
         if (!onGround_)
             return chord;
-        return chord > longestArc ? geodesic(a.place, b.place).metres
-                                  : chord * (1 + square(chord / meanRadius) / 24);
+        if (chord > longestArc || chord == 0)
+            return chord == 0 ? 0 : geodesic(a.place, b.place).metres;
+        // The sine of half the arc's angle, from how the chord dips below the surface's normals at its ends.
+        const double sine = dot(a.up - b.up, a.inSpace - b.inSpace) / (2 * chord);
+        return chord * (1 + square(sine) / 6 + 3 * square(square(sine)) / 40);
     }
     double length(Point a, Point b) const { return length(stationAt(a), stationAt(b)); }
+    /// What a length of about this size costs beyond a chord, in the units of an Allowance.
+    double workAt(double length) const { return onGround_ && length > longestArc ? 1 : 0; }
 
 private:
-    /// Up to here an arc of the mean radius is within one part in 10^8 of the geodesic.
-    static constexpr double longestArc = 25e3;
-    static constexpr double meanRadius = 6371e3;
+    /// Up to here the arc of the surface's curvature along the chord is within 1e-8 of the geodesic.
+    static constexpr double longestArc = 400e3;
 
-    static Station stationAt(LonLat place) { return {geocentric(place), place}; }
+    static Station stationAt(LonLat place) {
+        const Vec3 at = geocentric(place);
+        return {at, unit({at.x, at.y, at.z / square(1 - wgs84Flattening)}), place};
+    }
 
     const Projection* projection_;
     bool onGround_;

@@ -1,25 +1,11 @@
 #pragma once
 
+#include "base/label.h"
 #include "roads/graph.h"
 
 #include <algorithm>
 
 namespace facilitycover {
-
-/// The cost from the nearest of some sites, and which one that is.
-struct Label {
-    double cost = infinity;
-    int site = -1;
-
-    /// Costs that differ only by the order in which they were summed are a tie, which the lower site wins.
-    bool beats(const Label& other) const {
-        return site >= other.site ? cost < other.cost * (1 - (site == other.site ? 0 : tie))
-                                  : cost <= other.cost * (1 + tie) && cost < infinity;
-    }
-    Label plus(double more) const { return {cost + more, site}; }
-
-    static constexpr double tie = 1e-12;
-};
 
 /// Dijkstra's search. It takes time only for the nodes that it reaches, however large the graph.
 class Sweep {

@@ -8,14 +8,6 @@ constexpr int mostLinksToSearch = 100;
 
 } // namespace
 
-double costToWitness(const Graph& graph, RoadPlace place, const Spot& witness, double fromStart,
-                     double fromEnd) {
-    const Link& link = graph.links[place.link];
-    const double direct =
-        witness.link == place.link ? link.cost(place.share, witness.share) + witness.leg : infinity;
-    return std::min({direct, link.cost(place.share, 0) + fromStart, link.cost(place.share, 1) + fromEnd});
-}
-
 std::vector<std::vector<Reach>> FreeRoads::reachFrom(const Spots& sites, const Witnesses& witnesses,
                                                      double limit, Allowance& allowance) {
     // By node and by link, the sites to look at.

@@ -128,7 +128,7 @@ std::vector<FreeRoads::Cell> FreeRoads::maximalCells(Allowance& allowance) {
     return cells;
 }
 
-void FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance) {
+bool FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance) {
     for (int witness = 0; witness < sizeOf(witnesses); ++witness) {
         allowance.run().poll();
         const Spot& point = witnesses[witness]->point;
@@ -181,6 +181,7 @@ void FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers,
         hashes_[node] = 0;
     for (const int link : std::exchange(turningLinks_, {}))
         turns_[link].clear();
+    return true;
 }
 
 } // namespace facilitycover

@@ -1,27 +1,20 @@
 #pragma once
 
-#include "choice/costs.h"
 #include "travel/road_siting.h"
+#include "travel/road_spots.h"
 
 namespace facilitycover {
 
-inline Spot spotOn(const Graph& graph, RoadPlace place) {
-    return {-1, place.link, place.share, 0, graph.positionAt(place)};
-}
-
-/// The cost from a place to a witness, given the costs to it from the ends of the place's link.
-double costToWitness(const Graph& graph, RoadPlace place, const Spot& witness, double fromStart,
-                     double fromEnd);
-
-/// Sites anywhere along the allowed stretches. These are the methods of Costs with the same names.
-class FreeRoads {
+/// Anywhere along the allowed stretches.
+class FreeRoads : public FreeGround {
 public:
     FreeRoads(const Graph& graph, const RoadSiting& siting);
 
-    void offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance);
+    Spot anySite(Random& random) const override { return anySpotOf(graph_, siting_.stretches(), random); }
+    bool offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance) override;
     std::vector<std::vector<Reach>> reachFrom(const Spots& sites, const Witnesses& witnesses, double limit,
-                                              Allowance& allowance);
-    Priced centre(const Witnesses& witnesses, Priced known, Allowance& allowance);
+                                              Allowance& allowance) override;
+    Priced centre(const Witnesses& witnesses, Priced known, Allowance& allowance) override;
 
     bool isFree(int link) const { return isFree_[link] != 0; }
 

@@ -1,9 +1,7 @@
+#include "travel/back_search.h"
 #include "travel/free_roads.h"
 #include "travel/service.h"
 #include "travel/study_costs.h"
-
-#include <map>
-#include <mutex>
 
 namespace facilitycover {
 namespace {
@@ -18,7 +16,7 @@ public:
     RoadCosts(const StudyData& study, const Rules& rules, Run& run)
         : study_(study), roads_(study.roads.value()), graph_(roads_.graph()), run_(run),
           siting_(study, rules, run.options().cancelled),
-          spread_(graph_, servedLinks(study, Detail::Figures)) {
+          spread_(graph_, servedLinks(study, Detail::Figures)), search_(graph_, candidateSpots()) {
         std::vector<Site> existing;
         for (const Point position : rules.existing)
             existing.push_back({position, true});
@@ -27,14 +25,11 @@ public:
         if (!existing_.empty())
             fromExisting_.emplace(spread_).from(existing_, run.poller());
         if (!siting_.stretches().empty())
-            free_.emplace(graph_, siting_);
-        for (const RoadSiting::Candidate& candidate : siting_.candidates())
-            candidates_.push_back(spotOf(sizeOf(candidates_), candidate.mooring));
+            free_ = std::make_unique<FreeRoads>(graph_, siting_);
         for (int k = 0; k < sizeOf(study.customers); ++k) {
             if (study.customers[k].mooring.isReached())
                 customers_.push_back(spotOf(k, study.customers[k].mooring));
         }
-        indexCandidates();
         spread_.from(
             {{study.hasDemand() ? placeOf(customers_.front()) : RoadPlace{study.servedRoads.front().link},
               {0, 0}}},
@@ -42,13 +37,13 @@ public:
         surveyWork_ = spread_.work() + pointWork * size();
     }
 
-    const Spots& candidates() const override { return candidates_; }
-    bool hasFreeGround() const override { return free_.has_value(); }
+    const Spots& candidates() const override { return search_.candidates(); }
+    FreeGround* freeGround() const override { return free_.get(); }
     int existingCount() const override { return existingCount_; }
     int size() const override { return study_.hasDemand() ? sizeOf(customers_) : sizeOf(study_.servedRoads); }
     double surveyWork() const override { return surveyWork_; }
     double resolution(double radius) const override {
-        return radius * (free_ && !study_.hasDemand() ? movingResolution : finestResolution);
+        return radius * (free_ && !study_.hasDemand() ? movingResolution : optimalityTolerance);
     }
 
     Appraisal survey(const Spots& sites, double target, Allowance& allowance) override {
@@ -106,7 +101,7 @@ public:
             });
         };
         considerLink(point.link, infinity, infinity);
-        allowance.spend(searchBack(
+        allowance.spend(search_.from(
             point, best.cost,
             [&](int node, double cost) {
                 graph_.forArcsOf(node, [&](const Arc& arc) {
@@ -117,14 +112,14 @@ public:
                 });
             },
             [&](int candidate, double cost) {
-                best = cost < best.cost ? Priced{candidates_[candidate], cost} : best;
+                best = cost < best.cost ? Priced{candidates()[candidate], cost} : best;
             }));
         return best;
     }
 
     Spot anyPoint(Random& random) const override {
-        Spot point =
-            study_.hasDemand() ? customers_[random.below(size())] : anySpotOf(study_.servedRoads, random);
+        Spot point = study_.hasDemand() ? customers_[random.below(size())]
+                                        : anySpotOf(graph_, study_.servedRoads, random);
         point.leg = legOf(point);
         return point;
     }
@@ -145,7 +140,7 @@ public:
         std::vector<Reach>& candidates = witness.candidates;
         witness.nodes.clear();
         candidates.clear();
-        const double work = searchBack(
+        const double work = search_.from(
             witness.point, witness.limit,
             [&](int node, double cost) {
                 if (free_)
@@ -165,20 +160,6 @@ public:
         candidates.shrink_to_fit();
         witness.nodes.shrink_to_fit();
         return work + 0.15 * sizeOf(candidates);
-    }
-
-    Spot anyFreeSite(Random& random) const override { return anySpotOf(siting_.stretches(), random); }
-    bool offerFreeSites(const Witnesses& witnesses, double target, Offers& offers,
-                        Allowance& allowance) override {
-        free_.value().offer(witnesses, target, offers, allowance);
-        return true;
-    }
-    std::vector<std::vector<Reach>> reachFromFreeSites(const Spots& sites, const Witnesses& witnesses,
-                                                       double limit, Allowance& allowance) override {
-        return free_.value().reachFrom(sites, witnesses, limit, allowance);
-    }
-    Priced freeCentre(const Witnesses& witnesses, const Priced& known, Allowance& allowance) override {
-        return free_.value().centre(witnesses, known, allowance);
     }
 
     std::vector<Site> write(const Spots& sites) const override {
@@ -214,7 +195,7 @@ public:
                 const Stretch& part = ramp.stretch;
                 const double length = graph_.lengthOf(part);
                 all += length;
-                if (isAllowed({part.link, (part.from + part.to) / 2}))
+                if (siting_.allows({part.link, (part.from + part.to) / 2}))
                     best.share += length;
                 else
                     count({spotOn(graph_, ramp.worstPlace()), ramp.worst()},
@@ -237,26 +218,22 @@ public:
 private:
     static constexpr double pointWork = 0.05;
 
-    static RoadPlace placeOf(const Spot& spot) { return {spot.link, spot.share}; }
     Spot spotOf(int index, const Mooring& mooring) const {
         return {index, mooring.place.link, mooring.place.share, roads_.network().legCost(mooring.leg),
                 graph_.positionAt(mooring.place)};
     }
-    Spot anySpotOf(const std::vector<Stretch>& stretches, Random& random) const {
-        const Stretch& stretch = stretches[random.below(sizeOf(stretches))];
-        return spotOn(graph_, {stretch.link, random.uniform(stretch.from, stretch.to)});
-    }
-    bool isAllowed(RoadPlace place) const {
-        const auto [begin, end] = siting_.stretchesOn(place.link);
-        return std::any_of(begin, end,
-                           [&](const Stretch& on) { return place.share >= on.from && place.share <= on.to; });
+    Spots candidateSpots() const {
+        Spots spots;
+        for (const RoadSiting::Candidate& candidate : siting_.candidates())
+            spots.push_back(spotOf(sizeOf(spots), candidate.mooring));
+        return spots;
     }
 
     void findFloors() {
         if (floors_)
             return;
         std::vector<Source> sources = existing_;
-        for (const Spot& candidate : candidates_)
+        for (const Spot& candidate : candidates())
             sources.push_back({placeOf(candidate), {candidate.leg, 0}});
         for (const Stretch& stretch : siting_.stretches()) {
             for (const double share : {stretch.from, stretch.to})
@@ -266,7 +243,8 @@ private:
     }
     /// The cost from the nearest place where a site stands or may stand.
     double floorAt(RoadPlace place) const {
-        return free_ && free_->isFree(place.link) && isAllowed(place) ? 0 : floors_.value().at(place).cost;
+        return free_ && free_->isFree(place.link) && siting_.allows(place) ? 0
+                                                                           : floors_.value().at(place).cost;
     }
 
     /// A site could serve the point just behind it on a one-way road by the least step back, and again the
@@ -284,72 +262,10 @@ private:
         const double back =
             target > 0 ? (std::max(least, target) + ramp.worst()) / 2 : std::max(least, ramp.worst() / 2);
         if (spread_.at(worst).cost == 0 && back < ramp.worst() &&
-            isAllowed({stretch.link, ramp.shareAt(back)}))
+            siting_.allows({stretch.link, ramp.shareAt(back)}))
             return {stretch.link, ramp.shareAt(back)};
         return {stretch.link, worst.share + (stretch.to - stretch.from) *
                                                 (worst.share == stretch.to ? -justShort : justShort)};
-    }
-
-    void indexCandidates() {
-        if (candidates_.empty())
-            return;
-        Family nodes(graph_.nodeCount());
-        for (const Spot& candidate : candidates_) {
-            const Link& link = graph_.links[candidate.link];
-            onLink_.emplace(candidate.link, candidate.index);
-            // From a node itself, the way along the link is one of those that a search finds.
-            if (candidate.share < 1)
-                nodes.add(link.from);
-            if (candidate.share > 0)
-                nodes.add(link.to);
-            nodes.close();
-        }
-        atNode_ = nodes.transposed();
-    }
-
-    /// Visits the nodes that reach a point within the limit, nearest first, and the candidates, perhaps more
-    /// than once. The visitors may lower the limit. Returns the work.
-    template <class VisitNode, class VisitCandidate>
-    double searchBack(const Spot& point, const double& limit, const VisitNode& visitNode,
-                      const VisitCandidate& visitCandidate) const {
-        const auto offer = [&](int index, double fromStart, double fromEnd) {
-            const Spot& candidate = candidates_[index];
-            const double cost =
-                candidate.leg + costToWitness(graph_, placeOf(candidate), point, fromStart, fromEnd);
-            if (cost <= limit)
-                visitCandidate(index, cost);
-        };
-        for (auto [on, end] = onLink_.equal_range(point.link); on != end; ++on)
-            offer(on->second, infinity, infinity);
-        std::unique_ptr<Sweep> sweep = borrowSweep();
-        const Link& own = graph_.links[point.link];
-        sweep->offer(own.from, {own.cost(0, point.share) + point.leg, 0});
-        sweep->offer(own.to, {own.cost(1, point.share) + point.leg, 0});
-        sweep->run(&Arc::in, [&](int node, double cost) {
-            if (cost > limit)
-                return false;
-            visitNode(node, cost);
-            for (int k = 0; !candidates_.empty() && k < atNode_[node].size(); ++k) {
-                const int index = atNode_[node].first[k];
-                const Link& link = graph_.links[candidates_[index].link];
-                offer(index, link.from == node ? cost : infinity, link.to == node ? cost : infinity);
-            }
-            return true;
-        });
-        const double work = 0.5 + sweep->work();
-        sweep->clear();
-        const std::lock_guard lock(mutex_);
-        idleSweeps_.push_back(std::move(sweep));
-        return work;
-    }
-
-    std::unique_ptr<Sweep> borrowSweep() const {
-        const std::lock_guard lock(mutex_);
-        if (idleSweeps_.empty())
-            return std::make_unique<Sweep>(graph_);
-        std::unique_ptr<Sweep> sweep = std::move(idleSweeps_.back());
-        idleSweeps_.pop_back();
-        return sweep;
     }
 
     const StudyData& study_;
@@ -358,20 +274,16 @@ private:
     Run& run_;
     const RoadSiting siting_;
     Spread spread_;
+    const BackSearch search_;
     std::optional<Spread> fromExisting_;
     std::optional<Spread> floors_; ///< from the candidates and the ends of the stretches
-    std::optional<FreeRoads> free_;
+    std::unique_ptr<FreeRoads> free_;
     std::vector<Source> existing_;
     int existingCount_ = 0;
-    Spots candidates_;
     Spots customers_;
-    Family atNode_; ///< the candidates on each node's links
-    std::multimap<int, int> onLink_;
     double surveyWork_ = 0;
     double level_ = infinity; ///< of the excuse
     double most_ = 0;
-    mutable std::mutex mutex_;
-    mutable std::vector<std::unique_ptr<Sweep>> idleSweeps_;
 };
 
 } // namespace

@@ -167,6 +167,12 @@ std::pair<const Stretch*, const Stretch*> RoadSiting::stretchesOn(int link) cons
                             [](const Stretch& a, const Stretch& b) { return a.link < b.link; });
 }
 
+bool RoadSiting::allows(RoadPlace place) const {
+    const auto [begin, end] = stretchesOn(place.link);
+    return std::any_of(begin, end,
+                       [&](const Stretch& on) { return place.share >= on.from && place.share <= on.to; });
+}
+
 bool RoadSiting::passesCustomer(RoadPlace wanted, double share) const {
     const Link& link = roads_.graph().links[wanted.link];
     if (!link.isOneWay())
@@ -198,17 +204,14 @@ Point RoadSiting::write(RoadPlace place) const {
     const bool atNode = place.share == 0 || place.share == 1;
     if (!exact.excludes(wanted) && (atNode || (along == 0 && exact.isSafe(wanted))))
         return wanted;
-    const auto [begin, end] = stretchesOn(place.link);
-    const auto isAllowed = [&, begin = begin, end = end](double share) {
-        return std::any_of(begin, end, [&](const Stretch& on) { return share >= on.from && share <= on.to; });
-    };
     const double length = roads_.graph().links[place.link].way.length;
     const double longest = longestNudge * roads_.hair() + clearancesInNudge * clearance_;
     std::optional<Point> passable;
     for (double step = 0; step <= longest; step = std::max(2 * step, roads_.hair() / 8)) {
         for (const double share : {place.share - step / length, place.share + step / length}) {
-            const std::optional<Point> point =
-                isAllowed(share) ? std::optional(roads_.pointAt({place.link, share})) : std::nullopt;
+            const std::optional<Point> point = allows({place.link, share})
+                                                   ? std::optional(roads_.pointAt({place.link, share}))
+                                                   : std::nullopt;
             if (!point || exact.excludes(*point) || passesCustomer(place, share))
                 continue;
             if (exact.isSafe(*point) && !isNearAnotherRoad({place.link, share}))

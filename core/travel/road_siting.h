@@ -24,6 +24,7 @@ public:
 
     /// The stretches of one link.
     std::pair<const Stretch*, const Stretch*> stretchesOn(int link) const;
+    bool allows(RoadPlace place) const;
     /// Coordinates for a place of the stretches, which obey the rules and lead back to it when they are read
     /// from a file.
     Point write(RoadPlace place) const;

@@ -2,8 +2,8 @@
 
 #include "base/cancellation.h"
 #include "region/region_data.h"
+#include "region/station_tree.h"
 #include "travel/border.h"
-#include "travel/station_tree.h"
 
 namespace facilitycover {
 namespace {

@@ -30,7 +30,4 @@ public:
 std::unique_ptr<StudyCosts> roadCosts(const StudyData& study, const Rules& rules, Run& run);
 std::unique_ptr<StudyCosts> straightCosts(const StudyData& study, const Rules& rules, Run& run);
 
-/// Two choices among candidates whose radii differ by less than this share are equally good.
-constexpr double finestResolution = 1e-7;
-
 } // namespace facilitycover

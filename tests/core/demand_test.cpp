@@ -160,6 +160,18 @@ private slots:
         QCOMPARE(causeOf([] { onEarth({{500000, 4000000}, {500100, 4000000}}); }), Error::Cause::OutsideCrs);
     }
 
+    void shortCutsToLengthsMatchTheGeodesic() {
+        Random random(5);
+        for (int k = 0; k < 200; ++k) {
+            const LonLat from{random.uniform(-180, 180), random.uniform(-90, 90)};
+            const double metres = random.uniform(1, 500e3);
+            const LonLat to = travel(from, {metres, random.uniform(0, 360)});
+            VERIFY_NEAR(assessSites(onEarth({{to.lon, to.lat}}), {{from.lon, from.lat}}, quick()).radius /
+                            metres,
+                        1, 1e-8);
+        }
+    }
+
     void moreSitesThanCustomersAreAllPlaced() {
         for (const std::vector<Point>& points :
              {std::vector<Point>{{3, 50}}, {{3, 50}, {3, 50}, {3.1, 50}}}) {

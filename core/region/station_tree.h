@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/label.h"
 #include "geometry/point_tree.h"
 #include "region/ruler.h"
-#include "roads/sweep.h"
 
 namespace facilitycover {
 
