@@ -3,8 +3,7 @@
 namespace facilitycover {
 namespace {
 
-/// A target's distance below the radius, as a share of it, at first; and below which it is any improvement.
-constexpr double firstStep = 0.03;
+/// Below this step the next target is any improvement.
 constexpr double leastStep = 2e-4;
 /// Shares of the work: for centring the sites at first and at last, and for the proof.
 constexpr double centringShare = 0.08;
@@ -14,6 +13,12 @@ constexpr double patience = 0.35;
 
 constexpr int firstCentrings = 12;
 constexpr int lastCentrings = 20;
+
+/// A target's distance below the radius at first, as a share of it. With many sites, a target near the
+/// optimum takes too many witnesses to reach from afar.
+double firstStep(int count) {
+    return std::clamp(2.4 / count, 0.03, 0.15);
+}
 
 } // namespace
 
@@ -122,7 +127,7 @@ Verdict Chooser::reachFrom(Choice& best, double target, Puzzler::Hope hope, Allo
 }
 
 void Chooser::descend(Choice& best, double goal, Allowance& allowance) {
-    double step = firstStep;
+    double step = firstStep(sizeOf(best.sites));
     while (!allowance.isSpent() && best.radius() > goal) {
         noteFloor(best, allowance);
         if (isSettled(best))
