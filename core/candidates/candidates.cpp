@@ -12,7 +12,10 @@ constexpr int fewCandidates = 200;
 constexpr double leastWorkForFew = 1e5;
 /// With this many candidates to a site, the best free layout says much about the best choice.
 constexpr int denseCandidates = 10;
+/// The chooser counts the time of two cores together, and does not keep both busy.
+constexpr double wallShare = 0.7;
 constexpr double openingShare = 0.1;
+constexpr double gapForGuide = 0.15;
 constexpr double guideShare = 0.2;
 
 /// The best layout with sites anywhere; none if the time runs out. Its radii are out of the candidates'
@@ -41,38 +44,39 @@ CandidateChoice chooseCandidates(const Problem& problem, const std::vector<Point
     RegionCosts costs(problem, existing, run);
     Chooser chooser(costs, random.fork(0));
     const int candidates = sizeOf(costs.candidates());
-    // The chooser counts the time of two cores together.
-    Allowance allowance(std::max(work / 2, candidates <= fewCandidates ? leastWorkForFew : 0), run);
-    Choice best;
-    const auto offer = [&](const Positions& sites) {
-        Choice choice = chooser.filled(costs.nearestTo(sites, count), count, allowance);
-        if (choice.radius() < best.radius())
-            best = std::move(choice);
+    Allowance allowance(std::max(wallShare * work, candidates <= fewCandidates ? leastWorkForFew : 0), run);
+    const auto startFrom = [&](const Positions& sites) {
+        return chooser.filled(costs.nearestTo(sites, count), count, allowance);
+    };
+    const auto improve = [&](Choice& choice, double share) {
+        return allowance.lend(share * allowance.left(), [&](Allowance& part) {
+            return chooser.improve(choice, problem.frame().toLength(goal), part);
+        });
+    };
+    const auto keepBetter = [](Choice& best, Choice other) {
+        other.bound = best.bound = std::max(best.bound, other.bound);
+        if (other.radius() < best.radius())
+            best = std::move(other);
     };
     // The sites of a greedy start all stand where they help, which counts when the radius cannot be lowered.
-    if (given.empty())
-        offer(problem.existing);
+    Choice best = given.empty() ? startFrom(problem.existing) : Choice();
     for (const Layout& layout : given)
-        offer(layout.sites);
-    const double goalLength = problem.frame().toLength(goal);
-    const auto improve = [&](double share) {
-        return allowance.lend(share * allowance.left(),
-                              [&](Allowance& part) { return chooser.improve(best, goalLength, part); });
-    };
+        keepBetter(best, startFrom(layout.sites));
 
-    // A small problem ends before the guide is worth its work.
+    // A small problem ends, or nearly, before the guide is worth its work.
     run.expectWork(allowance.left());
     const bool isDense = candidates >= denseCandidates * count;
-    if (!improve(isDense ? openingShare : 1) && isDense && !run.outOfTime()) {
-        const double bound = best.bound;
-        const Searched guide = searchFreely(problem, count, guideShare * work, random.fork(2), run);
+    if (!improve(best, isDense ? openingShare : 1) && isDense) {
+        const Searched guide = best.bound < (1 - gapForGuide) * best.radius()
+                                   ? searchFreely(problem, count, guideShare * work, random.fork(2), run)
+                                   : Searched();
         allowance.spend(guide.work / 2);
-        if (!guide.layout.sites.empty())
-            offer(guide.layout.sites);
-        best.bound = bound;
-        improve(1);
+        Choice guided = guide.layout.sites.empty() ? best : startFrom(guide.layout.sites);
+        guided.bound = best.bound;
+        improve(guided, 1);
+        keepBetter(best, std::move(guided));
     }
-    return {costs.layoutOf(best.sites, allowance), best.bound, 2 * allowance.spent()};
+    return {costs.layoutOf(best.sites, allowance), best.bound, allowance.spent() / wallShare};
 }
 
 } // namespace facilitycover

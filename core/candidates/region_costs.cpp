@@ -44,6 +44,10 @@ Appraisal RegionCosts::survey(const Spots& sites, double target, Allowance& allo
         survey.worstOf(corner.index, corner.at - layout[corner.index]) = point;
     }
 
+    surveyWork_ = allowance.spent() - before;
+    if (survey.worstOfAll().cost > leastRadius_ && survey.worstOfAll().cost > target)
+        return survey;
+
     // The frame may rank two choices otherwise than true distances do.
     std::vector<Site> written;
     for (const Point position : existing_)
@@ -56,7 +60,7 @@ Appraisal RegionCosts::survey(const Spots& sites, double target, Allowance& allo
     const Vec3 worst = problem_.region.projection.toFrame(cover.worst);
     const int site = tree.nearest(ruler_.stationAt(cover.worst)).site;
     survey.worstOf(site, worst - layout[site]) = {{-1, -1, 0, 0, worst}, cover.radius};
-    surveyWork_ = allowance.spent() - before;
+    leastRadius_ = std::min(leastRadius_, cover.radius);
     return survey;
 }
 

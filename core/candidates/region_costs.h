@@ -33,7 +33,8 @@ private:
     Run& run_;
     Ruler ruler_;
     FixedSites fixed_;
-    double surveyWork_ = 0; ///< of the last one
+    double leastRadius_ = infinity; ///< so far; a choice that is plainly worse is not measured
+    double surveyWork_ = 0;         ///< of the last one
 };
 
 } // namespace facilitycover

@@ -13,11 +13,20 @@ constexpr double patience = 0.35;
 
 constexpr int firstCentrings = 12;
 constexpr int lastCentrings = 20;
+/// Centring goes on from a step that made the radius worse, by up to this ratio.
+constexpr double furthestSetback = 1.3;
 
 /// A target's distance below the radius at first, as a share of it. With many sites, a target near the
 /// optimum takes too many witnesses to reach from afar.
 double firstStep(int count) {
     return std::clamp(2.4 / count, 0.03, 0.15);
+}
+
+Spots spotsOf(const std::vector<Priced>& priced) {
+    Spots spots;
+    for (const Priced& each : priced)
+        spots.push_back(each.spot);
+    return spots;
 }
 
 } // namespace
@@ -47,18 +56,20 @@ void Chooser::recentre(Choice& best, int rounds, Allowance& allowance) {
         return learnt;
     };
     learn(costs_.survey(best.sites, 0, allowance), {});
+    Choice last = best;
     for (int round = 0; round < rounds && !allowance.isSpent(); ++round) {
-        watch_.setLimit(best.radius() + costs_.resolution(best.radius()));
-        const std::vector<Priced> centres = watch_.centred(best.sites, allowance);
-        Spots sites;
-        for (const Priced& centre : centres)
-            sites.push_back(centre.spot);
+        watch_.setLimit(last.radius() + costs_.resolution(last.radius()));
+        const std::vector<Priced> centres = watch_.centred(last.sites, allowance);
+        const Spots sites = spotsOf(centres);
         const Appraisal survey = costs_.survey(sites, 0, allowance);
         const bool learnt = learn(survey, centres);
-        const double before = best.unevenness;
-        adopt(best, choiceOf(std::move(sites), survey));
-        if (!learnt && best.unevenness >= before)
+        const double before = last.unevenness;
+        last = choiceOf(sites, survey);
+        adopt(best, last);
+        if (!learnt && last.unevenness >= before)
             break;
+        if (last.radius() > furthestSetback * best.radius())
+            last = best;
     }
 }
 
@@ -94,8 +105,7 @@ Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<
         sites.clear();
         for (const int set : puzzle->chosen)
             sites.push_back(puzzle->sites[set]);
-        const std::vector<Priced> centres = watch_.centred(sites, allowance);
-        std::transform(centres.begin(), centres.end(), sites.begin(), std::mem_fn(&Priced::spot));
+        sites = spotsOf(watch_.centred(sites, allowance));
 
         const Appraisal survey = costs_.survey(sites, attempt.target, allowance);
         consider(choiceOf(sites, survey));
