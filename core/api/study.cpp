@@ -14,7 +14,11 @@ bool isRegionAlone(const Study& study) {
 
 Cover assess(const Study& study, const std::vector<Point>& positions, const Options& options, bool keepIdle) {
     checkSitesToAssess(positions);
-    StudySolver free(study, {Placement::Anywhere, {}, {}, {}}, checked(options, {{}, positions, {}, {}}));
+    Options forBound = checked(options, {{}, positions, {}, {}});
+    // The layouts that the proof tries are not the caller's sites.
+    if (options.progress)
+        forBound.progress = [&](const Progress& progress) { options.progress({progress.fraction}); };
+    StudySolver free(study, {Placement::Anywhere, {}, {}, {}}, forBound);
     std::vector<Site> sites;
     for (const Point position : positions)
         sites.push_back({position, true, sizeOf(sites)});

@@ -71,7 +71,7 @@ Choice StudySolver::improved(Choice choice, double share) {
     Allowance allowance(share * workFor(sizeOf(choice.sites)), run_);
     run_.expectWork(allowance.left());
     run_.announce(sizeOf(choice.sites), choice.radius());
-    chooser_.improve(choice, 0, allowance);
+    chooser_.improve(choice, {}, allowance);
     return choice;
 }
 
@@ -81,11 +81,13 @@ Choice StudySolver::search(int count, Spots start, double share) {
 }
 
 double StudySolver::quickBound(int count) {
-    constexpr double surveys = 40;
-    Allowance allowance(std::min(workFor(count), 2e4 + surveys * costs_->surveyWork()), run_);
+    constexpr double fewMilliseconds = 3e4;
+    Allowance allowance(fewMilliseconds, run_);
     Choice choice = chooser_.filled({}, count, allowance);
-    if (choice.radius() < infinity)
-        chooser_.prove(choice, allowance);
+    if (choice.radius() == infinity)
+        return 0;
+    chooser_.proveRoughly(choice, allowance);
+    chooser_.prove(choice, allowance);
     return choice.bound / excess();
 }
 

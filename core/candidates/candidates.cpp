@@ -15,6 +15,10 @@ constexpr int denseCandidates = 10;
 /// The chooser counts the time of two cores together, and does not keep both busy.
 constexpr double wallShare = 0.7;
 constexpr double openingShare = 0.1;
+/// With more sites, small steps keep the guide's pattern, and a proof would not get beyond the bound that is
+/// proved afterwards.
+constexpr int manySites = 40;
+constexpr double gentleStep = 0.01;
 constexpr double gapForGuide = 0.15;
 constexpr double guideShare = 0.2;
 
@@ -48,10 +52,10 @@ CandidateChoice chooseCandidates(const Problem& problem, const std::vector<Point
     const auto startFrom = [&](const Positions& sites) {
         return chooser.filled(costs.nearestTo(sites, count), count, allowance);
     };
+    Aim aim{problem.frame().toLength(goal)};
     const auto improve = [&](Choice& choice, double share) {
-        return allowance.lend(share * allowance.left(), [&](Allowance& part) {
-            return chooser.improve(choice, problem.frame().toLength(goal), part);
-        });
+        return allowance.lend(share * allowance.left(),
+                              [&](Allowance& part) { return chooser.improve(choice, aim, part); });
     };
     const auto keepBetter = [](Choice& best, Choice other) {
         other.bound = best.bound = std::max(best.bound, other.bound);
@@ -73,6 +77,8 @@ CandidateChoice chooseCandidates(const Problem& problem, const std::vector<Point
         allowance.spend(guide.work / 2);
         Choice guided = guide.layout.sites.empty() ? best : startFrom(guide.layout.sites);
         guided.bound = best.bound;
+        if (count > manySites && !guide.layout.sites.empty())
+            aim = {aim.goal, gentleStep, 0};
         improve(guided, 1);
         keepBetter(best, std::move(guided));
     }

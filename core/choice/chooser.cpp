@@ -5,9 +5,8 @@ namespace {
 
 /// Below this step the next target is any improvement.
 constexpr double leastStep = 2e-4;
-/// Shares of the work: for centring the sites at first and at last, and for the proof.
+/// The share of the work for centring the sites, at first and again at last.
 constexpr double centringShare = 0.08;
-constexpr double proofShare = 0.2;
 /// The share of the remaining work that one target may take.
 constexpr double patience = 0.35;
 
@@ -103,9 +102,15 @@ Verdict Chooser::reach(const Attempt& attempt, Spots sites, const std::function<
         if (verdict != Verdict::Covered)
             return verdict;
         sites.clear();
-        for (const int set : puzzle->chosen)
-            sites.push_back(puzzle->sites[set]);
-        sites = spotsOf(watch_.centred(sites, allowance));
+        std::set<Spot> taken;
+        for (const int set : puzzle->chosen) {
+            if (taken.insert(puzzle->sites[set]).second)
+                sites.push_back(puzzle->sites[set]);
+        }
+        // An offer on free ground lies at the very edge of what it serves. Candidates are better left to the
+        // swaps, since each site that moves makes new misses.
+        if (costs_.hasFreeGround())
+            sites = spotsOf(watch_.centred(sites, allowance));
 
         const Appraisal survey = costs_.survey(sites, attempt.target, allowance);
         consider(choiceOf(sites, survey));
@@ -136,9 +141,9 @@ Verdict Chooser::reachFrom(Choice& best, double target, Puzzler::Hope hope, Allo
     return verdict;
 }
 
-void Chooser::descend(Choice& best, double goal, Allowance& allowance) {
-    double step = firstStep(sizeOf(best.sites));
-    while (!allowance.isSpent() && best.radius() > goal) {
+void Chooser::descend(Choice& best, const Aim& aim, Allowance& allowance) {
+    double step = aim.firstStep > 0 ? aim.firstStep : firstStep(sizeOf(best.sites));
+    while (!allowance.isSpent() && best.radius() > aim.goal) {
         noteFloor(best, allowance);
         if (isSettled(best))
             return;
@@ -153,7 +158,7 @@ void Chooser::descend(Choice& best, double goal, Allowance& allowance) {
         if (verdict == Verdict::Undecided && last && best.radius() == radius)
             return;
         if (verdict != Verdict::Covered)
-            step /= verdict == Verdict::Impossible ? 2 : 4;
+            step /= 2;
     }
 }
 
@@ -214,7 +219,31 @@ void Chooser::prove(Choice& choice, Allowance& allowance) {
     choice.bound = refuted_ / costs_.stretch(choice.radius());
 }
 
-bool Chooser::improve(Choice& choice, double goal, Allowance& allowance) {
+void Chooser::proveRoughly(const Choice& choice, Allowance& allowance) {
+    constexpr int halvings = 4;
+    const Appraisal survey = costs_.survey(choice.sites, 0, allowance);
+    for (const Priced& point : survey.worst()) {
+        if (point.cost > choice.radius() / 2)
+            watch_.add(point.spot);
+    }
+    // Farthest-first sites are seldom worse than twice the best.
+    double hardest = 0.8 * choice.radius();
+    watch_.setLimit(hardest);
+    for (int k = 0; k < halvings; ++k) {
+        const double target = std::max((refuted_ + hardest) / 2, 0.65 * hardest);
+        Allowance part(2e3 + 4 * costs_.surveyWork(), allowance.run());
+        std::optional<Puzzle> puzzle = watch_.puzzleAt(target, {}, part);
+        if (puzzle && (puzzle->isHopeless ||
+                       decideCover(puzzle->sets, sizeOf(choice.sites), Root::Approximate, part).verdict ==
+                           Verdict::Impossible))
+            refuted_ = std::max(refuted_, target);
+        else
+            hardest = target;
+        allowance.spend(part.spent());
+    }
+}
+
+bool Chooser::improve(Choice& choice, const Aim& aim, Allowance& allowance) {
     const double work = allowance.left();
     const auto spend = [&](double amount, const std::function<void(Allowance&)>& task) {
         allowance.lend(amount, [&](Allowance& part) {
@@ -227,9 +256,9 @@ bool Chooser::improve(Choice& choice, double goal, Allowance& allowance) {
     const double firstWork = std::clamp(firstCentrings * costs_.surveyWork(), centringShare * work, work / 2);
     spend(firstWork, [&](Allowance& part) { recentre(choice, firstCentrings, part); });
     allowance.run().announce(sizeOf(choice.sites), choice.radius());
-    spend(allowance.left() - (centringShare + proofShare) * work,
-          [&](Allowance& part) { descend(choice, goal, part); });
-    if (choice.radius() <= goal) {
+    spend(allowance.left() - (centringShare + aim.proofShare) * work,
+          [&](Allowance& part) { descend(choice, aim, part); });
+    if (choice.radius() <= aim.goal) {
         choice.bound = refuted_ / costs_.stretch(choice.radius());
         return true;
     }

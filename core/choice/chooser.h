@@ -15,6 +15,13 @@ struct Choice {
     double radius() const { return worst.cost; }
 };
 
+struct Aim {
+    double goal = 0; ///< a radius that is good enough
+    /// How far below the radius the first target lies, as a share of it; 0 leaves that to the count.
+    double firstStep = 0;
+    double proofShare = 0.2; ///< of the work, kept for the bound if the search has not met it by then
+};
+
 /// Chooses sites for the least radius, whatever the costs are. It covers a growing set of witnesses: a cover
 /// of them that misses some point makes that point a witness, and a proof that they cannot be covered holds
 /// for everything. See docs/method.md.
@@ -30,11 +37,14 @@ public:
     /// The same until the radius is within `limit`. If it is not, either `isAtFloor` or `most` were too few.
     Choice filledTo(double limit, int most, Allowance& allowance);
 
-    /// Lowers the radius and raises the bound until they meet, the radius is within `goal`, or the allowance
-    /// is spent. Returns false in the last case.
-    bool improve(Choice& choice, double goal, Allowance& allowance);
+    /// Lowers the radius and raises the bound until they meet, the radius is within the goal, or the
+    /// allowance is spent. Returns false in the last case.
+    bool improve(Choice& choice, const Aim& aim, Allowance& allowance);
     /// Raises the bound alone, for as many sites as a choice has.
     void prove(Choice& choice, Allowance& allowance);
+    /// A rough bound for the work of a few surveys, whatever the allowance: from the worst points of this one
+    /// choice.
+    void proveRoughly(const Choice& choice, Allowance& allowance);
     /// Takes sites away while the radius stays within `limit`. Returns whether fewer are proved not to do.
     bool lessen(Choice& choice, double limit, Allowance& allowance);
 
@@ -55,7 +65,7 @@ private:
     void recentre(Choice& best, int rounds, Allowance& allowance);
     /// When the radius is at or near its floor, makes the most of the sites that it does not need.
     void relieve(Choice& best, Allowance& allowance);
-    void descend(Choice& best, double goal, Allowance& allowance);
+    void descend(Choice& best, const Aim& aim, Allowance& allowance);
     /// Looks for sites that serve everything within the target, and shows each that it tries to `consider`.
     Verdict reach(const Attempt& attempt, Spots sites, const std::function<void(Choice)>& consider,
                   Allowance& allowance);

@@ -16,58 +16,23 @@ Offers partOf(const Offers& offers, const Keep& keep, const std::vector<int>& re
     for (int set = 0; set < offers.sets.size(); ++set) {
         if (!keep(set))
             continue;
-        const double before = part.sets.entries();
         for (const int element : offers.sets[set]) {
             if (renamed[element] >= 0)
                 part.sets.add(renamed[element]);
         }
-        if (part.sets.entries() > before) {
-            part.sets.close();
-            part.sites.push_back(offers.sites[set]);
-        }
+        part.sets.close();
+        part.sites.push_back(offers.sites[set]);
     }
     return part;
 }
 
-Offers withoutDominatedSets(const Offers& offers, Allowance& allowance) {
+/// The first `spared` sets stay in any case.
+Offers withoutDominatedSets(const Offers& offers, int spared, Allowance& allowance) {
     const std::vector<int> dominating = dominatingSets(offers.sets, allowance);
     std::vector<int> same(offers.sets.elementCount());
     std::iota(same.begin(), same.end(), 0);
     return partOf(
-        offers, [&](int set) { return dominating[set] == set; }, same, sizeOf(same));
-}
-
-/// For each of the `wanted` sets, a set of the puzzle that has the most of it. None comes twice.
-std::vector<int> heirsOf(const std::vector<std::vector<int>>& wanted, const Puzzle& puzzle,
-                         Allowance& allowance) {
-    std::vector<int> heirs, markedFor(puzzle.holders.size(), -1);
-    std::vector<char> taken(puzzle.sets.size());
-    for (int k = 0; k < sizeOf(wanted); ++k) {
-        if (wanted[k].empty())
-            continue;
-        int rarest = wanted[k].front(), heir = -1, most = 0;
-        for (const int element : wanted[k]) {
-            markedFor[element] = k;
-            rarest = puzzle.holders[element].size() < puzzle.holders[rarest].size() ? element : rarest;
-        }
-        for (const int set : puzzle.holders[rarest]) {
-            int common = 0;
-            for (const int element : puzzle.sets[set])
-                common += static_cast<int>(markedFor[element] == k);
-            allowance.spend(0.002 * puzzle.sets[set].size());
-            if (taken[set] == 0 && common > most) {
-                most = common;
-                heir = set;
-            }
-            if (most == sizeOf(wanted[k]))
-                break;
-        }
-        if (heir >= 0) {
-            heirs.push_back(heir);
-            taken[heir] = 1;
-        }
-    }
-    return heirs;
+        offers, [&](int set) { return set < spared || dominating[set] == set; }, same, sizeOf(same));
 }
 
 } // namespace
@@ -149,14 +114,22 @@ void Watch::explore(Allowance& allowance) {
     allowance.spend(0.6 * std::accumulate(work.begin(), work.end(), 0.0));
 }
 
-Offers Watch::offerCandidates(const Witnesses& witnesses, double target, Allowance& allowance) const {
-    Family holders(sizeOf(costs_.candidates()));
-    for (const Witness* witness : witnesses) {
-        forReaches(witness->candidates, target, [&](const Reach& reach) { holders.add(reach.index); });
+Offers Watch::offerFixed(const Spots& standing, const Witnesses& witnesses, double target,
+                         Allowance& allowance) {
+    Offers offers{standing, {}};
+    offers.sites.insert(offers.sites.end(), costs_.candidates().begin(), costs_.candidates().end());
+    const std::vector<std::vector<Reach>> reaches = reachFrom(standing, witnesses, target, allowance);
+    Family holders(sizeOf(offers.sites));
+    for (int k = 0; k < sizeOf(witnesses); ++k) {
+        for (const Reach& reach : reaches[k])
+            holders.add(reach.index);
+        forReaches(witnesses[k]->candidates, target,
+                   [&](const Reach& reach) { holders.add(sizeOf(standing) + reach.index); });
         holders.close();
     }
     allowance.spend(0.012 * holders.entries() + 0.03 * holders.elementCount());
-    return {costs_.candidates(), holders.transposed()};
+    offers.sets = holders.transposed();
+    return offers;
 }
 
 std::vector<std::vector<Reach>> Watch::reachFrom(const Spots& sites, const Witnesses& witnesses, double limit,
@@ -164,15 +137,17 @@ std::vector<std::vector<Reach>> Watch::reachFrom(const Spots& sites, const Witne
     std::vector<std::vector<Reach>> reaches =
         costs_.hasFreeGround() ? costs_.freeGround()->reachFrom(sites, witnesses, limit, allowance)
                                : std::vector<std::vector<Reach>>(witnesses.size());
-    std::vector<int> siteOn(costs_.candidates().size(), -1);
-    for (int site = 0; site < sizeOf(sites); ++site) {
-        if (sites[site].index >= 0)
-            siteOn[sites[site].index] = site;
+    Family candidateOf(sizeOf(costs_.candidates()));
+    for (const Spot& site : sites) {
+        if (site.index >= 0)
+            candidateOf.add(site.index);
+        candidateOf.close();
     }
+    const Family sitesOn = candidateOf.transposed();
     for (int k = 0; k < sizeOf(witnesses); ++k) {
         allowance.spend(0.05 + 0.002 * forReaches(witnesses[k]->candidates, limit, [&](const Reach& reach) {
-                                   if (siteOn[reach.index] >= 0)
-                                       reaches[k].push_back({siteOn[reach.index], reach.cost});
+                                   for (const int site : sitesOn[reach.index])
+                                       reaches[k].push_back({site, reach.cost});
                                }));
     }
     return reaches;
@@ -185,10 +160,10 @@ std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allo
         if (witness.fromExisting > target)
             open.push_back(&witness);
     }
-    Offers offers = offerCandidates(open, target, allowance);
+    Offers offers = offerFixed(standing, open, target, allowance);
     if (costs_.hasFreeGround() && !costs_.freeGround()->offer(open, target, offers, allowance))
         return std::nullopt;
-    offers = withoutDominatedSets(offers, allowance);
+    offers = withoutDominatedSets(offers, sizeOf(standing), allowance);
     Puzzle puzzle;
     puzzle.knownWitnesses = size();
     const Family holders = offers.sets.transposed();
@@ -199,30 +174,22 @@ std::optional<Puzzle> Watch::puzzleAt(double target, const Spots& standing, Allo
 
     const std::vector<int> dominating = dominatingElements(offers.sets, holders, allowance);
     std::vector<int> renamed(open.size(), -1);
-    Witnesses kept;
     for (int k = 0; k < sizeOf(open); ++k) {
         if (dominating[k] == k) {
-            renamed[k] = sizeOf(kept);
-            kept.push_back(open[k]);
+            renamed[k] = sizeOf(puzzle.witnesses);
             puzzle.witnesses.push_back(static_cast<int>(open[k] - witnesses_.data()));
             puzzle.urgency.push_back(open[k]->urgency);
         }
     }
     offers = withoutDominatedSets(partOf(
-                                      offers, [](int) { return true; }, renamed, sizeOf(kept)),
-                                  allowance);
+                                      offers, [](int) { return true; }, renamed, sizeOf(puzzle.witnesses)),
+                                  sizeOf(standing), allowance);
     puzzle.sites = std::move(offers.sites);
     puzzle.sets = std::move(offers.sets);
     puzzle.holders = puzzle.sets.transposed();
     allowance.spend(5 + 0.02 * holders.entries());
-
-    std::vector<std::vector<int>> served(standing.size());
-    const std::vector<std::vector<Reach>> reaches = reachFrom(standing, kept, target, allowance);
-    for (int element = 0; element < sizeOf(kept); ++element) {
-        for (const Reach& reach : reaches[element])
-            served[reach.index].push_back(element);
-    }
-    puzzle.chosen = heirsOf(served, puzzle, allowance);
+    puzzle.chosen.resize(standing.size());
+    std::iota(puzzle.chosen.begin(), puzzle.chosen.end(), 0);
     return puzzle;
 }
 

@@ -14,7 +14,8 @@ struct Puzzle {
     Family holders;
     std::vector<int> witnesses; ///< for each element, its number in the Watch
     std::vector<int> urgency;
-    /// Distinct sets that stand for the sites that it started from, and do no worse.
+    /// At first the sites that stand. They are kept though others may do more, since a site that moves makes
+    /// new misses.
     std::vector<int> chosen;
     int knownWitnesses = 0;  ///< how many the Watch had
     bool isHopeless = false; ///< no site at all can serve some witness
@@ -52,7 +53,8 @@ public:
 
 private:
     void explore(Allowance& allowance);
-    Offers offerCandidates(const Witnesses& witnesses, double target, Allowance& allowance) const;
+    /// The standing sites, and then the candidates.
+    Offers offerFixed(const Spots& standing, const Witnesses& witnesses, double target, Allowance& allowance);
     /// For each witness, the sites that serve it within the limit.
     std::vector<std::vector<Reach>> reachFrom(const Spots& sites, const Witnesses& witnesses, double limit,
                                               Allowance& allowance);

@@ -6,6 +6,8 @@
 #include "geometry/geodesy.h"
 #include "region/overlay.h"
 
+#include <numeric>
+
 namespace facilitycover {
 namespace {
 
@@ -15,6 +17,9 @@ constexpr double cornerLift = 1.6;
 constexpr double sideStray = 1.2;
 /// In metres. Beyond this, geodesics that pass the antipode are no longer shortest, and make no circle.
 constexpr double wholeEarthRadius = 19'960'000;
+
+constexpr double leastMetres = 0.01;
+constexpr double leastShareOfCoordinate = 1e-12;
 
 double sagitta(int corners) {
     return 1 - std::cos(pi / corners);
@@ -106,6 +111,14 @@ void drawDiscs(const RegionData& region, const Transformation* toTarget, const s
                const std::function<void(geos::Geometry)>& use) {
     if (!(radius > 0) || !std::isfinite(radius))
         throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
+    // With a site on each demand point, the radius is only rounding, and no outline can be followed around
+    // it.
+    const auto farthest = [](double most, const Site& site) {
+        return std::max({most, std::abs(site.position.x), std::abs(site.position.y)});
+    };
+    radius = std::max(radius, region.crs ? leastMetres
+                                         : leastShareOfCoordinate *
+                                               std::accumulate(sites.begin(), sites.end(), 0.0, farthest));
     std::optional<Sheet> sheet;
     if (region.crs)
         sheet = toTarget != nullptr ? Sheet(region, *toTarget) : Sheet(region);

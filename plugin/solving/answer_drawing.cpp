@@ -2,8 +2,6 @@
 
 #include <facilitycover/road_drawing.h>
 
-#include <cmath>
-
 namespace facilitycover::plugin {
 namespace {
 
@@ -43,13 +41,6 @@ Options drawingOptions(const Inquiry& ask) {
     return options;
 }
 
-/// With a site on each demand point the radius is only rounding, around which no outline can be followed.
-bool hasDiscs(const Cover& cover, const Region& ground) {
-    constexpr double leastMetres = 0.01, leastShareOfCoordinate = 1e-12;
-    return cover.radius >
-           (ground.crs() ? leastMetres : leastShareOfCoordinate * std::hypot(cover.worst.x, cover.worst.y));
-}
-
 void drawPolygons(Answer& answer, const Inquiry& ask) {
     const Region& ground = ask.study.ground();
     const auto siteCount = static_cast<int>(answer.cover.sites.size());
@@ -66,7 +57,7 @@ void drawPolygons(Answer& answer, const Inquiry& ask) {
     if (ask.wanted.has("buffers") && roads != nullptr) {
         for (const Wkb& buffer : drawRoadBuffers(ground, *roads, siteCount, ask.margin, drawingOptions(ask)))
             answer.buffers.push_back(ask.frame.shape(buffer));
-    } else if (ask.wanted.has("buffers") && (!answer.service || hasDiscs(answer.cover, ground))) {
+    } else if (ask.wanted.has("buffers") && answer.cover.radius > 0) {
         answer.buffers = ask.frame.buffers(ground, answer.cover, ask.options.cancelled);
     }
 }

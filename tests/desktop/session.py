@@ -8,9 +8,9 @@ import processing
 import pyplugin_installer
 import qgis.utils
 from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
-from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFillSymbol,
-                       QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition, QgsProject,
-                       QgsVectorLayer)
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsFillSymbol, QgsGeometry,
+                       QgsPointXY, QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition,
+                       QgsProject, QgsRenderContext, QgsVectorLayer)
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QMessageBox
 from qgis.utils import iface
@@ -43,6 +43,18 @@ def depots():
     path.write_text(DEPOTS, "utf-8")
     layer = QgsVectorLayer(str(path), "Depots")
     return QgsProject.instance().addMapLayer(layer, False)
+
+
+def grid_of_roads():
+    roads = QgsVectorLayer("LineString?crs=EPSG:2180", "Roads", "memory")
+    steps = range(0, 300_001, 50_000)
+    for across in steps:
+        for points in ([(across, up) for up in steps], [(along, across) for along in steps]):
+            road = QgsFeature()
+            road.setGeometry(QgsGeometry.fromPolylineXY([QgsPointXY(350_000 + x, 320_000 + y)
+                                                         for x, y in points]))
+            roads.dataProvider().addFeature(road)
+    return QgsProject.instance().addMapLayer(roads, False)
 
 
 def loaded():
@@ -91,18 +103,18 @@ class Session(unittest.TestCase):
         iface.zoomToActiveLayer()
         iface.mapCanvas().zoomByFactor(1.45)
 
-    def run_dialog(self, name, parameters):
+    def run_dialog(self, name, parameters, picture=None):
         """Returns the results, and the loaded layers from the top by the first words of their names."""
         def use(dialog):
             dialog.setParameters(parameters)
             dialog.setGeometry(350, 60, 900, 880)
-            driver.screenshot(f"{name}-dialog")
+            driver.screenshot(f"{picture or name}-dialog")
             results = driver.run_to_end(dialog)
-            driver.screenshot(f"{name}-log")
+            driver.screenshot(f"{picture or name}-log")
             return results
 
         results = driver.from_toolbox(name, use)
-        driver.screenshot(f"{name}-result")
+        driver.screenshot(f"{picture or name}-result")
         return results, {layer.name().partition(" (")[0]: layer for layer in driver.legend()}
 
     def test_the_toolbox_finds_the_algorithms_by_their_tags(self):
@@ -151,6 +163,23 @@ class Session(unittest.TestCase):
         self.assertEqual(list(layers), ["Worst-served point", "Sites", "Gaps", "Zones", "Poland"])
         self.assertEqual(legend_labels(layers["Sites"]), ["Existing site"])
         self.assertEqual(layers["Gaps"].renderer().symbol().color().name(), "#e03131")
+
+    def test_by_road_the_roads_come_coloured_by_site(self):
+        results, layers = self.run_dialog("placefacilities", {"ROADS": grid_of_roads(), "COUNT": 4,
+                                                              "STRATEGY": 1}, "roads")
+        self.assertEqual(results["UNIT"], "min")
+        self.assertRegex(layers["Sites"].name(), r"min\)$")
+        served = layers["Served roads"]
+        context = QgsRenderContext()
+        context.setExpressionContext(served.createExpressionContext())
+        renderer = served.renderer().clone()
+        renderer.startRender(context, served.fields())
+        colours = set()
+        for road in served.getFeatures():
+            context.expressionContext().setFeature(road)
+            colours.add((road["site_id"], renderer.symbolsForFeature(road, context)[0].color().name()))
+        renderer.stopRender(context)
+        self.assertEqual([len(set(column)) for column in (colours, *zip(*colours))], [4, 4, 4])
 
     def test_covering_a_folder_loads_its_geopackage(self):
         _, layers = self.run_dialog("coverfolder", {"FOLDER": str(REGIONS), "COUNT": 3})
