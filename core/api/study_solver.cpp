@@ -40,16 +40,19 @@ StudySolver::StudySolver(const Study& study, const Rules& rules, const Options& 
 
 void StudySolver::requireCount(int count) const {
     checkCount(count, !existing_.empty(), costs_->mostSites());
-    if (count < leastCount())
-        throw Error(
-            Error::Cause::BrokenRoads,
-            "The roads fall into pieces that cannot be driven between. Each needs a site of its own, so " +
-                std::to_string(leastCount()) + " new sites are the fewest, and " + std::to_string(count) +
-                " are too few. Ask for more, or leave a piece out of the region.");
+    if (const std::vector<Point> pieces = costs_->piecesWithoutSite(); count < sizeOf(pieces))
+        throw Error(Error::Cause::BrokenRoads,
+                    "The roads fall into pieces that cannot be driven between, and each needs a site of its "
+                    "own. So the "
+                    "number of new sites must be at least " +
+                        std::to_string(pieces.size()) + ", and " + std::to_string(count) +
+                        " is too few. The smallest piece without a site is at " + textOf(pieces.front()) +
+                        ". Ask for more sites, or leave a piece out of the region.");
 }
 
 double StudySolver::workFor(int count) const {
-    const double size = costs_->size();
+    // On a few long roads, it is the sites that make the witnesses.
+    const double size = std::max(costs_->size(), costs_->hasFreeGround() ? 5 * count : 0);
     const double forSize = 2e5 + 25 * std::pow(size, 1.6);
     const double forCount = 1.3e6 * std::pow(std::max(count, 4), 0.45);
     const double normal = std::min(forSize, forCount) + 150 * costs_->surveyWork();

@@ -12,7 +12,7 @@ public:
 
     Run& run() { return run_; }
     /// The fewest new sites that leave no piece of the roads without one.
-    int leastCount() const { return costs_->piecesWithoutSite(); }
+    int leastCount() const { return sizeOf(costs_->piecesWithoutSite()); }
     void requireCount(int count) const;
 
     /// Starts from the given sites, and spends a share of one search's work.

@@ -286,20 +286,10 @@ bool Chooser::lessen(Choice& choice, double limit, Allowance& allowance) {
          sizeOf(choice.sites) > tooFew + 1 && !allowance.isSpent();) {
         step = std::min(step, std::max(1, (sizeOf(choice.sites) - tooFew) / 2));
         const int count = sizeOf(choice.sites) - step;
-        const auto aimAt = [&](double target, double work) {
-            return allowance.lend(work, [&](Allowance& part) {
-                return reach({target, count}, choice.sites, consider, part);
+        const Verdict verdict =
+            allowance.lend(step == 1 ? infinity : patience * allowance.left(), [&](Allowance& part) {
+                return reach({limit, count}, choice.sites, consider, part);
             });
-        };
-        Verdict verdict = aimAt(limit, patience * allowance.left());
-        if (verdict == Verdict::Undecided && step == 1) {
-            // A one-way ring that is barely too long takes countless witnesses to rule out, but few at a
-            // lower target.
-            constexpr double lower = 0.99;
-            verdict = aimAt(lower * limit, patience * allowance.left()) == Verdict::Covered
-                          ? Verdict::Covered
-                          : aimAt(limit, infinity);
-        }
         if (verdict == Verdict::Undecided && step == 1)
             return false;
         tooFew = verdict == Verdict::Impossible ? count : tooFew;

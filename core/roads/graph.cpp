@@ -46,8 +46,9 @@ public:
 private:
     bool leadsThrough(int vertex) const {
         const Family::Members meeting = junctions_[vertex];
-        return meeting.size() == 2 && areAlike(mesh_.segments[meeting.first[0]].wayFrom(vertex).reversed(),
-                                               mesh_.segments[meeting.first[1]].wayFrom(vertex));
+        return meeting.size() == 2 && !isOnSeam(mesh_.points[vertex], period_) &&
+               areAlike(mesh_.segments[meeting.first[0]].wayFrom(vertex).reversed(),
+                        mesh_.segments[meeting.first[1]].wayFrom(vertex));
     }
 
     void addVertex(int vertex, double length) {
@@ -86,7 +87,7 @@ private:
     void unwrap(const Link& link) {
         std::vector<Point>& points = graph_.points;
         int anchor = (link.first + link.last) / 2;
-        if (std::abs(points[anchor].x) == period_ / 2)
+        if (isOnSeam(points[anchor], period_))
             ++anchor; // either side of the seam may have given this vertex
         const auto bringTo = [&](int k, int neighbour) {
             points[k].x -= period_ * std::nearbyint((points[k].x - points[neighbour].x) / period_);

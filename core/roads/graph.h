@@ -35,6 +35,13 @@ struct Stretch {
     double to = 1;
 };
 
+/// Those of one link, among some that are in order.
+inline std::pair<const Stretch*, const Stretch*> stretchesOn(const std::vector<Stretch>& stretches,
+                                                             int link) {
+    return std::equal_range(stretches.data(), stretches.data() + stretches.size(), Stretch{link},
+                            [](const Stretch& a, const Stretch& b) { return a.link < b.link; });
+}
+
 /// A link as seen from one of its nodes.
 struct Arc {
     int node = 0; ///< at the other end

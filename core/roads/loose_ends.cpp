@@ -16,6 +16,8 @@ constexpr double detour = 3;
 constexpr double nearMissMetres = 1.5;
 /// The same in the plane, as a share of the mean segment.
 constexpr double nearMissShare = 0.01;
+/// An end that is this near to a road, as a share of the tolerance, lies on it.
+constexpr double touchingShare = 0.02;
 /// A foot this near to a segment's end, as a share of it, is that end.
 constexpr double sameShare = 1e-9;
 
@@ -110,13 +112,21 @@ Way jointFrom(const Way& line, double length) {
 
 int joinLooseEnds(Mesh& mesh, const Frame& frame, double tolerance, const std::function<bool()>& cancelled) {
     TouchFinder finder(mesh, frame, tolerance);
+    const std::vector<int> groups = linkedGroups(finder.junctions().transposed());
     std::vector<std::pair<Touch, Way>> joints;
     int joined = 0;
     for (int end = 0; end < sizeOf(mesh.points); ++end) {
         if (mesh.endsLine[end] == 0 || finder.junctions()[end].size() == 0)
             continue;
         checkCancelled(cancelled);
-        const std::vector<Touch> touches = finder.touchesOf(end);
+        std::vector<Touch> touches = finder.touchesOf(end);
+        // Where a line goes on as another, it is more likely a bridge or a carriageway than a mistake.
+        const auto passesBy = [&](const Touch& touch) {
+            return finder.junctions()[end].size() > 1 &&
+                   frame.toLength(touch.gap) > touchingShare * tolerance &&
+                   groups[end] == groups[mesh.segments[touch.segment].from];
+        };
+        touches.erase(std::remove_if(touches.begin(), touches.end(), passesBy), touches.end());
         joined += touches.empty() ? 0 : 1;
         for (const Touch& touch : touches)
             joints.emplace_back(touch, jointFrom(mesh.segments[*finder.junctions()[end].begin()].way,
@@ -126,27 +136,20 @@ int joinLooseEnds(Mesh& mesh, const Frame& frame, double tolerance, const std::f
         return std::tie(a.first.segment, a.first.share) < std::tie(b.first.segment, b.first.share);
     });
 
-    // Each cut takes the start off a segment, which keeps its number.
-    Segment whole;
-    double cutAt = 0;
+    double cutAt = 0; // of the segment as it was
     for (std::size_t k = 0; k < joints.size(); ++k) {
         const auto& [touch, way] = joints[k];
-        if (k == 0 || joints[k - 1].first.segment != touch.segment) {
-            whole = mesh.segments[touch.segment];
-            cutAt = 0;
-        }
-        int foot = touch.share > 1 - sameShare ? whole.to : mesh.segments[touch.segment].from;
-        if (foot != whole.to && touch.share > cutAt + sameShare) {
-            mesh.segments.push_back({foot, sizeOf(mesh.points), whole.way.part(touch.share - cutAt)});
-            foot = sizeOf(mesh.points);
+        cutAt = k > 0 && joints[k - 1].first.segment == touch.segment ? cutAt : 0;
+        const bool atEnd = touch.share > 1 - sameShare;
+        if (!atEnd && touch.share > cutAt + sameShare) {
+            const Segment rest = mesh.segments[touch.segment];
+            const double share = (touch.share - cutAt) / (1 - cutAt);
+            mesh.cut(touch.segment, share, between(mesh.points[rest.from], mesh.points[rest.to], share),
+                     frame.toSurface(between(mesh.positions[rest.from], mesh.positions[rest.to], share)));
             cutAt = touch.share;
-            mesh.segments[touch.segment] = {foot, whole.to, whole.way.part(1 - cutAt)};
-            mesh.points.push_back(between(mesh.points[whole.from], mesh.points[whole.to], cutAt));
-            mesh.positions.push_back(
-                frame.toSurface(between(mesh.positions[whole.from], mesh.positions[whole.to], cutAt)));
-            mesh.endsLine.push_back(0);
         }
-        mesh.segments.push_back({touch.end, foot, way});
+        const Segment& rest = mesh.segments[touch.segment];
+        mesh.segments.push_back({touch.end, atEnd ? rest.to : rest.from, way});
     }
     mesh.mergeTwins();
     return joined;

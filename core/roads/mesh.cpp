@@ -65,6 +65,56 @@ void Mesh::mergeTwins() {
     segments.resize(kept);
 }
 
+void Mesh::cut(int segment, double share, Point point, const Vec3& position) {
+    const Segment whole = segments[segment];
+    segments[segment] = {sizeOf(points), whole.to, whole.way.part(1 - share)};
+    segments.push_back({whole.from, sizeOf(points), whole.way.part(share)});
+    points.push_back(point);
+    positions.push_back(position);
+    endsLine.push_back(0);
+}
+
+void followDrawnLines(Mesh& mesh, const Projection& projection, const std::function<bool()>& cancelled) {
+    // A chord of this length strays from its line by about 1 mm.
+    constexpr double longestChord = 200;
+    constexpr double mostParts = 5000;
+    const Crs& crs = projection.crs().value();
+    const double period = crs.fullTurn();
+    const auto endsOf = [&](int segment) {
+        Point a = mesh.points[mesh.segments[segment].from], b = mesh.points[mesh.segments[segment].to];
+        Point& moved = isOnSeam(a, period) ? a : b;
+        if (period > 0)
+            moved.x += period * std::nearbyint(((&moved == &a ? b : a).x - moved.x) / period);
+        return std::pair(a, b);
+    };
+    const auto cutAt = [&](int segment, double share, Point point) {
+        const Segment& whole = mesh.segments[segment];
+        const Vec3 &a = mesh.positions[whole.from], &b = mesh.positions[whole.to];
+        const std::optional<LonLat> place = crs.toLonLat(point);
+        const Vec3 position = place ? projection.frame().fromLonLat(*place) : Vec3{infinity};
+        // Across a tear of the map, the drawn line is not the road.
+        if (distance(position, between(a, b, share)) < distance(a, b))
+            mesh.cut(segment, share, point, position);
+    };
+    for (int segment = 0, count = sizeOf(mesh.segments); period > 0 && segment < count; ++segment) {
+        const auto [a, b] = endsOf(segment);
+        const double seam = period / 2 * std::ceil(2 * std::min(a.x, b.x) / period);
+        const bool wraps = b.x != mesh.points[mesh.segments[segment].to].x;
+        if (wraps && seam > std::min(a.x, b.x) && seam < std::max(a.x, b.x)) {
+            const double share = (seam - a.x) / (b.x - a.x);
+            cutAt(segment, share, {seam, between(a, b, share).y});
+        }
+    }
+    for (int segment = 0, count = sizeOf(mesh.segments); segment < count; ++segment) {
+        const double parts = std::min(mostParts, std::ceil(mesh.segments[segment].way.length / longestChord));
+        for (int left = static_cast<int>(parts); left > 1; --left) {
+            checkCancelled(cancelled);
+            const auto [a, b] = endsOf(segment);
+            cutAt(segment, 1.0 / left, between(a, b, 1.0 / left));
+        }
+    }
+}
+
 Mesh meshOf(const RoadLines& lines, const Projection& projection, const RoadOptions& options,
             const std::function<bool()>& cancelled) {
     const Ruler ruler(projection);

@@ -44,10 +44,23 @@ struct Mesh {
     Family junctions() const;
     /// Makes one of the segments with the same two ends, with the least cost each way.
     void mergeTwins();
+    /// Cuts a segment at a share of it, at a new vertex. The segment keeps the part after the cut.
+    void cut(int segment, double share, Point point, const Vec3& position);
 };
 
 Mesh meshOf(const RoadLines& lines, const Projection& projection, const RoadOptions& options,
             const std::function<bool()>& cancelled);
+
+/// Whether a point is where a map in degrees may end: at 180, or for longitudes that run to 360, there or at
+/// 0.
+inline bool isOnSeam(Point point, double period) {
+    return period > 0 && std::fmod(point.x, period / 2) == 0;
+}
+
+/// A segment is straight on the map, and so bends on the ground. This divides the long ones until their
+/// chords follow them, and cuts those that cross the seam of a map in degrees. Lengths and costs stay as they
+/// were.
+void followDrawnLines(Mesh& mesh, const Projection& projection, const std::function<bool()>& cancelled);
 
 /// The cost of going so far at a speed in km/h.
 inline double costOf(double length, double speed, Strategy strategy) {

@@ -39,6 +39,8 @@ std::shared_ptr<const NetworkData> build(RoadLines lines, const std::optional<Cr
         data.facts.segments = mesh.segments.size();
         for (const Segment& segment : mesh.segments)
             data.facts.length += segment.way.length;
+        if (crs)
+            followDrawnLines(mesh, data.projection, cancelled);
         if (options.tolerance > 0)
             data.facts.joinedEnds = joinLooseEnds(mesh, frame, options.tolerance, cancelled);
         countNearMisses(mesh, frame, data.facts, cancelled);
@@ -114,6 +116,10 @@ double NetworkData::legCost(double length) const {
     return costOf(length, legSpeed, options.strategy);
 }
 
+double NetworkData::vertexReach(double segmentLength) const {
+    return crs ? atVertexMetres : atVertexShare * segmentLength;
+}
+
 RoadFoot NetworkData::nearest(const Vec3& at, double limit,
                               const std::function<bool(const Link&)>& counts) const {
     double least = square(limit), along = 0;
@@ -131,10 +137,8 @@ RoadFoot NetworkData::nearest(const Vec3& at, double limit,
     });
     if (best < 0)
         return {};
-    const double off = std::min(along, 1 - along);
-    const double offLength =
-        frame().toLength(off * distance(graph.positions[best], graph.positions[best + 1]));
-    if (off <= atVertexShare || (crs && offLength <= atVertexMetres))
+    const double length = frame().toLength(distance(graph.positions[best], graph.positions[best + 1]));
+    if (std::min(along, 1 - along) * length <= vertexReach(length))
         along = std::round(along);
     return {graph.placeOn(best, along), std::sqrt(least)};
 }

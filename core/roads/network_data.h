@@ -22,6 +22,8 @@ struct NetworkData {
 
     const Frame& frame() const { return projection.frame(); }
     double legCost(double length) const;
+    /// A place that is no farther than this from a vertex is at it.
+    double vertexReach(double segmentLength) const;
 
     /// Among the links that pass the test, and within `limit` in the frame. A foot that is all but at a
     /// vertex is at it.

@@ -34,6 +34,8 @@ std::vector<double> Border::shiftsFor(const Box& box) const {
 }
 
 bool Border::holds(Point point) const {
+    if (point.y < box_.low.y || point.y > box_.high.y)
+        return false; // most points of a large layer
     for (const double shift : shiftsFor({point, point})) {
         const Point moved{point.x + shift, point.y};
         bool inside = geos::intersects(prepared_, moved);

@@ -89,7 +89,7 @@ void FreeRoads::centreOn(const Row& row, const Witnesses& witnesses, Priced& bes
                 consider(share);
         }
     };
-    const auto [begin, end] = siting_.stretchesOn(row.link);
+    const auto [begin, end] = stretchesOn(siting_.stretches(), row.link);
     std::for_each(begin, end, [&](const Stretch& stretch) {
         std::vector<double> stops{stretch.from, stretch.to};
         for (const Witness* witness : witnesses) {

@@ -18,10 +18,12 @@ double shareFor(double left, double whole) {
 
 } // namespace
 
-FreeRoads::FreeRoads(const Graph& graph, const RoadSiting& siting)
-    : graph_(graph), siting_(siting), isFree_(graph.links.size()),
+FreeRoads::FreeRoads(const Graph& graph, const RoadSiting& siting, const std::vector<Stretch>& served)
+    : graph_(graph), siting_(siting), isFree_(graph.links.size()), isAllServed_(graph.links.size()),
       longestWayIn_(graph.nodeCount(), -infinity), focus_(graph.nodeCount()), linkStamps_(graph.links.size()),
       hashes_(graph.nodeCount()), slots_(graph.nodeCount(), -1), turns_(graph.links.size()) {
+    for (const Stretch& stretch : served)
+        isAllServed_[stretch.link] = static_cast<char>(stretch.from == 0 && stretch.to == 1);
     for (const Stretch& stretch : siting.stretches()) {
         const Link& link = graph.links[stretch.link];
         isFree_[stretch.link] = 1;
@@ -49,14 +51,21 @@ void FreeRoads::addTurns(int index, const Spot& point, int witness, double targe
     if (point.link == index && point.leg <= target)
         parts[count++] = {std::max(0.0, point.share - shareFor(target - point.leg, link.way.onward)),
                           std::min(1.0, point.share + shareFor(target - point.leg, link.way.back))};
-    if (fromEnd <= target)
-        parts[count++] = {1 - shareFor(target - fromEnd, link.way.onward), 1};
+    // A site that cannot get round a one-way ring to the point just behind it needs another to serve that,
+    // and so all of the link behind it. It is not offered for those, or ruling it out would take countless
+    // witnesses.
+    const bool isRing = point.link == index && link.isOneWay() && isAllServed_[index] != 0;
+    if (fromEnd <= target) {
+        const double since = 1 - shareFor(target - fromEnd, link.way.onward);
+        parts[count++] = {isRing && since > point.share ? 1 : since, 1};
+    }
     if (count == 2 && parts[1].first < parts[0].first)
         std::swap(parts[0], parts[1]);
 
     std::vector<Turn>& turns = turns_[index];
     const bool hadTurns = !turns.empty();
     double until = fromStart <= target ? shareFor(target - fromStart, link.way.back) : -1;
+    until = isRing && until < point.share ? std::min(until, 0.0) : until;
     for (int k = 0; k < count; ++k) {
         if (parts[k].first > until) {
             if (until >= 0)
@@ -104,7 +113,7 @@ std::vector<FreeRoads::Cell> FreeRoads::maximalCells(Allowance& allowance) {
     ++stamp_;
     const auto visit = [&](int link) {
         if (isFree_[link] != 0 && std::exchange(linkStamps_[link], stamp_) != stamp_) {
-            const auto [begin, end] = siting_.stretchesOn(link);
+            const auto [begin, end] = stretchesOn(siting_.stretches(), link);
             std::for_each(begin, end, walk);
         }
     };
@@ -160,9 +169,14 @@ bool FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers,
                 atStart[slots_[reach.index]].push_back(witness);
         });
     }
-    for (const Cell& cell : cells) {
-        std::vector<int> members = atStart[slots_[graph_.links[cell.place.link].from]];
-        for (int k = 0; k < cell.turns; ++k) {
+    std::vector<int> members;
+    for (std::size_t index = 0; index < cells.size(); ++index) {
+        const Cell& cell = cells[index];
+        const bool goesOn = index > 0 && cells[index - 1].place.link == cell.place.link;
+        const int first = goesOn ? cells[index - 1].turns : 0;
+        if (!goesOn)
+            members = atStart[slots_[graph_.links[cell.place.link].from]];
+        for (int k = first; k < cell.turns; ++k) {
             const Turn& turn = turns_[cell.place.link][k];
             const auto place = std::lower_bound(members.begin(), members.end(), turn.witness);
             if (turn.isLoss)
@@ -172,7 +186,7 @@ bool FreeRoads::offer(const Witnesses& witnesses, double target, Offers& offers,
         }
         offers.sites.push_back(spotOn(graph_, cell.place));
         offers.sets.append(members);
-        allowance.spend(0.4 + 0.015 * sizeOf(members) + 0.03 * cell.turns);
+        allowance.spend(0.4 + 0.015 * sizeOf(members) + 0.03 * (cell.turns - first));
     }
 
     for (const Cell& cell : cells)

@@ -8,7 +8,8 @@ namespace facilitycover {
 /// Anywhere along the allowed stretches.
 class FreeRoads : public FreeGround {
 public:
-    FreeRoads(const Graph& graph, const RoadSiting& siting);
+    /// `served` are the roads of which every point is served; none with demand.
+    FreeRoads(const Graph& graph, const RoadSiting& siting, const std::vector<Stretch>& served);
 
     Spot anySite(Random& random) const override { return anySpotOf(graph_, siting_.stretches(), random); }
     bool offer(const Witnesses& witnesses, double target, Offers& offers, Allowance& allowance) override;
@@ -47,6 +48,7 @@ private:
     const Graph& graph_;
     const RoadSiting& siting_;
     std::vector<char> isFree_;         ///< for each link
+    std::vector<char> isAllServed_;    ///< likewise
     std::vector<double> longestWayIn_; ///< for each node, over the free links
 
     // Room to work in, for each node or link. It is left as it was found.

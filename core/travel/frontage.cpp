@@ -36,6 +36,30 @@ std::pair<double, double> sharesInStrip(const Frame& frame, const Vec3& a, const
     return shares;
 }
 
+/// Adds points along the edges whose ends and middle are all but `gap` from a road.
+void addFrontage(const RoadView& roads, const Line& line, double gap, std::vector<Point>& points) {
+    constexpr double equalWithin = 100; // hairs
+    constexpr double mostPoints = 63;
+    const NetworkData& network = roads.network();
+    const Frame& frame = network.frame();
+    const double limit = gap + frame.toChord(equalWithin * roads.hair());
+    const double spacing = network.crs ? 100 : network.facts.box.extent() / 100;
+    const auto isAsNear = [&](const Vec3& at) {
+        return network
+                   .nearest(frame.toSurface(at), limit, [&](const Link& link) { return roads.isOpen(link); })
+                   .gap < infinity;
+    };
+    forEdges(roads, line, [&](int edge, const Vec3& a, const Vec3& b) {
+        const double length = frame.toLength(distance(a, b));
+        if (length <= 2 * equalWithin * roads.hair() || !isAsNear(a) || !isAsNear(b) ||
+            !isAsNear(between(a, b, 0.5)))
+            return;
+        const int count = static_cast<int>(std::min(mostPoints, std::ceil(length / spacing)));
+        for (int k = 0; k < count; ++k)
+            points.push_back(between(line[edge], line[edge + 1], (k + 0.5) / count));
+    });
+}
+
 } // namespace
 
 std::vector<Stretch> stretchesAlong(const RoadView& roads, const Line& line, double width) {
@@ -56,13 +80,13 @@ std::vector<Stretch> stretchesAlong(const RoadView& roads, const Line& line, dou
     return stretches;
 }
 
-std::optional<Point> pointNearestRoad(const RoadView& roads, const std::vector<Line>& lines, double width) {
+std::vector<Point> pointsNearestRoad(const RoadView& roads, const std::vector<Line>& lines, double width) {
     const Graph& graph = roads.graph();
     double least = infinity;
-    std::optional<Point> nearest;
+    std::vector<Point> nearest;
     for (const Line& line : lines) {
         if (!stretchesAlong(roads, line, width).empty())
-            return std::nullopt;
+            return {};
         // Two segments that do not cross are nearest at an end of one.
         forEdges(roads, line, [&](int edge, const Vec3& a, const Vec3& b) {
             roads.network().tree.near(boxAround(a, b), least, [&](int segment) {
@@ -73,13 +97,16 @@ std::optional<Point> pointNearestRoad(const RoadView& roads, const std::vector<L
                     if (const double gap = squaredDistanceToSegment(between(a, b, share), p, q);
                         gap < least) {
                         least = gap;
-                        nearest = between(line[edge], line[edge + 1], share);
+                        nearest = {between(line[edge], line[edge + 1], share)};
                     }
                 }
             });
         });
     }
-    return nearest;
+    std::vector<Point> frontage;
+    for (const Line& line : lines)
+        addFrontage(roads, line, std::sqrt(least), frontage);
+    return frontage.empty() ? nearest : frontage;
 }
 
 } // namespace facilitycover

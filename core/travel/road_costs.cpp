@@ -3,6 +3,8 @@
 #include "travel/service.h"
 #include "travel/study_costs.h"
 
+#include <map>
+
 namespace facilitycover {
 namespace {
 
@@ -25,7 +27,8 @@ public:
         if (!existing_.empty())
             fromExisting_.emplace(spread_).from(existing_, run.poller());
         if (!siting_.stretches().empty())
-            free_ = std::make_unique<FreeRoads>(graph_, siting_);
+            free_ = std::make_unique<FreeRoads>(
+                graph_, siting_, study.hasDemand() ? std::vector<Stretch>() : study.servedRoads);
         for (int k = 0; k < sizeOf(study.customers); ++k) {
             if (study.customers[k].mooring.isReached())
                 customers_.push_back(spotOf(k, study.customers[k].mooring));
@@ -90,7 +93,7 @@ public:
     Priced nearestSite(const Spot& point, Allowance& allowance) override {
         Priced best;
         const auto considerLink = [&](int link, double fromStart, double fromEnd) {
-            const auto [begin, end] = siting_.stretchesOn(link);
+            const auto [begin, end] = stretchesOn(siting_.stretches(), link);
             std::for_each(begin, end, [&](const Stretch& stretch) {
                 const double facing = std::clamp(point.share, stretch.from, stretch.to);
                 for (const double share : {facing, stretch.from, stretch.to}) {
@@ -206,12 +209,23 @@ public:
         return best;
     }
 
-    int piecesWithoutSite() const override {
-        std::vector<int> pieces = study_.pieces;
+    std::vector<Point> piecesWithoutSite() const override {
+        std::map<std::pair<double, int>, Spot> pieces;
+        const auto keyOf = [&](int link) {
+            const int piece = graph_.links[link].piece;
+            return std::pair(graph_.pieceLengths[piece], piece);
+        };
+        for (const Spot& customer : customers_)
+            pieces.try_emplace(keyOf(customer.link), customer);
+        for (int k = 0; !study_.hasDemand() && k < size(); ++k)
+            pieces.try_emplace(keyOf(study_.servedRoads[k].link),
+                               Spot{-1, study_.servedRoads[k].link, study_.servedRoads[k].from, 0, {}});
         for (const Source& source : existing_)
-            pieces.erase(std::remove(pieces.begin(), pieces.end(), graph_.links[source.place.link].piece),
-                         pieces.end());
-        return sizeOf(pieces);
+            pieces.erase(keyOf(source.place.link));
+        std::vector<Point> points;
+        for (const auto& [key, point] : pieces)
+            points.push_back(positionOf(point));
+        return points;
     }
     int unreachedCandidates() const override { return siting_.unreachedCandidates(); }
 
@@ -259,13 +273,13 @@ private:
         if (!link.isOneWay() || spread_.at(worst).cost >= ramp.worst() * (1 - Label::tie))
             return worst;
         const double least = std::min(ramp.atFrom, ramp.atTo);
-        const double back =
-            target > 0 ? (std::max(least, target) + ramp.worst()) / 2 : std::max(least, ramp.worst() / 2);
+        const double back = target == 0      ? std::max(least, ramp.worst() / 2)
+                            : least > target ? least
+                                             : (target + ramp.worst()) / 2;
         if (spread_.at(worst).cost == 0 && back < ramp.worst() &&
             siting_.allows({stretch.link, ramp.shareAt(back)}))
             return {stretch.link, ramp.shareAt(back)};
-        return {stretch.link, worst.share + (stretch.to - stretch.from) *
-                                                (worst.share == stretch.to ? -justShort : justShort)};
+        return {stretch.link, worst.share + (stretch.from + stretch.to - 2 * worst.share) * justShort};
     }
 
     const StudyData& study_;

@@ -17,7 +17,7 @@ constexpr double lineWidth = 100;
 /// A shorter stretch beside excluded ground is a sliver that rounding left.
 constexpr double sliverLength = 200;
 /// On a one-way road a site keeps this far before a customer, whom it would otherwise seem to have passed.
-constexpr double headStart = 20;
+constexpr double headStart = 30;
 /// A site that is written moves by at most this, and so many clearances, since a road may leave the allowed
 /// ground at a shallow angle.
 constexpr double longestNudge = 200;
@@ -80,8 +80,8 @@ RoadSiting::RoadSiting(const StudyData& study, const Rules& rules, const std::fu
         const auto offerNearestPoint = [&](geos::Geometry shape, double width) {
             checkCancelled(cancelled);
             const std::vector<Line> outline = usableOutline(std::move(shape), ground.excluded, margin);
-            if (const std::optional<Point> point = pointNearestRoad(roads_, outline, width))
-                addCandidate(*point, -1);
+            for (const Point point : pointsNearestRoad(roads_, outline, width))
+                addCandidate(point, -1);
         };
         if (!ground.areas.isEmpty()) {
             const geos::Geometry polygons = ground.areas.near({});
@@ -109,12 +109,19 @@ RoadSiting::RoadSiting(const StudyData& study, const Rules& rules, const std::fu
                        std::max(sliverLength, rules.sliverWidth / roads_.hairOnMap()) * roads_.hair(),
                        cancelled);
     exact_.emplace(areas, excludedWkb, rules.clearance);
-    if (stretches_.empty() && candidates_.empty())
-        throw Error(unreached_ > 0 ? Error::Cause::OffRoad : Error::Cause::Impossible,
-                    unreached_ > 0 ? "No allowed place is within reach of a road. Check that the layers have "
-                                     "their true CRS, or allow longer legs."
-                                   : "No open road is left for a site to stand on; motorways, tunnels and "
-                                     "ferries are not open. Allow more ground, or exclude less.");
+    if (!stretches_.empty() || !candidates_.empty())
+        return;
+    if (unreached_ > 0)
+        throw Error(Error::Cause::OffRoad,
+                    "No allowed place is within reach of a road. Check that the layers have "
+                    "their true CRS, or allow longer legs.");
+    throw Error(
+        Error::Cause::Impossible,
+        std::string(
+            "No open road is left for a site to stand on; motorways, tunnels and ferries are not open. ") +
+            (ground.replacesPlacement || !ground.excluded.isEmpty()
+                 ? "Allow more ground, or exclude less."
+                 : "Let sites stand anywhere, and not only inside the region."));
 }
 
 void RoadSiting::addCandidate(Point position, int source) {
@@ -162,22 +169,25 @@ void RoadSiting::removeExcluded(const GEOSGeometry* excluded, double sliver,
     stretches_ = std::move(left);
 }
 
-std::pair<const Stretch*, const Stretch*> RoadSiting::stretchesOn(int link) const {
-    return std::equal_range(stretches_.data(), stretches_.data() + stretches_.size(), Stretch{link},
-                            [](const Stretch& a, const Stretch& b) { return a.link < b.link; });
-}
-
 bool RoadSiting::allows(RoadPlace place) const {
-    const auto [begin, end] = stretchesOn(place.link);
+    const auto [begin, end] = stretchesOn(stretches_, place.link);
     return std::any_of(begin, end,
                        [&](const Stretch& on) { return place.share >= on.from && place.share <= on.to; });
 }
 
-bool RoadSiting::passesCustomer(RoadPlace wanted, double share) const {
+bool RoadSiting::passesServed(RoadPlace wanted, double share) const {
     const Link& link = roads_.graph().links[wanted.link];
     if (!link.isOneWay())
         return false;
     const double ahead = link.way.back == infinity ? link.way.length : -link.way.length;
+    if (!study_.hasDemand()) {
+        const auto [begin, end] = stretchesOn(study_.servedRoads, wanted.link);
+        return std::any_of(begin, end, [&](const Stretch& served) {
+            const double start = ahead > 0 ? served.from : served.to;
+            return (start - wanted.share) * ahead >= 0 &&
+                   (share - start) * ahead > roads_.network().vertexReach(link.way.length) * 0.9;
+        });
+    }
     return std::any_of(study_.customers.begin(), study_.customers.end(), [&](const Customer& customer) {
         const RoadPlace& place = customer.mooring.place;
         return place.link == wanted.link && (place.share - wanted.share) * ahead >= 0 &&
@@ -206,13 +216,14 @@ Point RoadSiting::write(RoadPlace place) const {
         return wanted;
     const double length = roads_.graph().links[place.link].way.length;
     const double longest = longestNudge * roads_.hair() + clearancesInNudge * clearance_;
+    const double shortest = std::min(roads_.hair() / 8, roads_.network().vertexReach(length) / 1000);
     std::optional<Point> passable;
-    for (double step = 0; step <= longest; step = std::max(2 * step, roads_.hair() / 8)) {
+    for (double step = 0; step <= longest; step = std::max(2 * step, shortest)) {
         for (const double share : {place.share - step / length, place.share + step / length}) {
             const std::optional<Point> point = allows({place.link, share})
                                                    ? std::optional(roads_.pointAt({place.link, share}))
                                                    : std::nullopt;
-            if (!point || exact.excludes(*point) || passesCustomer(place, share))
+            if (!point || exact.excludes(*point) || passesServed(place, share))
                 continue;
             if (exact.isSafe(*point) && !isNearAnotherRoad({place.link, share}))
                 return *point;

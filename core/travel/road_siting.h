@@ -22,8 +22,6 @@ public:
     const std::vector<Candidate>& candidates() const { return candidates_; }
     int unreachedCandidates() const { return unreached_; }
 
-    /// The stretches of one link.
-    std::pair<const Stretch*, const Stretch*> stretchesOn(int link) const;
     bool allows(RoadPlace place) const;
     /// Coordinates for a place of the stretches, which obey the rules and lead back to it when they are read
     /// from a file.
@@ -33,7 +31,8 @@ private:
     void addCandidate(Point position, int source);
     void addOpen(const std::vector<Stretch>& stretches);
     void removeExcluded(const GEOSGeometry* excluded, double sliver, const std::function<bool()>& cancelled);
-    bool passesCustomer(RoadPlace wanted, double share) const;
+    /// Whether moving a site along a one-way road would put behind it what it was meant to serve.
+    bool passesServed(RoadPlace wanted, double share) const;
     bool isNearAnotherRoad(RoadPlace place) const;
 
     const StudyData& study_;
@@ -48,7 +47,8 @@ private:
 /// The stretches of open roads that run along an allowed line, or across it.
 std::vector<Stretch> stretchesAlong(const RoadView& roads, const Line& line, double width);
 
-/// The point of some lines that is nearest to an open road; empty when one comes within `width` of them.
-std::optional<Point> pointNearestRoad(const RoadView& roads, const std::vector<Line>& lines, double width);
+/// The point of some lines that is nearest to an open road, or several along a frontage that is equally near
+/// throughout. There is none when a road comes within `width` of the lines.
+std::vector<Point> pointsNearestRoad(const RoadView& roads, const std::vector<Line>& lines, double width);
 
 } // namespace facilitycover

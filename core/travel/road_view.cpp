@@ -102,6 +102,14 @@ Mooring RoadView::moor(Point point) const {
     Mooring mooring{foot.place};
     if (foot.gap < infinity)
         mooring.leg = ruler.length(*station, ruler.stationAt(graph().pointAt(foot.place)));
+    // Where the region's border cuts a road is a vertex too.
+    for (auto [stretch, end] = stretchesOn(keptStretches_, foot.place.link); stretch != end; ++stretch) {
+        const double length = graph().links[stretch->link].way.length;
+        for (const double cut : {stretch->from, stretch->to}) {
+            if (std::abs(cut - foot.place.share) * length <= network_->vertexReach(length))
+                mooring.place.share = cut;
+        }
+    }
     // The least of rounding is no leg, or a longest leg of 0 would leave out the points on the roads.
     const double longest = std::max(network_->options.longestLeg, hair());
     const auto isOpenStray = [&](const Link& link) { return link.way.open && !keeps(link); };

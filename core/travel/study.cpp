@@ -3,6 +3,7 @@
 #include "travel/border.h"
 #include "travel/study_data.h"
 
+#include <numeric>
 #include <set>
 
 namespace facilitycover {
@@ -19,29 +20,25 @@ void checkScope(const Scope& scope) {
 }
 
 std::vector<Customer> customersOf(const Scope& scope, const std::function<bool()>& cancelled) {
-    geos::Geometry polygons;
-    std::optional<Border> border;
-    if (scope.region) {
-        polygons = geos::read(scope.region->wkb());
-        border.emplace(polygons.get(), scope.region->data().projection.period(), 0);
+    constexpr double greatestWeight = 1e100; // so that no sum of them overflows
+    std::vector<int> indices(scope.region ? 0 : scope.demand->size());
+    std::iota(indices.begin(), indices.end(), 0);
+    for (const auto& [position, weight] : *scope.demand) {
+        if (!std::isfinite(position.x) || !std::isfinite(position.y) ||
+            !(weight > 0 && weight <= greatestWeight))
+            throw Error(Error::Cause::BadArgument,
+                        "The demand point at " + textOf(position) +
+                            " needs finite coordinates and a weight above 0, of at most 1e100. "
+                            "Correct or remove it.");
     }
     std::vector<Customer> customers;
-    for (int index = 0; index < sizeOf(*scope.demand); ++index) {
-        if (index % stepsPerPoll == 0)
-            checkCancelled(cancelled);
-        const auto [position, weight] = (*scope.demand)[index];
-        if (!std::isfinite(position.x) || !std::isfinite(position.y) || !(weight > 0 && weight < infinity))
-            throw Error(Error::Cause::BadArgument, "The demand point at " + textOf(position) +
-                                                       " needs finite coordinates and a positive weight. "
-                                                       "Correct or remove it.");
-        if (!border || border->holds(position))
-            customers.push_back({index, weight, {}, {}, {}});
-    }
+    for (const int index : scope.region ? demandWithin(*scope.region, *scope.demand, cancelled) : indices)
+        customers.push_back({index, (*scope.demand)[index].weight, {}, {}, {}});
     if (customers.empty())
         throw Error(Error::Cause::EmptyRegion,
-                    scope.region
-                        ? "No demand point lies in the region. Check that both layers have their true CRS."
-                        : "There are no demand points. Give at least one.");
+                    scope.region ? "No demand point lies in the region, so it needs no site. If some should, "
+                                   "check that both layers have their true CRS."
+                                 : "There are no demand points. Give at least one.");
     return customers;
 }
 
@@ -109,6 +106,20 @@ double lengthOf(const StudyData& study, const std::vector<Stretch>& stretches) {
 }
 
 } // namespace
+
+std::vector<int> demandWithin(const Region& region, const std::vector<DemandPoint>& demand,
+                              const std::function<bool()>& cancelled) {
+    const geos::Geometry polygons = geos::read(region.wkb());
+    const Border border(polygons.get(), region.data().projection.period(), 0);
+    std::vector<int> indices;
+    for (int index = 0; index < sizeOf(demand); ++index) {
+        if (index % stepsPerPoll == 0)
+            checkCancelled(cancelled);
+        if (border.holds(demand[index].position))
+            indices.push_back(index);
+    }
+    return indices;
+}
 
 Study::Study(Scope scope, const std::function<bool()>& cancelled) {
     checkScope(scope);

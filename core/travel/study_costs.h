@@ -22,8 +22,8 @@ public:
     virtual int mostSites() const {
         return hasFreeGround() ? maxSites : std::min(maxSites, sizeOf(candidates()));
     }
-    /// How many pieces of a network have something to serve, and no existing site.
-    virtual int piecesWithoutSite() const { return existingCount() > 0 ? 0 : 1; }
+    /// A served point of each piece of a network that has no existing site, the smallest piece first.
+    virtual std::vector<Point> piecesWithoutSite() const { return {}; }
     virtual int unreachedCandidates() const { return 0; }
 };
 

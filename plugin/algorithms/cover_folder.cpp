@@ -115,7 +115,7 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     Report report;
     FolderRun run(*request.question, settings, folder, reader, log);
     const Totals totals = run.cover(narrator, reportPath.isEmpty() ? nullptr : &report);
-    narrator.finish();
+    narrator.finish(totals, settings);
     narrator.requireCover(totals);
 
     const QString source = QDir(folder.folder).dirName();

@@ -105,8 +105,8 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     for (RegionInput& region : set.regions)
         pool.add({setting, std::move(region)}, 1.0 / static_cast<double>(regionCount));
     pool.finish();
-    narrator.finish();
     const Totals& totals = narrator.totals();
+    narrator.finish(totals, settings);
     narrator.requireCover(totals);
 
     const QString closingLine = narrator.closingLine(totals);

@@ -12,7 +12,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 
 namespace facilitycover::plugin {
 namespace {
@@ -232,17 +231,6 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     Totals totals = storedTotals(*store_);
     totals.unit = settings_.travel.isFastest() ? Unit::Minutes : onGround ? Unit::Metres : Unit::Layer;
     totals.subject = settings_.demand ? Subject::Demand : settings_.roads ? Subject::Roads : Subject::Ground;
-    if (settings_.demand) {
-        // By weight, since the store does not know which points its earlier files took.
-        const std::vector<double>& weights = settings_.demand->weights;
-        const double all = std::accumulate(weights.begin(), weights.end(), 0.0);
-        constexpr double rounding = 1e-9;
-        if (all - totals.weights.all > rounding * all)
-            log_.warn(tr("Demand left out, since it lies in no region that was covered: a weight of at least "
-                         "%L1, of %L2.")
-                          .arg(all - totals.weights.all, 0, 'g', 9)
-                          .arg(all, 0, 'g', 9));
-    }
     return totals;
 }
 

@@ -120,6 +120,8 @@ private:
 Totals storedTotals(const ResultStore& store) {
     Totals totals;
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
+        if (store.hasService())
+            totals.weights.add(summary.weights());
         if (summary.failed()) {
             if (++totals.failed == 1)
                 totals.firstFailure =
@@ -127,8 +129,6 @@ Totals storedTotals(const ResultStore& store) {
             continue;
         }
         totals.add(summary.integer("count"), summary.number("radius"), summary.number("bound"));
-        if (store.hasService())
-            totals.weights.add(summary.weights());
     }
     return totals;
 }

@@ -138,6 +138,13 @@ QgsCoordinateReferenceSystem crsOfDemand(const RuleLayer& demand, const Settings
 
 RegionSet wholeRegion(const QString& name, Settings& settings,
                       const QgsExpressionContext& expressionContext) {
+    for (const auto* number : {&settings.count, &settings.maxDistance}) {
+        if (*number && !QgsExpression((*number)->expression).referencedColumns().isEmpty())
+            throw QgsProcessingException(
+                RegionText::tr("%1 takes its fields from the regions of INPUT, and none is given. Give "
+                               "INPUT, or a plain number.")
+                    .arg(number == &settings.count ? QStringLiteral("COUNT") : settings.limitName()));
+    }
     RegionSet set;
     RuleLayer& lead = settings.demand ? *settings.demand : settings.roads->layer;
     if (settings.demand)

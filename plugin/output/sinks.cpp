@@ -202,7 +202,8 @@ Table Sinks::tableOf(const Output& output, const LayerSetting& setting) const {
             question_,
             settings_,
             setting.copiedFields,
-            {false, hasShortNames(output.driver) && !output.appends}};
+            {false, hasShortNames(output.driver) && !output.appends,
+             output.driver == QLatin1String("CSV") && !output.appends && !output.kind.isSummary()}};
 }
 
 OutputLayer Sinks::emptyLayerOf(const Output& output, const LayerSetting& setting) const {

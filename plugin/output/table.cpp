@@ -109,7 +109,10 @@ int Table::addCopy(const QgsField& field) {
     QMetaType::Type type = portableType(compat::typeOf(field));
     if (layout_.shortNames && type == QMetaType::QDateTime)
         type = QMetaType::QString; // A shapefile's dates have no time of day.
-    addField(freeFieldName(field.name(), fields_, layout_.shortNames), type);
+    const bool namesShapes =
+        layout_.hasWktColumn && field.name().compare(QLatin1String("WKT"), Qt::CaseInsensitive) == 0;
+    addField(freeFieldName(namesShapes ? field.name() + "_2" : field.name(), fields_, layout_.shortNames),
+             type);
     return fields_.count() - 1;
 }
 
@@ -165,7 +168,11 @@ void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>
         return;
     }
     if (outcome.failed() && kind_.isSummary())
-        addRow({{{"status", "failed"}, {"message", outcome.failure}}, {}});
+        addRow({{{"status", "failed"},
+                 {"message", outcome.failure},
+                 {"weight", outcome.weight},
+                 {"unreached", outcome.weight}},
+                {}});
     for (const Answer& answer : outcome.answers) {
         shared["count"] = answer.cover.newSiteCount();
         shared["radius"] = answer.cover.radius;

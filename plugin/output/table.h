@@ -11,8 +11,9 @@ namespace facilitycover::plugin {
 class Table {
 public:
     struct Layout {
-        bool withFile = false;   ///< `file` and `layer`, for a folder
-        bool shortNames = false; ///< a shapefile's ten bytes
+        bool withFile = false;     ///< `file` and `layer`, for a folder
+        bool shortNames = false;   ///< a shapefile's ten bytes
+        bool hasWktColumn = false; ///< the format writes the geometry under that name
     };
 
     /// `copiedFields` are the regions' own.

@@ -196,6 +196,16 @@ void InputFile::keepFitting() {
                 ranks[k] = {fitOf(layers_[k]), isUsualDataset(layers_[k].path)};
         }
     }
+    // Geofabrik's ZIP has railways and waterways too.
+    const auto namesRoads = [&](std::size_t k) {
+        return ranks[k].first == Fit::Full &&
+               layers_[k].ownName.contains(QLatin1String("roads"), Qt::CaseInsensitive);
+    };
+    bool hasRoads = false;
+    for (std::size_t k = 0; content_ == Content::Lines && k < layers_.size(); ++k)
+        hasRoads = hasRoads || namesRoads(k);
+    for (std::size_t k = 0; hasRoads && k < layers_.size(); ++k)
+        ranks[k].second = namesRoads(k);
     const std::pair<Fit, bool> wanted = best();
     std::vector<Layer> kept, spatial;
     QStringList unfit, lesser;

@@ -46,7 +46,8 @@ void drawPolygons(Answer& answer, const Inquiry& ask) {
     const auto siteCount = static_cast<int>(answer.cover.sites.size());
     const std::vector<ServedRoad>* roads = ask.byRoad() && answer.service ? &answer.service->roads : nullptr;
     if (!answer.service || ask.wanted.has("zones") || ask.wanted.outline) {
-        for (const Piece& zone : roads != nullptr
+        // A block of demand may have no road of its own to be nearest to.
+        for (const Piece& zone : roads != nullptr && !roads->empty()
                                      ? drawRoadZones(ground, *roads, siteCount, drawingOptions(ask))
                                      : drawZones(ground, coverOfGround(answer, ask), ask.options.cancelled)) {
             answer.zoneAreas.push_back(zone.area);

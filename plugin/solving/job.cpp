@@ -29,14 +29,22 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
                                : Region::inPlane(polygons, cancelled);
 }
 
-Study makeStudy(const Job& job, const std::function<bool()>& cancelled) {
+/// Notes the region's demand first, which counts as unserved if the region fails.
+Scope makeScope(Outcome& outcome, const std::function<bool()>& cancelled) {
+    const Job& job = outcome.job;
     const LayerSetting& setting = *job.setting;
     Scope scope{{}, {}, setting.siteRules.demand, setting.roads, setting.toRoads};
-    if (job.region.shapes.empty())
+    outcome.demand = scope.demand;
+    if (job.region.shapes.empty()) {
         scope.crs = setting.ground;
-    else
-        scope.region = makeRegion(job, cancelled);
-    return Study(std::move(scope), cancelled);
+        return scope;
+    }
+    scope.region = makeRegion(job, cancelled);
+    if (scope.demand)
+        outcome.demandInRegion = demandWithin(*scope.region, *scope.demand, cancelled);
+    for (const int index : outcome.demandInRegion)
+        outcome.weight += (*scope.demand)[static_cast<std::size_t>(index)].weight;
+    return scope;
 }
 
 void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& wanted, Outcome& outcome) {
@@ -49,9 +57,10 @@ void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& w
         outcome.frameName = QString::fromStdString(study.ground().frameName());
     if (wanted.outline)
         outcome.outline = study.ground().wkb();
-    outcome.demand = scope.demand;
     if (!scope.roads)
         return;
+    if (!scope.demand)
+        outcome.weight = study.roadLength();
     outcome.strayCount = study.strayCount();
     outcome.strayLength = study.strayLength();
     for (const Stray& stray : wanted.has("strays") ? study.strays() : std::vector<Stray>())
@@ -89,8 +98,10 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
     const LayerSetting& setting = *outcome.job.setting;
     outcome.failure = input.problem;
     try {
+        if (!outcome.failure.isEmpty() && setting.siteRules.demand && !input.shapes.empty())
+            makeScope(outcome, options.cancelled);
         if (outcome.failure.isEmpty()) {
-            const Study study = makeStudy(outcome.job, options.cancelled);
+            const Study study(makeScope(outcome, options.cancelled), options.cancelled);
             input.shapes = {};
             describeStudy(study, setting.output, wanted, outcome);
             const Inquiry inquiry{study,

@@ -74,6 +74,9 @@ struct Outcome {
     int withoutArea = 0;
     /// What the answers' trips lead to, in the regions' CRS; null without demand.
     std::shared_ptr<const std::vector<DemandPoint>> demand;
+    std::vector<int> demandInRegion; ///< indices into `demand`, whether the region failed or not
+    /// Of the region's demand, or else the length of its roads; 0 when it failed before that was known.
+    double weight = 0;
     int strayCount = 0;
     double strayLength = 0;
     std::vector<StrayRoad> strays; ///< when they are wanted

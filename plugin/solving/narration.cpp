@@ -7,8 +7,6 @@
 
 #include <QFileInfo>
 
-#include <algorithm>
-
 namespace facilitycover::plugin {
 namespace {
 
@@ -33,7 +31,9 @@ Narrator::Narrator(Question& question, bool oneRegion, RunLog& log)
 void Narrator::add(const Outcome& outcome) {
     repaired_ += outcome.repaired;
     withoutArea_ += outcome.withoutArea;
+    ledger_.add(outcome);
     if (outcome.failed()) {
+        totals_.weights.add({outcome.weight, outcome.weight});
         const QString line = tr("%1: %2").arg(titleOf(outcome), outcome.failure);
         if (++totals_.failed == 1)
             totals_.firstFailure = oneRegion_ ? outcome.failure : line;
@@ -46,7 +46,9 @@ void Narrator::add(const Outcome& outcome) {
     totals_.add(cover.newSiteCount(), cover.radius, cover.bound);
     totals_.unit = outcome.unit();
     totals_.subject = outcome.subject();
-    addService(outcome, answer);
+    if (answer.service)
+        totals_.weights.add(Weights::of(*answer.service, outcome.job.region.maxDistance.has_value()));
+    omissions_.add(outcome, answer);
     timedOut_ += cover.timedOut ? 1 : 0;
     remoteParts_ += cover.remotePartSetsRadius ? 1 : 0;
     unimproved_ += (cover.radiusUnimproved && cover.newSiteCount() > 0) || cover.spareSites > 0 ? 1 : 0;
@@ -69,25 +71,12 @@ void Narrator::add(const Outcome& outcome) {
     }
 }
 
-void Narrator::addService(const Outcome& outcome, const Answer& answer) {
-    if (!answer.service)
-        return;
-    totals_.weights.add(Weights::of(*answer.service, outcome.job.region.maxDistance.has_value()));
-    omissions_.add(outcome, answer);
-    if (!outcome.demand || !outcome.job.setting->file.isEmpty())
-        return;
-    demandInRegions_.resize(outcome.demand->size());
-    for (const Trip& trip : answer.service->trips)
-        demandInRegions_[static_cast<std::size_t>(trip.demand)] = true;
-}
-
-void Narrator::finish() {
+void Narrator::finish(const Totals& totals, const Settings& settings) {
     for (const QString& warning : geometryWarnings(repaired_, withoutArea_) + omissions_.warnings())
         log_.warn(warning);
-    if (const auto outside = std::count(demandInRegions_.begin(), demandInRegions_.end(), false); outside > 0)
-        log_.warn(tr("Demand points left out, since they lie in no region that was covered: %L1 of %L2.")
-                      .arg(outside)
-                      .arg(demandInRegions_.size()));
+    const bool sawAll = totals.covered == totals_.covered && totals.failed == totals_.failed;
+    for (const QString& warning : ledger_.warnings(settings, sawAll, totals.weights.all))
+        log_.warn(warning);
     if (oneRegion_)
         return;
     if (timedOut_ > 0)

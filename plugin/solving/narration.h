@@ -3,6 +3,7 @@
 /// \file
 /// Says in plain words what was found.
 
+#include "solving/demand_ledger.h"
 #include "solving/omissions.h"
 #include "solving/question.h"
 #include "support/run_log.h"
@@ -20,8 +21,9 @@ public:
     Narrator(Question& question, bool oneRegion, RunLog& log);
 
     void add(const Outcome& outcome);
-    /// Logs the warnings that count over all regions.
-    void finish();
+    /// Logs the warnings that count over all regions. The totals are of more than were added when a run was
+    /// resumed.
+    void finish(const Totals& totals, const Settings& settings);
 
     const Totals& totals() const { return totals_; }
 
@@ -30,15 +32,13 @@ public:
     QString closingLine(const Totals& totals) const;
 
 private:
-    void addService(const Outcome& outcome, const Answer& answer);
-
     Question& question_;
     bool oneRegion_;
     RunLog& log_;
     Totals totals_;
     QString verdict_;
     Omissions omissions_;
-    std::vector<bool> demandInRegions_; ///< not kept for a folder, which may be resumed
+    DemandLedger ledger_;
     int repaired_ = 0;
     int withoutArea_ = 0;
     int timedOut_ = 0;

@@ -138,6 +138,42 @@ private slots:
         VERIFY_NEAR(assessSites(study, {{site.x + 5e-8, site.y}}).radius, cover.radius, 0.01);
     }
 
+    /// The best site is then often on the border, and the least step inwards leaves a speck of road behind
+    /// it.
+    void oneWayRoadsMayCrossTheBorder() {
+        const std::vector<Street> ring{{{{0, 0}, {1000, 0}, {1000, 1000}, {0, 1000}, {0, 0}}, oneWay}};
+        const Study half = studyOf(ring, {}, Region::inPlane({boxOf(600.7, -10, 1010, 1010)}));
+        VERIFY_NEAR(placeFacilities(half, 1).radius, 1798.6, 1e-3);
+        QCOMPARE(fewestFacilities(half, 1800).newSiteCount(), 1);
+
+        const Transformation toDegrees =
+            Transformation::best(Crs("EPSG:32632"), Crs("EPSG:4326"), {{5e5, 66e5}});
+        Random random(1);
+        for (int seed = 0; seed < caseCount(50); ++seed) {
+            Scope scope;
+            scope.roads = Network::onGround(linesOf(gridAt({8.9, 59.5}, 0.2, 7)), Crs("EPSG:4326"));
+            const Point corner{random.uniform(496e3, 500e3), random.uniform(6598e3, 6608e3)};
+            const Point inDegrees = toDegrees.forward(corner).value();
+            scope.region =
+                seed % 2 == 0 ? Region::onGround(
+                                    {boxOf(inDegrees.x, inDegrees.y, inDegrees.x + 0.06, inDegrees.y + 0.04)},
+                                    Crs("EPSG:4326"))
+                              : Region::onGround({boxOf(corner.x, corner.y, corner.x + 3e3, corner.y + 4e3)},
+                                                 Crs("EPSG:32632"));
+            scope.toRoads = seed % 2 == 0 ? std::nullopt : std::optional(toDegrees);
+            const Study study(scope);
+            const Cover cover = placeFacilities(study, 3);
+            QVERIFY2(cover.radius < 1.02 * cover.bound, qPrintable(QString::number(seed)));
+            for (const Site& site : cover.sites)
+                QVERIFY(holds(study.ground().wkb(), site.position));
+        }
+    }
+
+    void aSiteOnALongSegmentHasNoLeg() {
+        const Study study = onEarth({{{{10, 50}, {11, 51}}}});
+        VERIFY_NEAR(placeFacilities(study, 3).radius / study.roadLength(), 1 / 6.0, 1e-5);
+    }
+
     void rulesNarrowTheRoads() {
         const std::vector<Street> road{along(0, 1000)};
         const auto siteWith = [&](const Rules& rules) {
@@ -174,6 +210,14 @@ private slots:
         const Cover cover = placeFacilities(studyOf({along(0, 1000)}), 1, rules);
         VERIFY_NEAR(cover.radius, 540, 1e-2);
         QVERIFY(holds(rules.allowed->front(), cover.sites[0].position));
+    }
+
+    void aFrontageAlongARoadIsEquallyNearThroughout() {
+        Rules rules;
+        rules.allowed = {boxOf(100, 20, 990, 60)};
+        VERIFY_NEAR(placeFacilities(studyOf({along(0, 1000)}), 1, rules).radius, 520, 8);
+        rules.allowed = {boxOf(498, 20, 502, 60)};
+        VERIFY_NEAR(placeFacilities(studyOf({along(0, 1000)}), 1, rules).radius, 520, 1e-2);
     }
 
     void aRegionSelectsWhatIsServedAndRoadsOutsideAreDriven() {
@@ -257,6 +301,15 @@ private slots:
         VERIFY_NEAR(assessSites(study, {{0, 0}}).radius, 400, 1e-6);
     }
 
+    void toleranceMakesNoJunctionOfABridge() {
+        RoadOptions options;
+        options.tolerance = 5;
+        const std::vector<Street> streets{{{{0, 0}, {1000, 0}, {1000, 500}, {500, 500}, {500, 4}}},
+                                          {{{500, 4}, {500, -4}}},
+                                          {{{500, -4}, {500, -100}}}};
+        VERIFY_NEAR(assessSites(studyOf(streets, {}, {}, options), {{0, 0}}).radius, 2600, 1e-9);
+    }
+
     void spareSitesServeWhatTheyCan() {
         // The motorway's far end sets the radius, however many sites there are.
         const Study study = studyOf({along(0, 1200), along(1200, 3000, 0, motorway)});
@@ -300,6 +353,16 @@ private slots:
         const Study split =
             onEarth({along(179.99, 180, -17), along(-180, -179.99, -17)}, "EPSG:4326", {}, scope);
         VERIFY_NEAR(placeFacilities(split, 1).radius, geodesic({0, -17}, {0.005, -17}).metres, 0.02);
+
+        const Study across = onEarth({{{{179.9, -17}, {179.95, -17}, {-179.9, -17}, {-179.7, -17}}}});
+        const Cover cover = placeFacilities(across, 3);
+        Polyline points = positionsOf(cover);
+        for (const ServedRoad& road : measureService(across, cover, {}, Detail::Roads).roads) {
+            QVERIFY(std::abs(road.line.front().x - road.line.back().x) < 1);
+            points.insert(points.end(), road.line.begin(), road.line.end());
+        }
+        for (const Point point : points)
+            QVERIFY(std::abs(point.x) <= 180);
     }
 
     void moreSitesNeverDoWorse() {

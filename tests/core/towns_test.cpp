@@ -15,7 +15,16 @@ struct Case {
     explicit Case(int seed) : random(seed), streets(randomTown(random)) {
         RoadOptions options;
         options.travel = random.chance(0.5) ? Travel::ToSites : Travel::FromSites;
-        const TownOracle& town = oracle.emplace(streets, options.travel);
+        // Some studies are of the east alone, in which the first street lies in part.
+        const double west = seed % 8 == 0 || seed % 8 == 2
+                                ? between(streets[0].points[0], streets[0].points[1], 0.5).x
+                                : -100;
+        std::optional<Region> region;
+        if (west > -100)
+            region = inPlane(QString::asprintf("POLYGON((%.17g -99,300 -99,300 300,%.17g 300,%.17g -99))",
+                                               west, west, west)
+                                 .toStdString());
+        const TownOracle& town = oracle.emplace(streets, options.travel, west);
         std::vector<DemandPoint> demand;
         for (const Point point :
              randomPoints(random, seed % 2 == 0 ? 0 : 3 + random.below(12), {65, 50}, 60)) {
@@ -38,7 +47,7 @@ struct Case {
             choices = moored(candidates);
         }
         rules.existing = randomPoints(random, random.chance(0.3) ? 1 : 0, {50, 50}, 50);
-        study.emplace(studyOf(streets, demand, {}, options));
+        study.emplace(studyOf(streets, demand, region, options));
     }
 
     Places moored(const std::vector<Point>& positions) const {

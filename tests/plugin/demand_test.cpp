@@ -98,10 +98,44 @@ private slots:
         CHECK_NEAR(figure(result, "MEAN"), 3000.0 / 8, 1e-9);
         QCOMPARE(figure(result, "SERVED_WEIGHT"), 5);
         QCOMPARE(figure(result, "COVERED_PCT"), 62.5);
-        CHECK_HAS(result.warnings, "no region that was covered: 1 of 4");
+        CHECK_HAS(result.warnings, "no region: 1 of 4");
         // The second stands on its only customer.
         QCOMPARE(column(result.features(), "note_2"), (QStringList{"depots1", "depots2"}));
         QCOMPARE(column(result.features("ASSIGNED"), "site_id"), (QStringList{"1", "1", "2"}));
+    }
+
+    void aFailedRegionsDemandIsUnserved() {
+        const QString towns = writeLayer(
+            "towns.gpkg", utm, {{box(-9, -9, 1000, 1000), {"1"}}, {box(4000, -9, 2000, 1000), {"none"}}});
+        const Result result =
+            serve(writeHomes(),
+                  {{"INPUT", towns}, {"EACH_FEATURE", true}, {"MAX_DISTANCE", "expression:note * 9000"}},
+                  {"SUMMARY"});
+        QCOMPARE(figure(result, "FAILED"), 1);
+        const double failed = result.features("SUMMARY").last().attribute("weight").toDouble();
+        QVERIFY(failed > 0 && failed < 8);
+        QCOMPARE(figure(result, "UNREACHED_WEIGHT"), failed);
+        QCOMPARE(figure(result, "COVERED_PCT"), 100 * (8 - failed) / 8);
+        CHECK_HAS(result.warnings, "Demand in regions that failed");
+    }
+
+    void demandInSeveralRegionsIsWarnedOf() {
+        const QString towns =
+            writeLayer("towns.gpkg", utm, {{box(4000, -9, 1000, 99)}, {box(5000, -9, 1000, 99)}});
+        const Result result = serve(writeHomes(), {{"INPUT", towns}, {"EACH_FEATURE", true}});
+        CHECK_HAS(result.warnings, "count in each: 1 of 4");
+        CHECK_HAS(result.warnings, "no region: 3 of 4");
+    }
+
+    void aCsvHasOneColumnNamedWkt() {
+        const QString homes =
+            writeLayer("homes.gpkg", utm, {{"POINT(500100 5500000)", {"old"}}}, "WKT:string");
+        CHECK_RAN(
+            runFlat("placefacilities", {{"DEMAND", homes}, {"COUNT", 1}, {"ASSIGNED", scratch("a.csv")}}));
+        QFile table(scratch("a.csv"));
+        QVERIFY(table.open(QIODevice::ReadOnly));
+        const QList<QByteArray> header = table.readLine().trimmed().split(',');
+        QCOMPARE(header.last(), "WKT_2");
     }
 
     void aRegionsIdleSitesAreDropped() {

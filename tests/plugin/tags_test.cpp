@@ -167,6 +167,16 @@ private slots:
         CHECK_NEAR(tripTo(2000, 0, fastest).radius(), minutesFor(1000, 70) + minutesFor(1000, 50), 1e-5);
         CHECK_NEAR(tripTo(2000, 0, with(fastest, {{"TRAVEL", 1}})).radius(),
                    minutesFor(1000, 70) + minutesFor(2000, 15), 1e-5);
+
+        writeRoads({{street({0, 0, 2000, 0}), {"rail"}}}, "fclass:string", "gis_osm_railways_free_1.shp");
+        Members members;
+        for (const QFileInfo& file : QFileInfo(roads).dir().entryInfoList({"gis_osm_*"})) {
+            QFile part(file.filePath());
+            QVERIFY(part.open(QIODevice::ReadOnly));
+            members.push_back({file.fileName(), part.readAll()});
+        }
+        CHECK_NEAR(tripTo(2000, 0, {{"ROADS", writeZip("free.shp.zip", members)}}).radius(), 2000 / utmScale,
+                   1e-5);
     }
 
     void anOsmFileWorksAsItIs() {

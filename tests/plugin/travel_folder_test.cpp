@@ -50,7 +50,7 @@ private slots:
             {{"COUNT", {}}, {"MAX_DISTANCE", 1200}, {"OUTPUT_CRS", utm}, {"REPORT", scratch("report.html")}});
         const Result first = cover(study);
         QCOMPARE(figure(first, "SERVED_WEIGHT"), 4);
-        CHECK_HAS(first.warnings, "a weight of at least 4, of 8");
+        CHECK_HAS(first.warnings, "no region: 2 of 4, with a weight of 4");
         writeEast();
         const Result resumed = cover(study);
         CHECK_HAS(resumed.log, "done: 1.");

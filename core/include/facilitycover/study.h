@@ -52,6 +52,10 @@ struct Scope {
     std::optional<Transformation> toRoads;
 };
 
+/// The indices of the points that a study of this region serves: those inside it or on its edge.
+std::vector<int> demandWithin(const Region& region, const std::vector<DemandPoint>& demand,
+                              const std::function<bool()>& cancelled = {});
+
 /// A stray road that a study leaves out.
 struct Stray {
     Polyline line;

@@ -79,7 +79,7 @@ std::vector<Street> randomTown(Random& random) {
     return streets;
 }
 
-TownOracle::TownOracle(const std::vector<Street>& streets, Travel travel) {
+TownOracle::TownOracle(const std::vector<Street>& streets, Travel travel, double west) : west_(west) {
     const auto vertexAt = [&](Point p) {
         for (int k = 0; k < sizeOf(vertices_); ++k) {
             if (distance(vertices_[k], p) == 0)
@@ -144,6 +144,8 @@ TownOracle::Place TownOracle::moor(Point point) const {
         const Point a = vertices_[segments_[k].from], b = vertices_[segments_[k].to];
         double share =
             ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / square(distance(a, b));
+        if (const double cut = (west_ - a.x) / (b.x - a.x); std::abs(share - cut) < 1e-9)
+            share = cut;
         share = share < 1e-9 ? 0 : share > 1 - 1e-9 ? 1 : share;
         if (const double leg = distance(point, between(a, b, share)); segments_[k].open && leg < best.leg)
             best = {k, share, leg};
@@ -175,8 +177,11 @@ std::vector<TownOracle::Place> TownOracle::places(double spacing, bool Segment::
         const double cost = std::max(segment.onward < infinity ? segment.onward : 0,
                                      segment.back < infinity ? segment.back : 0);
         const int steps = 1 + static_cast<int>(cost / spacing);
-        for (int step = 0; segment.*use && step <= steps; ++step)
-            found.push_back({k, 1.0 * step / steps});
+        const double start = vertices_[segment.from].x, end = vertices_[segment.to].x;
+        const double cut = (west_ - start) / (end - start);
+        const double from = start < west_ ? cut : 0, to = end < west_ ? cut : 1;
+        for (int step = 0; segment.*use && std::max(start, end) > west_ && step <= steps; ++step)
+            found.push_back({k, step == steps ? to : from + (to - from) * step / steps});
     }
     return found;
 }

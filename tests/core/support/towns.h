@@ -30,11 +30,13 @@ public:
         double leg = 0;
     };
 
-    TownOracle(const std::vector<Street>& streets, Travel travel);
+    /// The region lies east of the line x = `west`.
+    TownOracle(const std::vector<Street>& streets, Travel travel, double west);
 
     Place moor(Point point) const;
     double cost(const Place& site, const Place& point) const;
-    /// At most `spacing` apart in cost, along the kept roads that are served, or those that are open.
+    /// At most `spacing` apart in cost, along the kept roads that are served, or those that are open, in the
+    /// region.
     std::vector<Place> servedPlaces(double spacing) const { return places(spacing, &Segment::served); }
     std::vector<Place> openPlaces(double spacing) const { return places(spacing, &Segment::open); }
     /// Infinite when some point has no site.
@@ -56,6 +58,7 @@ private:
     double along(const Segment& segment, double start, double end) const;
     std::vector<Place> places(double spacing, bool Segment::*use) const;
 
+    double west_;
     std::vector<Point> vertices_;
     std::vector<Segment> segments_; ///< those that are kept
     std::vector<std::vector<double>> costs_;
