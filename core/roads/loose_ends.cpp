@@ -1,10 +1,10 @@
 #include "roads/loose_ends.h"
 
 #include "base/cancellation.h"
+#include "geometry/point_tree.h"
 #include "geometry/segment_tree.h"
 
 #include <map>
-#include <numeric>
 #include <tuple>
 
 namespace facilitycover {
@@ -30,14 +30,32 @@ struct Touch {
 
 class TouchFinder {
 public:
-    TouchFinder(const Mesh& mesh, const Frame& frame, double tolerance)
+    /// `isEnd(vertex, segments)` picks the ends that will be asked about, given how many segments meet there.
+    TouchFinder(const Mesh& mesh, const Frame& frame, double tolerance,
+                const std::function<bool(int, int)>& isEnd)
         : mesh_(mesh), frame_(frame), junctions_(mesh.junctions()), tolerance_(tolerance) {
-        std::vector<int> all(mesh.segments.size());
-        std::iota(all.begin(), all.end(), 0);
+        Positions positions;
+        for (int vertex = 0; vertex < junctions_.size(); ++vertex) {
+            if (isEnd(vertex, junctions_[vertex].size())) {
+                ends_.push_back(vertex);
+                positions.push_back(mesh.positions[vertex]);
+            }
+        }
+        // Most segments are near no end, and need no place in the tree.
+        const PointTree endTree(positions);
+        std::vector<int> near;
+        for (int segment = 0; segment < sizeOf(mesh.segments); ++segment) {
+            const auto [a, b] = endsOf(segment);
+            double limit = square(0.75 * distance(a, b) + 2 * frame.toChord(tolerance));
+            endTree.near(between(a, b, 0.5), limit, [&](int, const Vec3&, double) { limit = -1; });
+            if (limit < 0)
+                near.push_back(segment);
+        }
         tree_ = SegmentTree(
-            std::move(all), [&](int segment) { return endsOf(segment); }, frame.curvature());
+            std::move(near), [&](int segment) { return endsOf(segment); }, frame.curvature());
     }
 
+    const std::vector<int>& ends() const { return ends_; }
     const Family& junctions() const { return junctions_; }
 
     /// The nearest point of each separate road within the tolerance.
@@ -98,6 +116,7 @@ private:
     const Frame& frame_;
     const Family junctions_;
     const double tolerance_;
+    std::vector<int> ends_;
     SegmentTree tree_;
     std::map<int, double> reached_;
 };
@@ -111,13 +130,12 @@ Way jointFrom(const Way& line, double length) {
 } // namespace
 
 int joinLooseEnds(Mesh& mesh, const Frame& frame, double tolerance, const std::function<bool()>& cancelled) {
-    TouchFinder finder(mesh, frame, tolerance);
+    TouchFinder finder(mesh, frame, tolerance,
+                       [&](int vertex, int segments) { return mesh.endsLine[vertex] != 0 && segments > 0; });
     const std::vector<int> groups = linkedGroups(finder.junctions().transposed());
     std::vector<std::pair<Touch, Way>> joints;
     int joined = 0;
-    for (int end = 0; end < sizeOf(mesh.points); ++end) {
-        if (mesh.endsLine[end] == 0 || finder.junctions()[end].size() == 0)
-            continue;
+    for (const int end : finder.ends()) {
         checkCancelled(cancelled);
         std::vector<Touch> touches = finder.touchesOf(end);
         // Where a line goes on as another, it is more likely a bridge or a carriageway than a mistake.
@@ -158,13 +176,11 @@ int joinLooseEnds(Mesh& mesh, const Frame& frame, double tolerance, const std::f
 void countNearMisses(const Mesh& mesh, const Frame& frame, NetworkFacts& facts,
                      const std::function<bool()>& cancelled) {
     TouchFinder finder(
-        mesh, frame, frame.isPlane() ? nearMissShare * facts.length / sizeOf(mesh.segments) : nearMissMetres);
+        mesh, frame, frame.isPlane() ? nearMissShare * facts.length / sizeOf(mesh.segments) : nearMissMetres,
+        [](int, int segments) { return segments == 1; });
     double widest = 0;
-    for (int end = 0; end < sizeOf(mesh.points); ++end) {
-        if (end % stepsPerPoll == 0)
-            checkCancelled(cancelled);
-        if (finder.junctions()[end].size() != 1)
-            continue;
+    for (const int end : finder.ends()) {
+        checkCancelled(cancelled);
         if (const std::vector<Touch> touches = finder.touchesOf(end); !touches.empty()) {
             ++facts.nearMisses;
             widest = std::max(widest, frame.toLength(touches.front().gap));
