@@ -129,9 +129,10 @@ Verdict Chooser::reachFrom(Choice& best, double target, Puzzler::Hope hope, Allo
     const int count = sizeOf(best.sites);
     watch_.setLimit(best.radius());
     const auto consider = [&](Choice choice) {
-        if (choice.radius() < best.radius() && sizeOf(choice.sites) < count)
-            choice = filled(std::move(choice.sites), count, allowance);
-        adopt(best, std::move(choice));
+        if (sizeOf(choice.sites) == count)
+            adopt(best, std::move(choice));
+        else if (choice.radius() < best.radius())
+            adopt(best, filled(std::move(choice.sites), count, allowance));
         allowance.run().announce(count, best.radius());
     };
     watch_.add(best.worst.spot);

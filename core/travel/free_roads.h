@@ -41,7 +41,7 @@ private:
     /// Makes costFrom() tell the costs to one witness, up to a limit. Returns the number of its nodes.
     int focusOn(const Witness& witness, double limit);
     double costFrom(int node) const { return focus_[node].index == stamp_ ? focus_[node].cost : infinity; }
-    void addTurns(int link, const Spot& point, int witness, double target);
+    void addTurns(int index, const Spot& point, int witness, double target);
     std::vector<Cell> maximalCells(Allowance& allowance);
     void centreOn(const Row& row, const Witnesses& witnesses, Priced& best) const;
 

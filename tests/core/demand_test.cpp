@@ -123,6 +123,23 @@ private slots:
         }
     }
 
+    /// Ties let fewer sites do as well as all.
+    void asManySitesAreChosenAsWereAskedFor() {
+        for (int seed = 0; seed < caseCount(300); ++seed) {
+            Random random(seed);
+            std::vector<Point> points;
+            for (int k = 0; k < 36; ++k) {
+                if (const int row = k / 6; random.chance(0.6))
+                    points.push_back({1.0 * (k % 6), 1.0 * row});
+            }
+            Rules rules;
+            rules.allowed = pointsAsWkb(points);
+            const int count = 2 + random.below(sizeOf(points) - 2);
+            QCOMPARE(placeFacilities(studyOf({}, demandAt(points)), count, rules, quick()).newSiteCount(),
+                     count);
+        }
+    }
+
     void aRegionSelectsItsDemand() {
         const Study study =
             studyOf({}, {{{0.25, 0.5}, 3}, {{5, 5}, 100}, {{1, 0.5}, 1}}, inPlane(unitSquare));
