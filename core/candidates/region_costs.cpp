@@ -59,7 +59,8 @@ Appraisal RegionCosts::survey(const Spots& sites, double target, Allowance& allo
     survey.cap(cover.radius);
     const Vec3 worst = problem_.region.projection.toFrame(cover.worst);
     const int site = tree.nearest(ruler_.stationAt(cover.worst)).site;
-    survey.worstOf(site, worst - layout[site]) = {{-1, -1, 0, 0, worst}, cover.radius};
+    // The index tells it from a traced corner at the same place, which is a witness of its own.
+    survey.worstOf(site, worst - layout[site]) = {{0, -1, 0, 0, worst}, cover.radius};
     leastRadius_ = std::min(leastRadius_, cover.radius);
     return survey;
 }
