@@ -163,7 +163,7 @@ private:
             const bool startsOutside = beyond + slope * part.from.t > 0;
             const bool endsOutside = beyond + slope * part.to.t > 0;
             if (startsOutside != endsOutside)
-                (startsOutside ? part.from : part.to) = {-beyond / slope, idOf(other, side)};
+                (startsOutside ? part.from : part.to) = Cut{-beyond / slope, idOf(other, side)};
             return !(startsOutside && endsOutside);
         };
         const double slope = cross(edge.step, body.step);

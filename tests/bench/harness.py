@@ -114,8 +114,11 @@ class Bench:
     @cached_property
     def startup(self) -> float:
         """The seconds that qgis_process takes for next to no work, at best."""
+        return min(self.idle_run() for _ in range(3))
+
+    def idle_run(self) -> float:
         square = self.write("startup", "Polygon", [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]])
-        return min(self.place(square, COUNT=1, MEASURE=1, EFFORT=0).seconds for _ in range(3))
+        return self.place(square, COUNT=1, MEASURE=1, EFFORT=0).seconds
 
     def work(self, run: Run) -> float:
         """A run's seconds after start-up."""
