@@ -57,6 +57,51 @@ def service_areas(bench: Bench, case: str) -> None:
               f"{theirs / seconds:.1f} times as fast")
 
 
+def solve_model(customers: Points, candidates: Points, seconds: float, pipe: Connection) -> None:
+    """The p-centre model of PySAL's spopt. Sends None when it is built, then its radius and if it is proved.
+
+    Minimise W with sum(y) = p and, for each customer i: sum(z[i]) = 1, z[i][j] <= y[j], d[i] . z[i] <= W.
+    """
+    import numpy
+    from scipy import optimize, sparse, spatial
+
+    costs = spatial.distance.cdist(customers, candidates)
+    rows, columns = costs.shape
+    of_customer = sparse.kron(sparse.identity(rows), numpy.ones((1, columns)))
+    of_site = sparse.kron(numpy.ones((rows, 1)), sparse.identity(columns))
+    # The variables are z, y and W.
+    matrix = sparse.bmat([[None, numpy.ones((1, columns)), None],
+                          [of_customer, None, None],
+                          [sparse.identity(costs.size), -of_site, None],
+                          [of_customer @ sparse.diags(costs.ravel()), None, -numpy.ones((rows, 1))]], "csc")
+    lowest = [SITES] + [1] * rows + [-numpy.inf] * (costs.size + rows)
+    highest = [SITES] + [1] * rows + [0] * (costs.size + rows)
+    binary = [1] * (costs.size + columns)
+    pipe.send(None)
+    result = optimize.milp([0] * len(binary) + [1], integrality=binary + [0],
+                           bounds=optimize.Bounds(0, binary + [numpy.inf]),
+                           constraints=optimize.LinearConstraint(matrix, lowest, highest),
+                           options={"time_limit": seconds})
+    chosen = None if result.x is None else result.x[costs.size:-1] > 0.5
+    pipe.send((None if chosen is None else costs[:, chosen].min(axis=1).max(), result.status == 0))
+
+
+def run_model(customers: Points, candidates: Points, limit: float) -> tuple[Any, bool, float]:
+    """Its radius if it found one, whether that is proved, and the solver's seconds."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    solver = multiprocessing.Process(target=solve_model, args=(customers, candidates, limit, sender))
+    solver.start()
+    sender.close()
+    try:
+        receiver.recv()
+        start = time.monotonic()
+        radius, is_proved = receiver.recv() if receiver.poll(limit + GRACE_SECONDS) else (None, False)
+        return radius, is_proved, min(time.monotonic() - start, limit)
+    finally:
+        solver.kill()
+        solver.join()
+
+
 def write_points(path: Path, points: Points) -> Path:
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(3857)
