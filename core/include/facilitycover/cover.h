@@ -87,6 +87,14 @@ struct Site {
     double reach = 0;
 };
 
+/// What the sites of a cover were chosen for. All but the first are questions of study.h.
+enum class Goal {
+    Radius,
+    Mean,   ///< leastTravel
+    Served, ///< mostServed
+    Share,  ///< fewestForShare, below 1
+};
+
 struct Cover {
     std::vector<Site> sites; ///< the existing sites in their given order, then the new ones
     double radius = 0;
@@ -106,6 +114,14 @@ struct Cover {
     int unreachedCandidates = 0;
     /// With roads: existing sites outside the region that stand on stray roads, and so serve nothing.
     int strandedSites = 0;
+
+    /// With another goal than the radius, `bound` is 0, and `provedOptimal` and `spareSites` speak of that
+    /// goal.
+    Goal goal = Goal::Radius;
+    /// What no placement under the same rules can beat: the least Service::mean or the greatest
+    /// Service::servedWeight of as many sites, or the fewest new sites that serve the share. Empty for
+    /// Goal::Radius, and when nothing was proved.
+    std::optional<double> goalBound = std::nullopt;
 
     int newSiteCount() const;
 };

@@ -100,6 +100,20 @@ Cover assessSites(const Study& study, const std::vector<Point>& sites, const Opt
 /// The same without the sites that serve nothing.
 Cover assessSitesThatServe(const Study& study, const std::vector<Point>& sites, const Options& options = {});
 
+// These three need demand. Without allowed points, a site may stand between the demand points.
+
+/// The sites that make the weighted mean cost least: the p-median problem. Each piece of the network with
+/// demand needs a site.
+Cover leastTravel(const Study& study, int count, const Rules& rules = {}, const Options& options = {});
+/// The sites that bring the most weight within `limit`: the maximal covering problem. A piece without a site
+/// is unreached. Sites that the goal does not need stand where they shorten the trips.
+Cover mostServed(const Study& study, int count, double limit, const Rules& rules = {},
+                 const Options& options = {});
+/// The fewest new sites found that bring a share of all the weight within `limit`, placed to serve the most.
+/// The share is above 0 and at most 1. A share of 1 is fewestFacilities, which needs no demand.
+Cover fewestForShare(const Study& study, double limit, double share, const Rules& rules = {},
+                     const Options& options = {});
+
 /// A demand point's way to its site.
 struct Trip {
     int demand = 0; ///< index into Scope::demand
