@@ -28,6 +28,7 @@ private:
     double sitesAskedFor(const RegionInput& /*region*/) const override {
         return (most_ - least_ + 1.0) * (least_ + most_) / 2;
     }
+    int coversInRegion() const override { return most_ - least_ + 1; }
     Covers covers() const override { return Covers::PerCount; }
 
     QStringList details(const Outcome& outcome) const override {

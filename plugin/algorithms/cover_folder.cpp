@@ -53,6 +53,11 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
         new QgsProcessingParameterBoolean("RESUME", tr("Resume an earlier run"), false),
         tr("Keeps what the output holds, and covers only the files that are missing from it or have "
            "changed. The other settings must be the same as before."));
+    auto* cells = new QgsProcessingParameterBoolean("WRITE_CELLS",
+                                                    tr("Write a row for each cell of the raster"), false);
+    cells->metadata().insert(goesWithLayer, "DEMAND_RASTER");
+    parameters.addAdvanced(cells, tr("Adds the layers assigned and links, which can have millions of rows. A "
+                                     "layer of demand always has them."));
     parameters.addMeasuring();
     parameters.add(new GeoPackageDestination("OUTPUT", tr("Results"), compat::pointLayer),
                    tr("One GeoPackage with the layers sites, buffers, zones and summary."));
@@ -100,10 +105,10 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     const FolderSettings folder{parameterAsFile(parameters, "FOLDER", context),
                                 pattern.isEmpty() ? QStringLiteral("*") : pattern,
                                 parameterAsBoolean(parameters, "RECURSIVE", context),
-
                                 parameterAsBoolean(parameters, "RESUME", context),
                                 outputPath(parameters, context),
-                                parameterAsFileOutput(parameters, "REPORT", context)};
+                                parameterAsFileOutput(parameters, "REPORT", context),
+                                parameterAsBoolean(parameters, "WRITE_CELLS", context)};
     const QString& reportPath = folder.report;
     checkDestinations({{"OUTPUT", folder.output}, {"REPORT", reportPath}}, originsOf(request.sources));
 

@@ -41,7 +41,7 @@ QString captionOf(const LayerKind& kind, const QString& input, const std::vector
 
 /// The input that names the run and its layers.
 Source& leadingSource(const Sources& sources) {
-    for (const char* parameter : {"INPUT", "DEMAND", "ROADS"}) {
+    for (const char* parameter : {"INPUT", "DEMAND", "DEMAND_RASTER", "ROADS"}) {
         if (const auto source = sources.find(parameter); source != sources.end())
             return *source->second;
     }
@@ -87,6 +87,7 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     for (const QString& warning : std::as_const(set.warnings))
         log.warn(warning);
     sinks.checkFormats(*setting);
+    sinks.checkSizes(*setting);
 
     const std::size_t regionCount = set.regions.size();
     const Wanted wanted{sinks.wanted(), !reportPath.isEmpty()};

@@ -132,6 +132,7 @@ Settings ParameterValues::settings() const {
     Settings settings;
     settings.travel = roadSettings();
     settings.weightField = text("WEIGHT_FIELD");
+    settings.demandBand = demandBand();
     readNumbers(settings);
     settings.reading = readOptions();
 

@@ -22,6 +22,8 @@ public:
     /// A number of new sites.
     int count(const QString& name) const;
 
+    bool hasDemand() const { return given("DEMAND") || given("DEMAND_RASTER"); }
+
     /// Those that the algorithms share, apart from the layers.
     Settings settings() const;
     static QString nothingToServe();
@@ -36,6 +38,7 @@ private:
     /// A length or a speed.
     double magnitude(const QString& name, bool mayBeZero) const;
     RoadSettings roadSettings() const;
+    int demandBand() const;
     /// Why the choices of region, roads and demand make no sense together; empty when they do.
     QString travelProblem(const Settings& settings) const;
     static QString directionProblem(const RoadSettings& roads);

@@ -15,8 +15,8 @@
 
 namespace facilitycover::plugin {
 
-/// Marks, in its metadata, a parameter that means nothing without ROADS.
-constexpr const char* goesWithRoads = "facilitycover_goes_with_roads";
+/// Names, in a parameter's metadata, the layer without which it means nothing.
+constexpr const char* goesWithLayer = "facilitycover_goes_with";
 
 /// Collects an algorithm's parameters in the order of its dialog.
 class Parameters {
@@ -35,7 +35,7 @@ public:
     void addCount(Need need);
     /// MAX_DISTANCE and MAX_TIME, of which a run takes at most one.
     void addLimit(const QString& help);
-    /// ROADS and DEMAND, with all that goes with them.
+    /// ROADS, DEMAND and DEMAND_RASTER, with all that goes with them.
     void addTravel();
     void addExisting(Need need);
     /// EACH_FEATURE and GROUP_FIELD.
@@ -60,6 +60,7 @@ private:
                                                            const QVariant& usual, Need need);
     void addField(const QString& name, const QString& label, const QString& layer, const QString& help,
                   bool advanced);
+    void addDemand();
     void addRoadRules();
     void addRoadFields();
     void addRoadDistances();

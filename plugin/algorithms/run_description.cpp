@@ -23,7 +23,7 @@ QString shellQuoted(QString word) {
 ParameterText parameterText(const QgsProcessingParameterDefinition* definition, const QVariant& value,
                             QgsProcessingContext& context) {
     const QString type = definition->type();
-    if (type == QgsProcessingParameterFeatureSource::typeName())
+    if (isSource(*definition))
         return {definition};
     if (type == QgsProcessingParameterCrs::typeName()) {
         const auto crs = QgsProcessingParameters::parameterAsCrs(definition, value, context);
@@ -82,7 +82,8 @@ ReportRun describeRun(const QgsProcessingAlgorithm& algorithm, const std::vector
             if (!caveat.isEmpty())
                 caveats << QStringLiteral("# %1: %2\n").arg(definition->name(), caveat.simplified());
         }
-        if (text.argument.isEmpty() || (!settings.roads && definition->metadata().contains(goesWithRoads)))
+        const QString layer = definition->metadata().value(goesWithLayer).toString();
+        if (text.argument.isEmpty() || (!layer.isEmpty() && sources.count(layer) == 0))
             continue;
         run.settings.emplace_back(definition->description(), text.readable);
         words << QStringLiteral("--%1=%2").arg(definition->name(), shellQuoted(text.argument));

@@ -1,6 +1,7 @@
 #include "algorithms/parameters.h"
 
 #include "input/road_settings.h"
+#include "reading/raster_source.h"
 
 namespace facilitycover::plugin {
 
@@ -29,8 +30,11 @@ void Parameters::addTravel() {
     addRoadFields();
     addRoadDistances();
     for (std::size_t k = first; k < definitions_.size(); ++k)
-        definitions_[k]->metadata().insert(goesWithRoads, true);
+        definitions_[k]->metadata().insert(goesWithLayer, "ROADS");
+    addDemand();
+}
 
+void Parameters::addDemand() {
     add(sourceParameter("DEMAND", tr("Demand"), Content::Spots, Need::Optional),
         tr("Customers or people to serve, instead of all the ground or all the roads: points, polygons such "
            "as buildings, or a table of coordinates. With a region, only those in it count."));
@@ -38,6 +42,13 @@ void Parameters::addTravel() {
              tr("People or orders, for the mean, the loads and the shares. The radius is to the farthest "
                 "point, whatever it weighs. A weight of 0 or none leaves the point out."),
              false);
+    add(new RasterParameter("DEMAND_RASTER", tr("Demand as a raster"), {}, true),
+        tr("In place of a layer of demand: the number of people in each cell, not their density. Each cell "
+           "counts at its centre, and is never resampled. With a region, only the part around it is read."));
+    auto* band =
+        new QgsProcessingParameterBand("DEMAND_BAND", tr("Band of the raster"), 1, "DEMAND_RASTER", true);
+    band->metadata().insert(goesWithLayer, "DEMAND_RASTER");
+    addAdvanced(band, tr("The one that counts the people."));
 }
 
 void Parameters::addRoadRules() {

@@ -4,6 +4,9 @@
 
 #include <qgsexception.h>
 
+#include <cmath>
+#include <limits>
+
 namespace facilitycover::plugin {
 
 double ParameterValues::magnitude(const QString& name, bool mayBeZero) const {
@@ -35,6 +38,13 @@ RoadSettings ParameterValues::roadSettings() const {
     return roads;
 }
 
+int ParameterValues::demandBand() const {
+    const double band = given("DEMAND_RASTER") ? number("DEMAND_BAND").value_or(1) : 1;
+    if (band < 1 || band > std::numeric_limits<int>::max() || band != std::floor(band))
+        throw QgsProcessingException(tr("DEMAND_BAND must be a whole number from 1, and is %1.").arg(band));
+    return static_cast<int>(band);
+}
+
 QString ParameterValues::directionProblem(const RoadSettings& roads) {
     QStringList values{roads.forwardValue, roads.backwardValue, roads.bothValue};
     values.removeAll({});
@@ -48,12 +58,15 @@ QString ParameterValues::directionProblem(const RoadSettings& roads) {
 }
 
 QString ParameterValues::nothingToServe() {
-    return tr("There is nothing to serve. Give a region (INPUT), roads (ROADS) or demand (DEMAND).");
+    return tr("There is nothing to serve. Give a region (INPUT), roads (ROADS) or demand (DEMAND or "
+              "DEMAND_RASTER).");
 }
 
 QString ParameterValues::travelProblem(const Settings& settings) const {
     const bool byRoad = given("ROADS");
-    const bool hasDemand = given("DEMAND");
+    const bool hasDemand = this->hasDemand();
+    if (given("DEMAND") && given("DEMAND_RASTER"))
+        return tr("DEMAND_RASTER takes the place of DEMAND. Give one of the two, and leave the other unset.");
     if (algorithm_.parameterDefinition("INPUT") != nullptr && !given("INPUT")) {
         if (!byRoad && !hasDemand)
             return nothingToServe();
@@ -65,7 +78,7 @@ QString ParameterValues::travelProblem(const Settings& settings) const {
         return tr(
             "Lebedev's iteration (METHOD=1) covers ground as the crow flies, and knows neither ROADS nor "
             "DEMAND. Set METHOD to 0.");
-    if (!hasDemand && given("WEIGHT_FIELD"))
+    if (!given("DEMAND") && given("WEIGHT_FIELD"))
         return tr("WEIGHT_FIELD is a field of DEMAND. Give that layer, or leave the field unset.");
     if (!byRoad && settings.travel.isFastest())
         return tr("The fastest way (STRATEGY=1) needs roads. Give them as ROADS, or set STRATEGY to 0.");

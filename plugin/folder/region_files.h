@@ -19,7 +19,8 @@ struct FolderSettings {
     bool recursive = false;
     bool resume = false;
     QString output;
-    QString report; ///< may be empty
+    QString report;           ///< may be empty
+    bool writesCells = false; ///< of DEMAND_RASTER, to the layers assigned and links
 };
 
 struct RegionFile {

@@ -17,6 +17,8 @@ namespace {
 constexpr int groundFormat = 1;
 /// With roads or demand. A release that knows neither would add covers of the ground to it.
 constexpr int serviceFormat = 2;
+/// With a raster, which a release that knows only format 2 would not notice either.
+constexpr int latestFormat = 3;
 constexpr const char* settingsItem = "FACILITYCOVER_SETTINGS";
 constexpr const char* crsItem = "FACILITYCOVER_CRS";
 constexpr Table::Layout folderLayout{true, false};
@@ -34,12 +36,22 @@ DatasetWriter::Explain explainFailureOf(const QString& path) {
     };
 }
 
+bool isSet(const QJsonObject& signature, const char* parameter) {
+    return !signature[QLatin1String(parameter)].toString().isEmpty();
+}
+
+int formatFor(const QJsonObject& signature) {
+    if (isSet(signature, "DEMAND_RASTER"))
+        return latestFormat;
+    return isSet(signature, "ROADS") || isSet(signature, "DEMAND") ? serviceFormat : groundFormat;
+}
+
 std::vector<LayerKind> kindsFor(const QJsonObject& signature) {
-    const auto has = [&](const char* layer) { return !signature[QLatin1String(layer)].toString().isEmpty(); };
+    const bool listsDemand = isSet(signature, "DEMAND") || signature["WRITE_CELLS"] == QLatin1String("true");
     std::vector<LayerKind> kinds;
     for (const LayerKind& kind : {sitesLayer(), buffersLayer(), zonesLayer(), servedLayer(), assignedLayer(),
                                   linksLayer(), straysLayer(), summaryLayer()}) {
-        if (kind.canBeFilled(has("ROADS"), has("DEMAND")))
+        if (kind.canBeFilled(isSet(signature, "ROADS"), listsDemand))
             kinds.push_back(kind);
     }
     return kinds;
@@ -56,8 +68,7 @@ void ResultStore::create(const QString& path, const Question& question, const Se
     for (const LayerKind& kind : kindsFor(signature))
         writer.createLayer(kind.name, Table(kind, question, settings, {}, folderLayout).schema(crs));
     for (const auto& [item, value] :
-         {std::pair(storedFormatItem,
-                    QByteArray::number(settings.hasService() ? serviceFormat : groundFormat)),
+         {std::pair(storedFormatItem, QByteArray::number(formatFor(signature))),
           std::pair(settingsItem, QJsonDocument(signature).toJson(QJsonDocument::Compact)),
           std::pair(crsItem, crsDefinition(crs).toUtf8())})
         GDALSetMetadataItem(writer.dataset(), item, value.constData(), nullptr);
@@ -72,7 +83,7 @@ ResultStore::ResultStore(const QString& path, const Question& question, const Se
     : question_(question), settings_(settings), writer_(path, explainFailureOf(path)) {
     const GdalErrors errors;
     const int format = writer_.open("GPKG") ? storedFormatOf(writer_.dataset()) : 0;
-    if (format > serviceFormat)
+    if (format > latestFormat)
         throw QgsProcessingException(tr("%1 was written by a later version of Facility Cover, in format %2. "
                                         "Update the plugin, or choose another output.")
                                          .arg(QDir::toNativeSeparators(path), QString::number(format)));
@@ -87,6 +98,10 @@ ResultStore::ResultStore(const QString& path, const Question& question, const Se
             tr("%1 cannot be resumed: it is damaged, or this algorithm did not write it. Choose another "
                "output, or turn RESUME off to replace it.")
                 .arg(QDir::toNativeSeparators(path)));
+}
+
+bool ResultStore::hasDemand() const {
+    return isSet(signature(), "DEMAND") || isSet(signature(), "DEMAND_RASTER");
 }
 
 QJsonObject ResultStore::signature() const {

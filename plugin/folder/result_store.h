@@ -24,9 +24,8 @@ public:
 
     /// Sites, buffers, zones and summary, and those of roads or demand when the stored run has any.
     const std::vector<LayerKind>& kinds() const { return kinds_; }
-    bool hasService() const {
-        return layer(LayerRole::Served) != nullptr || layer(LayerRole::Assigned) != nullptr;
-    }
+    bool hasDemand() const;
+    bool hasService() const { return layer(LayerRole::Served) != nullptr || hasDemand(); }
     QJsonObject signature() const;
     QgsCoordinateReferenceSystem crs() const;
     /// Of the files whose results are here, by their names.

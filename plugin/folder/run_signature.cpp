@@ -2,6 +2,7 @@
 
 #include "input/roads.h"
 #include "reading/input_file.h"
+#include "reading/raster.h"
 #include "support/compat.h"
 #include "support/crs_choice.h"
 
@@ -27,6 +28,10 @@ QString exactText(double number) {
     return QString::number(number, 'f', QLocale::FloatingPointShortest);
 }
 
+QString layerText(const QByteArray& hash) {
+    return QStringLiteral("layer ") + QString::fromLatin1(hash.toHex().left(16));
+}
+
 QString signatureOf(const std::optional<RegionalNumber>& number) {
     if (!number)
         return {};
@@ -50,7 +55,7 @@ QString signatureOf(const std::optional<RuleLayer>& layer) {
         for (const QVariant& value : feature.attributes())
             hash.addData(QString(hashedText(value) + '\n').toUtf8());
     }
-    return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
+    return layerText(hash.result());
 }
 
 /// The lines as they are driven, whatever else their file holds.
@@ -75,7 +80,7 @@ QString signatureOf(const Roads& roads) {
         add({road.speed, road.cost.value_or(-1),
              (road.forward ? 1.0 : 0) + (road.backward ? 2 : 0) + (road.served ? 4 : 0) +
                  (road.open ? 8 : 0)});
-    return QStringLiteral("layer ") + QString::fromLatin1(hash.result().toHex().left(16));
+    return layerText(hash.result());
 }
 
 template <class Enum>
@@ -135,6 +140,7 @@ bool measuresGeometry(const std::optional<RegionalNumber>& number) {
 QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) {
     const auto flag = [](bool on) { return QLatin1String(on ? "true" : "false"); };
     const QString limit = signatureOf(settings.maxDistance);
+    const Raster* raster = settings.demand ? settings.demand->raster.get() : nullptr;
     QJsonObject signature{
         {"PATTERN", folder.pattern},
         {"RECURSIVE", flag(folder.recursive)},
@@ -146,7 +152,10 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
         {"MAX_DISTANCE", settings.travel.isFastest() ? QString() : limit},
         {"MAX_TIME", settings.travel.isFastest() ? limit : QString()},
         {"ROADS", settings.roads ? signatureOf(*settings.roads) : QString()},
-        {"DEMAND", signatureOf(settings.demand)},
+        {"DEMAND", raster != nullptr ? QString() : signatureOf(settings.demand)},
+        {"DEMAND_RASTER", raster != nullptr ? layerText(raster->fingerprint()) : QString()},
+        {"DEMAND_BAND", raster != nullptr ? QString::number(settings.demandBand) : QString()},
+        {"WRITE_CELLS", raster != nullptr ? QString(flag(folder.writesCells)) : QString()},
         {"WEIGHT_FIELD", settings.weightField},
         {"EACH_FEATURE", flag(settings.eachFeature)},
         {"GROUP_FIELD", settings.groupField},
@@ -181,7 +190,7 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, c
         const QString now = current[name].toString();
         // A file from before a setting was recorded is taken to have had the same, but no roads or demand.
         if (before == now ||
-            (!stored.contains(name) && name != QLatin1String("ROADS") && name != QLatin1String("DEMAND")))
+            (!stored.contains(name) && !QStringList{"ROADS", "DEMAND", "DEMAND_RASTER"}.contains(name)))
             continue;
         QString change = SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
         for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {

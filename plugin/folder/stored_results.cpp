@@ -74,7 +74,7 @@ void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites,
 /// Reads a store's roads and demand back, one region after another.
 class StoredService {
 public:
-    explicit StoredService(const ResultStore& store) {
+    explicit StoredService(const ResultStore& store) : hasDemand_(store.hasDemand()) {
         if (OGRLayerH layer = store.layer(LayerRole::Served))
             served_.emplace(layer);
         if (OGRLayerH layer = store.layer(LayerRole::Assigned))
@@ -83,8 +83,8 @@ public:
 
     ServiceFigures figuresOf(const StoredRows& summary) const {
         const Weights weights = summary.weights();
-        return {served_.has_value(), assigned_.has_value(), summary.text("unit") == unitName(Unit::Minutes),
-                weights.all,         weights.unreached,     weights.served,
+        return {served_.has_value(), hasDemand_,        summary.text("unit") == unitName(Unit::Minutes),
+                weights.all,         weights.unreached, weights.served,
                 weights.mean};
     }
 
@@ -111,6 +111,7 @@ public:
     }
 
 private:
+    bool hasDemand_;
     std::optional<StoredRows> served_;
     std::optional<StoredRows> assigned_;
 };
@@ -119,8 +120,9 @@ private:
 
 Totals storedTotals(const ResultStore& store) {
     Totals totals;
+    const bool hasService = store.hasService();
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
-        if (store.hasService())
+        if (hasService)
             totals.weights.add(summary.weights());
         if (summary.failed()) {
             if (++totals.failed == 1)
@@ -158,6 +160,7 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
     StoredRows sites(store.layer(LayerRole::Sites));
     StoredRows zones(store.layer(LayerRole::Zones));
     StoredService service(store);
+    const bool hasService = store.hasService();
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
         log.throwIfCancelled();
         ReportEntry entry = blank;
@@ -166,7 +169,7 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         entry.failed = summary.failed();
         entry.message = summary.text("message");
 
-        if (!entry.failed && store.hasService())
+        if (!entry.failed && hasService)
             entry.service = service.figuresOf(summary);
         if (!entry.failed)
             readCover(entry, summary, sites, zones);

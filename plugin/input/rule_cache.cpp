@@ -79,7 +79,7 @@ ConvertedRules convertRules(const Settings& settings, const ConvertedRules::Move
         const QgsPointXY site = fromWkb(piece).asPoint();
         result.sites.push_back({site.x(), site.y()});
     }
-    if (settings.demand) {
+    if (settings.demand && !settings.demand->raster) {
         std::vector<DemandPoint> points;
         for (const Wkb& piece : piecesOf(settings.demand, {}, movers.demand, result.demand)) {
             const QgsPointXY at = fromWkb(piece).asPoint();

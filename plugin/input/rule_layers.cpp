@@ -1,6 +1,7 @@
 #include "input/rule_layers.h"
 
 #include "input/demand.h"
+#include "input/raster_demand.h"
 #include "input/road_reader.h"
 #include "reading/decoder.h"
 #include "support/shapes.h"
@@ -142,6 +143,9 @@ void readRuleLayers(Settings& settings, const Sources& sources, RunLog& log) {
     settings.allowed = read("ALLOWED", Content::Any);
     settings.excluded = read("EXCLUDED", Content::Areas);
     settings.demand = read("DEMAND", Content::Spots);
+    if (const auto raster = sources.find("DEMAND_RASTER"); raster != sources.end())
+        settings.demand =
+            layerOfRaster(dynamic_cast<const RasterSource&>(*raster->second), settings.demandBand, log);
     if (const auto roads = sources.find("ROADS"); roads != sources.end())
         settings.roads =
             readRoads(roads->second->features(Content::Lines, settings.reading, log), settings.travel, log);

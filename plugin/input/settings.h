@@ -16,6 +16,7 @@
 
 namespace facilitycover::plugin {
 
+class Raster;
 class Roads;
 
 /// The results of a run on a layer wait in memory until they are written.
@@ -27,8 +28,8 @@ struct RegionalNumber {
     QString expression; ///< replaces `value` when not empty
 };
 
-/// EXISTING, ALLOWED, EXCLUDED or DEMAND as it was read: in its own CRS, and without features that have no
-/// geometry.
+/// EXISTING, ALLOWED, EXCLUDED or the demand as it was read: in its own CRS, and without features that have
+/// no geometry.
 struct RuleLayer {
     QString parameter;
     QgsCoordinateReferenceSystem crs;
@@ -41,6 +42,8 @@ struct RuleLayer {
     QString source = {};              ///< as qgis_process takes it
     std::vector<Point> points = {};   ///< of the features that hold nothing else
     std::vector<double> weights = {}; ///< of DEMAND's features, each of which is one point
+    /// DEMAND_RASTER has this instead of features.
+    std::shared_ptr<const Raster> raster = {};
 };
 
 /// The parameters that algorithms share, apart from where the regions come from and where the results go.
@@ -60,6 +63,7 @@ struct Settings {
     RoadSettings travel;
     std::optional<RuleLayer> demand;
     QString weightField;
+    int demandBand = 1;
 
     ReadOptions reading;
     bool inPlane = false;

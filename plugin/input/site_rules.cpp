@@ -1,5 +1,6 @@
 #include "input/site_rules.h"
 
+#include "input/raster_demand.h"
 #include "input/rule_places.h"
 #include "support/shapes.h"
 
@@ -39,24 +40,28 @@ void SiteRules::check(const Cover& cover, const Settings& settings) const {
     }
 }
 
-SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem& crs,
-                   const QgsRectangle& extent, Crossings& crossings, RuleCache& cache, const RunLog& log,
-                   QStringList& warnings) {
+SiteRules rulesFor(const Settings& settings, RegionSet& regions, Crossings& crossings, RuleCache& cache,
+                   RunLog& log) {
+    const QgsCoordinateReferenceSystem& crs = regions.crs;
+    const QgsRectangle& extent = regions.extent;
+    QStringList& warnings = regions.warnings;
     std::map<QString, QgsCoordinateReferenceSystem> sources;
     for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded, &settings.demand}) {
-        if (!*layer || (*layer)->features.empty())
+        if (!*layer || ((*layer)->features.empty() && !(*layer)->raster))
             continue;
         const QgsCoordinateReferenceSystem own =
             crsOfRules(**layer, {crs, extent}, settings.assumedCrs, warnings);
         if (layer == &settings.demand)
             requireNear((*layer)->parameter, {own, (*layer)->extent}, {crs, extent});
         warnings << doubtfulPoints(**layer, own, {crs, extent});
-        crossings.include(own.isValid() ? own : crs, (*layer)->extent);
+        // Of a raster, only the part around the regions is moved.
+        if (!(*layer)->raster)
+            crossings.include(own.isValid() ? own : crs, (*layer)->extent);
         if (own.isValid() && crs.isValid() && own != crs)
             sources[(*layer)->parameter] = own;
     }
     const auto moverOf = [&](const std::optional<RuleLayer>& layer) -> std::optional<RuleMover> {
-        if (!layer || sources.count(layer->parameter) == 0)
+        if (!layer || layer->raster || sources.count(layer->parameter) == 0)
             return std::nullopt;
         return RuleMover(crossings.to(sources[layer->parameter], Crossings::Use::Layers), toBox(extent),
                          toBox(layer->extent));
@@ -74,16 +79,29 @@ SiteRules rulesFor(const Settings& settings, const QgsCoordinateReferenceSystem&
     result.rules.placement = settings.placement;
     result.rules.existing = converted.sites;
     result.rules.prepared = converted.ground;
+    const auto warnOfDistant = [&](const RuleLayer& layer, int parts) {
+        if (parts > 0)
+            warnings << SiteRuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
+                            .arg(layer.parameter)
+                            .arg(parts);
+    };
+    if (const std::optional<RuleLayer>& layer = settings.demand; layer && layer->raster) {
+        std::optional<Transformation> toRaster;
+        if (const auto own = sources.find(layer->parameter); own != sources.end())
+            toRaster = crossings.to(own->second, Crossings::Use::Layers);
+        RasterDemand demand = demandAround(regions, *layer, toRaster, log);
+        result.demand = std::make_shared<const std::vector<DemandPoint>>(std::move(demand.points));
+        result.demandFeatures = std::make_shared<const std::vector<std::size_t>>(std::move(demand.cells));
+        result.demandIsRaster = true;
+        warnOfDistant(*layer, demand.distantCells);
+    }
     const auto heed = [&](const std::optional<RuleLayer>& layer, const std::optional<RuleMover>& mover,
                           const ConvertedRules::Layer& moved) {
         if (!layer || !mover)
             return;
         if (layer->weights.empty())
             mover->allowFor(moved.bends, result.rules);
-        if (moved.distantParts > 0)
-            warnings << SiteRuleText::tr("Parts of %1 left out as too far away for the region's CRS: %2.")
-                            .arg(layer->parameter)
-                            .arg(moved.distantParts);
+        warnOfDistant(*layer, moved.distantParts);
     };
     heed(settings.existing, movers.existing, converted.existing);
     heed(settings.allowed, movers.allowed, converted.allowed);

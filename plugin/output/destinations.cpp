@@ -108,7 +108,7 @@ QString pathAsWritten(const QString& path) {
 
 void checkDestinations(const std::vector<Location>& outputs, const std::vector<Location>& inputs) {
     for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-        if (output->path.isEmpty() && !output->isOnServer())
+        if (output->isTemporary())
             continue;
         checkWritable(*output);
         for (const Location& input : inputs) {

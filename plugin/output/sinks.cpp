@@ -9,11 +9,18 @@
 
 #include <QFileInfo>
 
+#include <cpl_vsi.h>
+
 #include <algorithm>
 #include <utility>
 
 namespace facilitycover::plugin {
 namespace {
+
+/// A map of more is slow to make and to draw, and shows no more than the raster does.
+constexpr std::size_t mostCellsShown = 250000;
+/// What a row for a cell takes until it is written, as measured.
+constexpr double bytesForCellRow = 600;
 
 /// The names of the file's layers, in order.
 QStringList layersIn(const QString& path) {
@@ -131,8 +138,10 @@ QString Sinks::reasonToSkip(const LayerKind& kind) const {
 
 QStringList Sinks::wanted() const {
     QStringList names;
-    for (const Output& output : outputs_)
-        names << output.kind.name;
+    for (const Output& output : outputs_) {
+        if (!output.isGivenUp)
+            names << output.kind.name;
+    }
     return names;
 }
 
@@ -144,6 +153,35 @@ void Sinks::checkFormats(const LayerSetting& setting) const {
         checkFormat(layer);
         if (!isProvenFormat(layer.driver))
             tryOut(layer);
+    }
+}
+
+void Sinks::checkSizes(const LayerSetting& setting) {
+    const std::size_t cells = setting.siteRules.demandIsRaster ? setting.siteRules.demand->size() : 0;
+    const auto memory = static_cast<double>(CPLGetUsablePhysicalRAM());
+    double bytes = 0;
+    for (Output& output : outputs_) {
+        const Location& location = output.location;
+        if (output.kind.needs != LayerKind::Needs::Demand)
+            continue;
+        // A script or a model that asks for a temporary layer goes on to use it.
+        output.isGivenUp = cells > mostCellsShown && location.isTemporary() &&
+                           output.definition.destinationProject != nullptr;
+        if (output.isGivenUp) {
+            log_.warn(
+                tr("%1 is not made as a temporary layer, since it would have a row for each of up to %L2 "
+                   "cells. To have it, save it to a file.")
+                    .arg(location.parameter)
+                    .arg(cells));
+            continue;
+        }
+        bytes += bytesForCellRow * static_cast<double>(cells) * question_.coversInRegion();
+        if (memory > 0 && bytes > memory)
+            throw QgsProcessingException(tr("%1 would have rows for up to %L2 cells, and those do not fit "
+                                            "the memory. Skip that output, "
+                                            "or give a smaller region.")
+                                             .arg(location.parameter)
+                                             .arg(cells));
     }
 }
 
@@ -182,7 +220,9 @@ void Sinks::tryOut(OutputLayer layer) const {
 void Sinks::write(const std::vector<Outcome>& outcomes, Delivery& delivery) {
     for (Output& output : outputs_) {
         const Location& location = output.location;
-        const bool isTemporary = location.path.isEmpty() && !location.isOnServer();
+        const bool isTemporary = location.isTemporary();
+        if (output.isGivenUp)
+            continue;
         if (const QString reason = reasonToSkip(output.kind); !reason.isEmpty()) {
             // A dialog asks for the layers of roads and demand in case there are any.
             if (!isTemporary || output.kind.needs == LayerKind::Needs::Nothing)

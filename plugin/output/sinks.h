@@ -25,6 +25,9 @@ public:
     QStringList wanted() const;
     /// Before the search: throws QgsProcessingException when a format cannot hold its layer.
     void checkFormats(const LayerSetting& setting) const;
+    /// Likewise when the rows for a raster's cells would not fit the memory. Gives up, with a warning, the
+    /// temporary layers of too many cells that a dialog asks for by default.
+    void checkSizes(const LayerSetting& setting);
     void write(const std::vector<Outcome>& outcomes, Delivery& delivery);
     /// Once they are delivered: has them loaded where that was asked for, and returns their ids by parameter.
     QVariantMap present(const std::function<QString(const LayerKind&)>& caption);
@@ -36,6 +39,7 @@ private:
         QgsProcessingOutputLayerDefinition definition;
         bool appends = false;
         QString driver = {};
+        bool isGivenUp = false;
         QString id = {}; ///< once it is written
     };
 

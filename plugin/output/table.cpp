@@ -140,7 +140,10 @@ void Table::copySource(QgsFeature& feature, const TableRow& row, const SiteRules
             copyInto(feature, columns,
                      layer->features[features->at(static_cast<std::size_t>(piece))].attributes());
     };
-    if (row.site == nullptr)
+    if (row.demand >= 0 && rules.demandIsRaster)
+        feature.setAttribute(demandColumns_.front(),
+                             rules.demand->at(static_cast<std::size_t>(row.demand)).weight);
+    else if (row.site == nullptr)
         copy(settings_.demand, rules.demandFeatures, row.demand, demandColumns_);
     else if (row.site->existing)
         copy(settings_.existing, rules.existingFeatures, row.site->source, existingColumns_);

@@ -6,6 +6,7 @@
 #include "reading/input_file.h"
 #include "reading/layer_source.h"
 #include "reading/origins.h"
+#include "reading/raster_source.h"
 
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
@@ -132,15 +133,24 @@ bool SourceParameter::checkValueIsAcceptable(const QVariant& value, QgsProcessin
            QgsProcessingParameterFeatureSource::checkValueIsAcceptable(value, context);
 }
 
+bool isSource(const QgsProcessingParameterDefinition& definition) {
+    return definition.type() == SourceParameter::typeName() ||
+           definition.type() == RasterParameter::typeName();
+}
+
 Sources takeSources(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
                     QgsProcessingContext& context) {
     Sources sources;
     for (const QgsProcessingParameterDefinition* definition : algorithm.parameterDefinitions()) {
-        if (definition->type() != QgsProcessingParameterFeatureSource::typeName())
+        if (!isSource(*definition))
             continue;
         const QVariant value = parameters.value(definition->name());
-        if (!compat::isBlank(plainSource(value, context)) || !(definition->flags() & compat::optionalFlag))
-            sources.emplace(definition->name(), sourceOfValue(*definition, value, context));
+        const QVariant plain = plainSource(value, context);
+        if (compat::isBlank(plain) && (definition->flags() & compat::optionalFlag))
+            continue;
+        sources.emplace(definition->name(), definition->type() == RasterParameter::typeName()
+                                                ? RasterSource::of(*definition, plain, context)
+                                                : sourceOfValue(*definition, value, context));
     }
     return sources;
 }

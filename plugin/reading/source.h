@@ -23,6 +23,7 @@ public:
     Source(const Source&) = delete;
     Source& operator=(const Source&) = delete;
 
+    const QString& parameter() const { return parameter_; }
     const QString& name() const { return name_; }
     /// Its own location comes first.
     const std::vector<Location>& origins() const { return origins_; }
@@ -55,6 +56,9 @@ public:
     QgsProcessingParameterDefinition* clone() const override { return new SourceParameter(*this); }
     bool checkValueIsAcceptable(const QVariant& value, QgsProcessingContext* context) const override;
 };
+
+/// Whether the parameter takes a layer of features or a raster.
+bool isSource(const QgsProcessingParameterDefinition& definition);
 
 /// The inputs that were given, by parameter.
 using Sources = std::map<QString, std::unique_ptr<Source>>;

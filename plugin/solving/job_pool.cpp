@@ -22,7 +22,7 @@ constexpr double searchPercent = 95;
 JobPool::JobPool(const Question& question, const Settings& settings, Wanted wanted, std::size_t expectedJobs,
                  RunLog& log, Deliver deliver)
     : question_(question), settings_(settings), wanted_(std::move(wanted)), log_(log),
-      deliver_(std::move(deliver)), singleJob_(expectedJobs == 1), startPercent_(log.feedback().progress()) {
+      deliver_(std::move(deliver)), singleJob_(expectedJobs == 1), startPercent_(log.startSearching()) {
     const auto threads = static_cast<std::size_t>(settings.search.threads);
     const std::size_t workers = std::clamp<std::size_t>(expectedJobs, 1, threads);
     threadsPerJob_ = static_cast<int>(threads / workers);

@@ -82,8 +82,7 @@ std::shared_ptr<LayerSetting> settingFor(RegionSet& regions, const Settings& set
     Crossings crossings(crs, regions.extent, settings.transformContext);
     const auto roadsCrs = settings.roads ? placeRoads(regions, settings, crossings) : crs;
     RuleCache ownCache;
-    setting->siteRules = rulesFor(settings, crs, regions.extent, crossings,
-                                  cache != nullptr ? *cache : ownCache, log, regions.warnings);
+    setting->siteRules = rulesFor(settings, regions, crossings, cache != nullptr ? *cache : ownCache, log);
     Bounds existing;
     for (const Point site : setting->siteRules.rules.existing)
         existing.add(QgsGeometry::fromPointXY({site.x, site.y}));

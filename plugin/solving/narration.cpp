@@ -72,6 +72,8 @@ void Narrator::add(const Outcome& outcome) {
 }
 
 void Narrator::finish(const Totals& totals, const Settings& settings) {
+    if (const QString total = ledger_.rasterTotal(); !total.isEmpty())
+        log_.info(total);
     for (const QString& warning : geometryWarnings(repaired_, withoutArea_) + omissions_.warnings())
         log_.warn(warning);
     const bool sawAll = totals.covered == totals_.covered && totals.failed == totals_.failed;

@@ -73,6 +73,8 @@ public:
 
     /// How many new sites will be written for a region, as far as that is known beforehand.
     virtual double sitesAskedFor(const RegionInput& region) const { return region.count.value_or(0); }
+    /// At most.
+    virtual int coversInRegion() const { return 1; }
     virtual Covers covers() const { return Covers::One; }
     /// The last of the summary's own. Their values are Answer::figures.
     virtual std::vector<Column> summaryColumns() const { return {}; }

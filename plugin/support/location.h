@@ -20,6 +20,7 @@ struct Location {
 
     bool hasSuffix(const QString& suffix) const { return path.endsWith('.' + suffix, Qt::CaseInsensitive); }
     bool isOnServer() const { return path.isEmpty() && !provider.isEmpty(); }
+    bool isTemporary() const { return path.isEmpty() && provider.isEmpty(); }
     bool isSqlite() const;
     /// Whether it can gain a layer and keep the others as they are.
     bool isDatabaseFile() const { return isSqlite() || hasSuffix("gdb"); }

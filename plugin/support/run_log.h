@@ -42,7 +42,13 @@ public:
     /// Reading the inputs takes the start of the progress bar. `share` is from 0 to 1.
     void showReading(double share) const {
         constexpr double readingPercent = 15;
-        feedback_.setProgress(std::max(feedback_.progress(), readingPercent * std::min(share, 1.0)));
+        if (!isSearching_)
+            feedback_.setProgress(std::max(feedback_.progress(), readingPercent * std::min(share, 1.0)));
+    }
+    /// Leaves the bar to the search, beside which a folder goes on reading. Returns where it stands.
+    double startSearching() {
+        isSearching_ = true;
+        return feedback_.progress();
     }
     QgsProcessingFeedback& feedback() { return feedback_; }
 
@@ -50,6 +56,7 @@ private:
     QgsProcessingFeedback& feedback_;
     QStringList warnings_;
     QSet<QString> said_;
+    bool isSearching_ = false;
 };
 
 } // namespace facilitycover::plugin
