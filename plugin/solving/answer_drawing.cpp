@@ -45,7 +45,7 @@ void drawPolygons(Answer& answer, const Inquiry& ask) {
     const Region& ground = ask.study.ground();
     const auto siteCount = static_cast<int>(answer.cover.sites.size());
     const std::vector<ServedRoad>* roads = ask.byRoad() && answer.service ? &answer.service->roads : nullptr;
-    if (!answer.service || ask.wanted.has("zones") || ask.wanted.outline) {
+    if (!answer.service || ask.wanted.has("zones")) {
         // A block of demand may have no road of its own to be nearest to.
         for (const Piece& zone : roads != nullptr && !roads->empty()
                                      ? drawRoadZones(ground, *roads, siteCount, drawingOptions(ask))
@@ -123,7 +123,7 @@ Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry) {
         return drawGaps(ground, answer.cover, limit, inquiry.options.cancelled);
     const Service& service = *answer.service;
     Gaps gaps{{}, service.servedWeight / service.weight};
-    if (inquiry.wanted.has("gaps") || inquiry.wanted.outline)
+    if (inquiry.wanted.has("gaps"))
         gaps.pieces =
             inquiry.byRoad()
                 ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawingOptions(inquiry))

@@ -29,22 +29,56 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
                                : Region::inPlane(polygons, cancelled);
 }
 
-/// Notes the region's demand first, which counts as unserved if the region fails.
-Scope makeScope(Outcome& outcome, const std::function<bool()>& cancelled) {
-    const Job& job = outcome.job;
-    const LayerSetting& setting = *job.setting;
-    Scope scope{{}, {}, setting.siteRules.demand, setting.roads, setting.toRoads};
-    outcome.demand = scope.demand;
-    if (job.region.shapes.empty()) {
-        scope.crs = setting.ground;
-        return scope;
+Scope makeScope(const LayerSetting& setting, const std::optional<Region>& region) {
+    return {region, region ? std::nullopt : setting.ground, setting.siteRules.demand, setting.roads,
+            setting.toRoads};
+}
+
+/// The region's demand, which counts as unserved if the region failed.
+void noteDemand(Outcome& outcome, const Region& region, const std::function<bool()>& cancelled) {
+    if (outcome.failed()) {
+        outcome.demandInRegion = demandWithin(region, *outcome.demand, cancelled);
+    } else if (const std::optional<Service>& service = outcome.answers.back().service) {
+        outcome.demandInRegion.reserve(service->trips.size());
+        for (const Trip& trip : service->trips)
+            outcome.demandInRegion.push_back(trip.demand);
     }
-    scope.region = makeRegion(job, cancelled);
-    if (scope.demand)
-        outcome.demandInRegion = demandWithin(*scope.region, *scope.demand, cancelled);
     for (const int index : outcome.demandInRegion)
-        outcome.weight += (*scope.demand)[static_cast<std::size_t>(index)].weight;
-    return scope;
+        outcome.weight += (*outcome.demand)[static_cast<std::size_t>(index)].weight;
+}
+
+void dropDetail(Today& today) {
+    today.service.loads = std::vector<Service::Load>();
+    today.service.trips = std::vector<Trip>();
+}
+
+Today measureToday(const Service& after, const Inquiry& ask) {
+    Cover cover;
+    for (const Point position : ask.rules.existing)
+        cover.sites.push_back({position, true});
+    Today today;
+    try {
+        today.service =
+            measureService(ask.study, cover, ask.input.maxDistance, Detail::Figures, ask.options.cancelled);
+    } catch (const Error& error) {
+        if (error.cause() != Error::Cause::BrokenRoads)
+            throw;
+        // None is on a piece of the roads with anything to serve.
+        today.service.weight = today.service.unreachedWeight = after.weight;
+        return today;
+    }
+    for (const Trip& trip : today.service.trips)
+        if (trip.site >= 0)
+            today.radius = std::max(today.radius.value_or(0), trip.cost);
+    if (!today.radius) {
+        Options options = ask.options;
+        options.proveBound = false;
+        options.progress = {};
+        today.radius = assessSites(ask.study, ask.rules.existing, options).radius;
+    }
+    if (!ask.wanted.outline)
+        dropDetail(today);
+    return today;
 }
 
 void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& wanted, Outcome& outcome) {
@@ -63,8 +97,12 @@ void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& w
         outcome.weight = study.roadLength();
     outcome.strayCount = study.strayCount();
     outcome.strayLength = study.strayLength();
-    for (const Stray& stray : wanted.has("strays") ? study.strays() : std::vector<Stray>())
-        outcome.strays.push_back({frame.line(stray.line), stray.length, stray.isLink});
+    for (Stray& stray : wanted.has("strays") || wanted.outline ? study.strays() : std::vector<Stray>()) {
+        if (wanted.has("strays"))
+            outcome.strays.push_back({frame.line(stray.line), stray.length, stray.isLink});
+        if (wanted.outline)
+            outcome.strayLines.push_back(std::move(stray.line));
+    }
 }
 
 } // namespace
@@ -75,7 +113,10 @@ double Answer::area() const {
 
 void Outcome::dropReportShapes() {
     outline = {};
+    strayLines = std::vector<Polyline>();
     for (Answer& answer : answers) {
+        if (answer.today)
+            dropDetail(*answer.today);
         if (!answer.service)
             continue;
         answer.service->beyond = {};
@@ -97,12 +138,22 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
     RegionInput& input = outcome.job.region;
     const LayerSetting& setting = *outcome.job.setting;
     outcome.failure = input.problem;
-    try {
-        if (!outcome.failure.isEmpty() && setting.siteRules.demand && !input.shapes.empty())
-            makeScope(outcome, options.cancelled);
+    outcome.demand = setting.siteRules.demand;
+    std::optional<Region> region;
+    const auto attempt = [&](const auto& work) {
+        try {
+            work();
+        } catch (...) {
+            outcome.answers.clear();
+            outcome.failure = describeFailure();
+        }
+    };
+    attempt([&] {
+        if (!input.shapes.empty() && (outcome.failure.isEmpty() || outcome.demand))
+            region = makeRegion(outcome.job, options.cancelled);
+        input.shapes = {};
         if (outcome.failure.isEmpty()) {
-            const Study study(makeScope(outcome, options.cancelled), options.cancelled);
-            input.shapes = {};
+            const Study study(makeScope(setting, region), options.cancelled);
             describeStudy(study, setting.output, wanted, outcome);
             const Inquiry inquiry{study,
                                   input,
@@ -118,11 +169,15 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
                 answer.notes = notesOn(answer, outcome.onGround());
                 question.complete(answer, inquiry);
             }
+            if (outcome.failed())
+                return;
+            Answer& last = outcome.answers.back();
+            if (last.service && last.cover.newSiteCount() > 0 && !inquiry.rules.existing.empty())
+                last.today = measureToday(*last.service, inquiry);
         }
-    } catch (...) {
-        outcome.answers.clear();
-        outcome.failure = describeFailure();
-    }
+    });
+    if (region && outcome.demand)
+        attempt([&] { noteDemand(outcome, *region, options.cancelled); });
     input.shapes = {};
     return outcome;
 }

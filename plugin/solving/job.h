@@ -29,6 +29,14 @@ struct Wanted {
     bool has(const char* layer) const { return layers.contains(QLatin1String(layer)); }
 };
 
+/// How the existing sites serve a region without the new ones.
+struct Today {
+    /// Its sites are all of Rules::existing, since one that the new sites leave idle may be busy today. It
+    /// has loads and trips only for the report, and no trips when the sites reach nothing.
+    Service service;
+    std::optional<double> radius; ///< empty when they reach nothing
+};
+
 /// A cover with its geometries in the outputs' CRS. The vectors have an element for each site unless
 /// stated; those that are not wanted are empty.
 struct Answer {
@@ -45,6 +53,8 @@ struct Answer {
 
     /// With roads or demand, in the regions' CRS. It has Detail::Roads when the report is wanted.
     std::optional<Service> service;
+    /// With a service, and both existing and new sites. Of several answers, only the last has it.
+    std::optional<Today> today;
     std::vector<QgsGeometry> served;   ///< for each of the service's roads
     std::vector<QgsGeometry> assigned; ///< for each of its trips
     std::vector<QgsGeometry> links;    ///< likewise; null for a point that is unreached
@@ -79,7 +89,8 @@ struct Outcome {
     double weight = 0;
     int strayCount = 0;
     double strayLength = 0;
-    std::vector<StrayRoad> strays; ///< when they are wanted
+    std::vector<StrayRoad> strays;    ///< when they are wanted
+    std::vector<Polyline> strayLines; ///< for the report, in the regions' CRS
 
     bool failed() const { return answers.empty(); }
     bool onGround() const { return job.setting->ground.has_value(); }
