@@ -119,31 +119,47 @@ private:
     void listRoads(const Spread& spread) {
         const RoadView& roads = study_.roads.value();
         std::vector<Ramp> served; // with the worst cost at both ends
+        std::vector<Ramp> within;
         std::vector<Stretch> beyond;
         const auto goesOn = [](const Stretch& last, const Stretch& next) {
             return last.link == next.link && last.to == next.from;
         };
+        const auto append = [&](std::vector<Ramp>& ramps, const Ramp& ramp) {
+            if (!ramps.empty() && ramps.back().site == ramp.site &&
+                goesOn(ramps.back().stretch, ramp.stretch)) {
+                ramps.back().stretch.to = ramp.stretch.to;
+                ramps.back().atTo = std::max(ramps.back().worst(), ramp.worst());
+            } else {
+                ramps.push_back(ramp);
+            }
+        };
         for (const Stretch& stretch : study_.servedRoads) {
             spread.forRamps(stretch, [&](const Ramp& ramp) {
-                if (!served.empty() && served.back().site == ramp.site &&
-                    goesOn(served.back().stretch, ramp.stretch)) {
-                    served.back().stretch.to = ramp.stretch.to;
-                    served.back().atTo = std::max(served.back().worst(), ramp.worst());
-                } else {
-                    served.push_back(ramp);
-                }
+                append(served, ramp);
                 const Stretch far = ramp.beyond(limit_);
                 if (far.to > far.from && !beyond.empty() && goesOn(beyond.back(), far))
                     beyond.back().to = far.to;
                 else if (far.to > far.from)
                     beyond.push_back(far);
+                Ramp inReach{ramp.stretch, ramp.site, std::min(ramp.atFrom, limit_),
+                             std::min(ramp.atTo, limit_)};
+                if (far.from > ramp.stretch.from)
+                    inReach.stretch.to = far.from;
+                else
+                    inReach.stretch.from = far.to;
+                if (limit_ < infinity && inReach.stretch.to > inReach.stretch.from)
+                    append(within, inReach);
             });
         }
-        for (const Ramp& road : served) {
-            checkCancelled(cancelled_);
-            service_.roads.push_back(
-                {roads.lineOf(road.stretch), road.site, road.worst(), roads.graph().lengthOf(road.stretch)});
-        }
+        const auto list = [&](const std::vector<Ramp>& ramps, std::vector<ServedRoad>& into) {
+            for (const Ramp& road : ramps) {
+                checkCancelled(cancelled_);
+                into.push_back({roads.lineOf(road.stretch), road.site, road.worst(),
+                                roads.graph().lengthOf(road.stretch)});
+            }
+        };
+        list(served, service_.roads);
+        list(within, service_.within);
         for (const Stretch& stretch : beyond)
             service_.beyond.push_back(roads.lineOf(stretch));
     }

@@ -169,6 +169,15 @@ private slots:
                 QVERIFY(ask.oracle->radius(sites, {middle}) <= road.cost + 1e-9);
             }
             VERIFY_NEAR(length, ask.study->roadLength(), 1e-9);
+            double lengthWithin = 0;
+            for (const ServedRoad& road : service.within) {
+                lengthWithin += road.length;
+                const TownOracle::Place middle = ask.oracle->moor(between(road.line[0], road.line[1], 0.5));
+                QVERIFY(middle.leg > 1e-9 ||
+                        ask.oracle->cost(sites[road.site], middle) <= limit * (1 + 1e-6));
+            }
+            if (!ask.study->scope().demand)
+                VERIFY_NEAR(lengthWithin, service.servedWeight, 1e-9);
             for (const Polyline& line : service.beyond) {
                 const TownOracle::Place middle = ask.oracle->moor(between(line[0], line[1], 0.5));
                 QVERIFY(middle.leg > 1e-9 || ask.oracle->radius(sites, {middle}) > limit);

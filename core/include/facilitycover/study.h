@@ -149,8 +149,9 @@ struct Service {
     int longLegs = 0;           ///< of sites and demand points, that cost more than half the radius
 
     // With Detail::Roads only.
-    std::vector<ServedRoad> roads; ///< all in the region, cut where the nearest site changes
-    std::vector<Polyline> beyond;  ///< their stretches beyond the limit, or without a site
+    std::vector<ServedRoad> roads;  ///< all in the region, cut where the nearest site changes
+    std::vector<Polyline> beyond;   ///< their stretches beyond the limit, or without a site
+    std::vector<ServedRoad> within; ///< with a limit, the other stretches
 };
 
 enum class Detail { Figures, Roads };
