@@ -8,6 +8,7 @@ from typing import Optional
 
 import bounds
 import grids
+import people
 import planning
 import quality
 import reading
@@ -26,7 +27,8 @@ ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, 
               bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces,
               grids.grids, siting.clipped, siting.spare, reading.parity, reading.bombs, reading.batches,
               rules.layers, travel.graphs, travel.points, travel.points_thorough, travel.roads, travel.porto,
-              rivals.rivals]
+              rivals.rivals, people.graph_totals, people.point_totals, people.cities, people.means,
+              rivals.models, people.scale]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 
@@ -41,7 +43,7 @@ def main() -> Optional[str]:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--cases", default="", metavar="REGEX",
                         help="in the tables of roads and demand, only the cases whose names match")
-    parser.add_argument("--rival-seconds", type=float, default=600, help="when the integer model is stopped")
+    parser.add_argument("--rival-seconds", type=float, default=600, help="when an integer model is stopped")
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "shapes" / "records.csv").is_file():
         parser.error(f"{arguments.folder} has no shapes/records.csv; see docs/benchmarks.md")

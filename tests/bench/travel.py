@@ -1,4 +1,4 @@
-"""Sites by road and for demand points, through qgis_process, against published and reference radii."""
+"""Sites by road and for demand points, through qgis_process, against published and reference figures."""
 import json
 import statistics
 import subprocess
@@ -11,12 +11,16 @@ from osgeo import ogr
 
 from harness import Bench, Row
 
-CHECK_TOLERANCE = 1e-4  # the share by which a radius may differ from the checker's
+CHECK_TOLERANCE = 1e-4  # the share by which a figure may differ from the checker's
 PUBLISHED_ROUNDING = 0.01  # of the point sets' radii, some of which are cut off rather than rounded
 REFERENCE_ROUNDING = 1e-4
 PROOF_ROUNDING = 1e-6  # a smaller gap is the margin that a proved bound keeps for rounding
 # The made-up network is copies of Porto, each joined to its neighbours by several main roads.
 COPIES_ACROSS, COPIES_UP, LINKS_PER_SIDE = 5, 2, 8
+# Our outputs, and the checker's names for them.
+CHECKED = {"RADIUS": "radius", "MEAN": "mean", "SERVED_WEIGHT": "served"}
+# The outputs of an algorithm's goal and its bound, where these are not of the radius.
+GOALS = {"leasttravel": ("MEAN", "LOWER_BOUND"), "mostserved": ("SERVED_WEIGHT", "UPPER_BOUND")}
 
 
 @dataclass
@@ -27,15 +31,23 @@ class Question:
     planar: bool = False
     fastest: bool = False
     cost_field: Optional[str] = None
+    weight: Optional[str] = None
+    within: Optional[float] = None
+    raster: Optional[Path] = None  # the plugin's demand, of which the checker gets the cells as `demand`
     more: dict[str, object] = field(default_factory=dict)
 
     def parameters(self) -> dict[str, object]:
-        given = {"ROADS": self.roads, "DEMAND": self.demand, "MEASURE": int(self.planar),
-                 "STRATEGY": int(self.fastest), "COST_FIELD": self.cost_field}
+        given = {"ROADS": self.roads, "MEASURE": int(self.planar), "STRATEGY": int(self.fastest),
+                 "COST_FIELD": self.cost_field, "MAX_TIME" if self.fastest else "MAX_DISTANCE": self.within}
+        if self.raster:
+            given["DEMAND_RASTER"] = self.raster
+        else:
+            given |= {"DEMAND": self.demand, "WEIGHT_FIELD": self.weight}
         return {name: value for name, value in given.items() if value} | self.more
 
     def options(self) -> list[str]:
-        values = {"--roads": self.roads, "--demand": self.demand, "--cost": self.cost_field}
+        values = {"--roads": self.roads, "--demand": self.demand, "--cost": self.cost_field,
+                  "--weight": self.weight, "--within": self.within}
         flags = {"--planar": self.planar, "--fastest": self.fastest}
         return ([f"{name}={value}" for name, value in values.items() if value]
                 + [name for name, is_set in flags.items() if is_set])
@@ -43,17 +55,19 @@ class Question:
 
 @dataclass
 class Answer:
-    radius: float
-    bound: float
+    goal: str  # the checker's name for `value`
+    value: float
+    bound: float  # 0 when there is none
     seconds: float  # after start-up
     megabytes: float
 
     @property
     def gap(self) -> float:
-        return 1 - self.bound / self.radius
+        """The share of the greater of the value and the bound by which the other is less."""
+        return 1 - min(self.bound, self.value) / max(self.bound, self.value)
 
     def __str__(self) -> str:
-        return f"radius {self.radius:.4f}, gap {self.gap:.2%}, {self.seconds:.2f} s"
+        return f"{self.goal} {self.value:.4f}, gap {self.gap:.2%}, {self.seconds:.2f} s"
 
 
 def sites_of(bench: Bench) -> Path:
@@ -62,7 +76,7 @@ def sites_of(bench: Bench) -> Path:
 
 def answer(bench: Bench, case: str, question: Question, algorithm: str = "placefacilities",
            layers: tuple[str, ...] = (), **values: object) -> Optional[Answer]:
-    """Writes the sites and the other layers, and has its radius confirmed. Any failure is a fault."""
+    """Writes the sites and the other layers, and has the figures confirmed. Any failure is a fault."""
     sites = sites_of(bench)
     outputs = {"OUTPUT": sites} | {name: bench.scratch / f"{name.lower()}.gpkg" for name in layers}
     for path in outputs.values():
@@ -70,36 +84,48 @@ def answer(bench: Bench, case: str, question: Question, algorithm: str = "placef
     run = bench.process(algorithm, None, **question.parameters(), **values, **outputs, THREADS=bench.threads)
     if not bench.expect(bool(run.results), case, run.log):
         return None
-    found = Answer(run.results["RADIUS"], run.results.get("LOWER_BOUND") or 0, bench.work(run), run.megabytes)
+    goal, bound = GOALS.get(algorithm, ("RADIUS", "LOWER_BOUND"))
+    found = Answer(CHECKED[goal], run.results[goal], run.results.get(bound) or 0, bench.work(run),
+                   run.megabytes)
     checker = [sys.executable, "-B", str(bench.folder / "tools" / "check_travel.py"), str(sites)]
     checked = json.loads(subprocess.check_output(checker + question.options()))
-    is_true = abs(found.radius - checked["radius"]) <= CHECK_TOLERANCE * checked["radius"]
+    false = {output: run.results.get(output) for output, name in CHECKED.items() if name in checked
+             and abs((run.results.get(output) or 0) - checked[name]) > CHECK_TOLERANCE * checked[name]}
     bench.expect(checked["sites"] <= int(str(values.get("COUNT", checked["sites"]))), case, "too many sites")
-    return found if bench.expect(is_true, case, f"{found.radius}, but the checker has {checked}") else None
+    return found if bench.expect(not false, case, f"{false}, but the checker has {checked}") else None
 
 
 def question_of(path: Path, row: Row) -> Question:
     """Each point of a published case is both demand and a candidate."""
     if row["file"].startswith("roads/"):
-        return Question(f"{path}|layername=roads", fastest=row["fastest"] == "1")
+        demand = f"{path}|layername={row['demand']}" if row["demand"] else None
+        return Question(f"{path}|layername=roads", demand, fastest=row["fastest"] == "1",
+                        weight=row["weight"])
+    if row["goal"] == "served":
+        return Question(demand=path, weight="people", within=float(row["within"]), more={"ALLOWED": path})
     if row["file"].startswith("points/"):
         return Question(demand=path, planar=True, more={"ALLOWED": path})
     nodes = f"{path}|layername=nodes"
     return Question(f"{path}|layername=roads", nodes, planar=True, cost_field="cost", more={"ALLOWED": nodes})
 
 
+def cases(bench: Bench, table: str, goal: str, prefix: str) -> Iterator[tuple[str, Question, int, float]]:
+    """The wanted rows of a table whose file begins so: a name, the question, the count, the known value."""
+    for row in bench.table(f"travel/{table}"):
+        path = bench.folder / "travel" / row["file"]
+        case = f"{path.stem}, {row['n']} sites" + (", fastest" if row.get("fastest") == "1" else "")
+        if row["goal"] == goal and row["file"].startswith(prefix) and bench.wants(case):
+            yield case, question_of(path, row), int(row["n"]), float(row["value"])
+
+
 def compared(bench: Bench, table: str, prefix: str, rounding: float,
              effort: int = 1) -> Iterator[tuple[Answer, float]]:
-    """Runs and prints the rows of a table whose file begins so. Gives each answer and the known radius."""
-    for row in bench.table(f"travel/{table}"):
-        path, known = bench.folder / "travel" / row["file"], float(row["value"])
-        case = f"{path.stem}, {row['n']} sites" + (", fastest" if row.get("fastest") == "1" else "")
-        if row["goal"] != "radius" or not row["file"].startswith(prefix) or not bench.wants(case):
-            continue
-        found = answer(bench, case, question_of(path, row), COUNT=row["n"], EFFORT=effort)
+    """Runs and prints the cases of the radius. Gives each answer and the known radius."""
+    for case, question, count, known in cases(bench, table, "radius", prefix):
+        found = answer(bench, case, question, COUNT=count, EFFORT=effort)
         if found:
             bench.expect(found.bound <= known + rounding, case, f"the bound {found.bound} is above {known}")
-            print(f"  {case}: {found}; {found.radius / known:.4f} times {known}")
+            print(f"  {case}: {found}; {found.value / known:.4f} times {known}")
             yield found, known
 
 
@@ -107,8 +133,8 @@ def summarise(name: str, results: list[tuple[Answer, float]], rounding: float) -
     if not results:
         return
     answers = [found for found, _ in results]
-    matched = sum(found.radius <= known + rounding for found, known in results)
-    ratios = [found.radius / known for found, known in results]
+    matched = sum(found.value <= known + rounding for found, known in results)
+    ratios = [found.value / known for found, known in results]
     print(f"  {name}: {matched} of {len(results)} matched or beaten, "
           f"{sum(found.gap <= PROOF_ROUNDING for found in answers)} proved optimal; "
           f"radius {statistics.mean(ratios):.4f} times on average and {max(ratios):.4f} at worst; "
