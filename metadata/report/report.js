@@ -36,3 +36,10 @@ document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href^='#']");
   if (link) document.getElementById(link.getAttribute("href").slice(1)).open = true;
 });
+
+// Paper has nothing to click on.
+window.addEventListener("beforeprint", () => {
+  const closed = document.querySelectorAll("details:not([open])");
+  for (const details of closed) details.open = true;
+  window.addEventListener("afterprint", () => closed.forEach((details) => { details.open = false; }), { once: true });
+});

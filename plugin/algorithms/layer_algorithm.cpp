@@ -99,7 +99,7 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
         narrator.add(outcome);
         checkSitesInRun(static_cast<double>(narrator.totals().newSites));
         if (wanted.outline)
-            nextSiteId = addToReport(report, outcome, nextSiteId);
+            nextSiteId = addToReport(report, outcome, settings, nextSiteId);
         outcome.dropReportShapes();
         outcomes.push_back(std::move(outcome));
     });

@@ -196,7 +196,7 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     const auto deliver = [&](Outcome outcome) {
         OpenFile& file = open.front();
         if (report != nullptr)
-            file.nextSiteId = addToReport(*report, outcome, file.nextSiteId);
+            file.nextSiteId = addToReport(*report, outcome, settings_, file.nextSiteId);
         narrator.add(outcome);
         outcome.dropReportShapes();
         file.outcomes.push_back(std::move(outcome));

@@ -169,6 +169,8 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         entry.failed = summary.failed();
         entry.message = summary.text("message");
 
+        if (entry.failed && hasService)
+            entry.lostWeight = summary.weights().all;
         if (!entry.failed && hasService)
             entry.service = service.figuresOf(summary);
         if (!entry.failed)

@@ -9,6 +9,6 @@
 namespace facilitycover::plugin {
 
 /// Adds an entry for each answer, and returns the id of the site that follows them.
-int addToReport(Report& report, const Outcome& outcome, int firstSiteId);
+int addToReport(Report& report, const Outcome& outcome, const Settings& settings, int firstSiteId);
 
 } // namespace facilitycover::plugin

@@ -1,6 +1,10 @@
 # How results look: layer styles, readable figures and the HTML report.
 add_library(facilitycover_presentation STATIC
+  change_section.cpp
+  chart.cpp
   count_curve.cpp
+  cover_figures.cpp
+  goal_figures.cpp
   html.cpp
   layer_style.cpp
   map_view.cpp
@@ -13,7 +17,10 @@ add_library(facilitycover_presentation STATIC
   service_sketch.cpp
   site_colours.cpp
   site_renderer.cpp
+  site_table.cpp
   sketch.cpp
+  trip_curve.cpp
+  trip_profile.cpp
   ${PROJECT_SOURCE_DIR}/metadata/facilitycover.qrc)
 # As one unit, because reading QGIS's headers takes longer than all the rest.
 set_target_properties(facilitycover_presentation PROPERTIES

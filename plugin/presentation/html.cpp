@@ -65,8 +65,15 @@ void HtmlTable::addText(const Html& content, const QString& cssClass) {
     addCell(element("td", {{"class", cssClass}}, content));
 }
 
-void HtmlTable::addNumber(double sortValue, const QString& text) {
-    addCell(element("td", {{"class", "number"}, {"data-value", QString::number(sortValue, 'g', 9)}}, text));
+void HtmlTable::addNumber(double sortValue, const Html& content) {
+    addCell(
+        element("td", {{"class", "number"}, {"data-value", QString::number(sortValue, 'g', 9)}}, content));
+}
+
+void HtmlTable::addBar(double value, double greatest, const QString& text, const QString& cssClass) {
+    const QString width = "width:" + svgNumber(greatest > 0 ? 100 * value / greatest : 0) + '%';
+    addNumber(value, Html(text) + element("span", {{"class", "bar"}},
+                                          element("span", {{"class", cssClass}, {"style", width}})));
 }
 
 void HtmlTable::addBlanks(int count) {

@@ -65,7 +65,9 @@ public:
 
     /// Cells fill the rows from left to right.
     void addText(const Html& content, const QString& cssClass = {});
-    void addNumber(double sortValue, const QString& text);
+    void addNumber(double sortValue, const Html& content);
+    /// A number beside a bar, which is full at `greatest`.
+    void addBar(double value, double greatest, const QString& text, const QString& cssClass = {});
     void addBlanks(int count);
 
     Html html() const;

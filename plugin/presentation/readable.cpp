@@ -13,20 +13,23 @@ constexpr int significantDigits = 4;
 /// In units of the last digit. Keeps 0.3 from being rounded up to 0.3001 by its binary error.
 constexpr double roundingNoise = 1e-9;
 
+double whole(double steps, Rounding rounding) {
+    switch (rounding) {
+    case Rounding::Up:
+        return std::abs(std::ceil(steps - roundingNoise)); // never -0
+    case Rounding::Down:
+        return std::floor(steps + roundingNoise);
+    case Rounding::Nearest:
+        break;
+    }
+    return std::round(steps);
+}
+
 double rounded(double value, Rounding rounding) {
     if (!(value > 0) || !std::isfinite(value))
         return value;
     const double step = std::pow(10.0, std::floor(std::log10(value)) + 1 - significantDigits);
-    const double steps = value / step;
-    switch (rounding) {
-    case Rounding::Up:
-        return std::ceil(steps - roundingNoise) * step;
-    case Rounding::Down:
-        return std::floor(steps + roundingNoise) * step;
-    case Rounding::Nearest:
-        break;
-    }
-    return std::round(steps) * step;
+    return whole(value / step, rounding) * step;
 }
 
 QString digits(double value, Rounding rounding) {
@@ -67,9 +70,13 @@ QString readableArea(double area, bool onGround) {
     return QCoreApplication::translate("Units", "%1 km²").arg(digits(area / 1e6, Rounding::Nearest));
 }
 
-QString readableWeight(double weight) {
-    return weight >= 1e3 && weight < 1e15 ? QLocale().toString(weight, 'f', 0)
-                                          : digits(weight, Rounding::Nearest);
+QString readableWeight(double weight, Rounding rounding) {
+    return weight >= 1e3 && weight < 1e15 ? QLocale().toString(whole(weight, rounding), 'f', 0)
+                                          : digits(weight, rounding);
+}
+
+QString readableShare(double share, Rounding rounding) {
+    return QCoreApplication::translate("Units", "%L1%").arg(whole(1000 * share, rounding) / 10, 0, 'f', 1);
 }
 
 double roundStepBelow(double limit) {

@@ -23,7 +23,11 @@ QString readableCost(double cost, Unit unit, Rounding rounding = Rounding::Neare
 QString readableArea(double area, bool onGround);
 
 /// A number of people or the like: whole from 1,000 up, and else with four significant digits.
-QString readableWeight(double weight);
+QString readableWeight(double weight, Rounding rounding = Rounding::Nearest);
+
+/// A share from 0 to 1, to a tenth of a percent. Rounded down, only a whole cover reads as 100%; rounded up,
+/// only a proved optimum has a gap of 0%.
+QString readableShare(double share, Rounding rounding = Rounding::Down);
 
 /// The greatest of 1, 2 and 5 times a power of ten that is at most `limit`, for axes and scale bars.
 double roundStepBelow(double limit);

@@ -1,9 +1,13 @@
 #include "presentation/report.h"
 
+#include "presentation/change_section.h"
 #include "presentation/count_curve.h"
+#include "presentation/goal_figures.h"
 #include "presentation/report_map.h"
 #include "presentation/report_sections.h"
 #include "presentation/resources.h"
+#include "presentation/site_table.h"
+#include "presentation/trip_curve.h"
 
 #include <qgsexception.h>
 
@@ -53,6 +57,15 @@ Html introduction(const ReportRun& run) {
            (warnings.isEmpty() ? Html() : element("ul", {{"class", "warnings"}}, warnings));
 }
 
+CoverFigures withLost(CoverFigures total, double lostWeight) {
+    ServiceFigures& service = total.service.value();
+    service.weight += lostWeight;
+    service.unreached += lostWeight;
+    if (service.served)
+        total.coveredShare = *service.served / service.weight;
+    return total;
+}
+
 void save(const QString& path, const QByteArray& content) {
     QSaveFile file(path);
     if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.commit())
@@ -69,6 +82,7 @@ struct RegionRecord {
     QString file;
     std::vector<CoverFigures> outcomes;
     OverviewRegion overview;
+    bool hasTrips = false; ///< one that is read back from a store has none
 
     /// The one that the maps show: with several counts, the greatest.
     const CoverFigures& last() const { return outcomes.back(); }
@@ -79,21 +93,38 @@ struct RegionRecord {
 
 struct Report::Data {
     std::vector<RegionRecord> regions;
-    /// The regions with the greatest radii, by their index, which get a map and a table of sites.
+    /// The regions that are served worst, by their index, which get a map and a table of sites.
     std::map<std::size_t, ReportEntry> detailed;
+    TripProfile trips, tripsToday; ///< of all regions
+    double lostWeight = 0;
 
+    void addTrips(const ReportEntry& entry);
+    std::vector<const CoverFigures*> covered() const;
     void dropLeastDetailed();
     Html regionDetails(std::size_t region) const;
-    Html totals() const;
+    Html totals(const std::optional<CoverFigures>& total) const;
     Html overview() const;
     Html regionTable() const;
     Html manyRegions() const;
 };
 
+void Report::Data::addTrips(const ReportEntry& entry) {
+    trips.add(entry.trips);
+    tripsToday.add(entry.today ? entry.tripsToday : entry.trips);
+}
+
+std::vector<const CoverFigures*> Report::Data::covered() const {
+    std::vector<const CoverFigures*> outcomes;
+    for (const RegionRecord& region : regions)
+        if (!region.last().failed)
+            outcomes.push_back(&region.last());
+    return outcomes;
+}
+
 void Report::Data::dropLeastDetailed() {
     if (detailed.size() > mostDetailedRegions)
-        detailed.erase(std::min_element(detailed.begin(), detailed.end(), [](const auto& a, const auto& b) {
-            return a.second.cover.radius < b.second.cover.radius;
+        detailed.erase(std::min_element(detailed.begin(), detailed.end(), [&](const auto& a, const auto& b) {
+            return regions[a.first].overview.shortfall.value < regions[b.first].overview.shortfall.value;
         }));
 }
 
@@ -107,16 +138,20 @@ Html Report::Data::regionDetails(std::size_t region) const {
     if (record.outcomes.size() > 1)
         details += countCurve(record.outcomes) + countTable(record.outcomes) +
                    sectionHeading(tr("The cover at the greatest count"));
-    details += coverFigures(record.last());
+    const CoverFigures& outcome = record.last();
+    details += figureRow(headlineFigures(outcome)) + footnote(goalFigures(outcome).meaning);
     if (!entry.message.isEmpty())
         details += element("p", {}, entry.message);
     details += coverMap(entry, alone ? fullResolution : resolutionAmongMany);
-    if (alone)
+    const std::size_t mostRows = alone ? mostSiteRows : mostSiteRowsAmongMany;
+    details += tripSection(outcome, entry.trips, entry.tripsToday) +
+               changeSection(outcome, entry.loadChanges, mostRows);
+    if (alone || outcome.service)
         details += sectionHeading(tr("Sites"));
-    return details + siteTable(entry, alone ? mostSiteRows : mostSiteRowsAmongMany);
+    return details + siteTable(entry, mostRows);
 }
 
-Html Report::Data::totals() const {
+Html Report::Data::totals(const std::optional<CoverFigures>& total) const {
     int failed = 0, sites = 0;
     const CoverFigures* widest = nullptr;
     for (const RegionRecord& region : regions) {
@@ -132,10 +167,18 @@ Html Report::Data::totals() const {
         headlineFigure(tr("Regions covered"), QLocale().toString(static_cast<int>(regions.size()) - failed));
     if (failed > 0)
         figures += headlineFigure(tr("Failed"), QLocale().toString(failed));
+    if (total && total->hasDemand())
+        return figureRow(figures + headlineFigures(withLost(*total, lostWeight))) +
+               footnote(goalFigures(*total).meaning + ' ' +
+                        tr("These figures are of all regions: weights add up, and means are weighted.")) +
+               (lostWeight > 0
+                    ? footnote(tr("The demand of the regions that failed counts as unreached here, and "
+                                  "is left out below."))
+                    : Html());
     if (sites > 0)
         figures += headlineFigure(tr("New sites"), QLocale().toString(sites));
-    if (widest)
-        figures += headlineFigure(tr("Greatest radius"), readableRadius(*widest));
+    if (widest && widest->goal == Goal::Radius)
+        figures += headlineFigure(tr("Greatest radius"), radiusFigure(*widest).text);
     return figureRow(figures);
 }
 
@@ -179,7 +222,15 @@ Html Report::Data::regionTable() const {
     if (hasFiles)
         table.addTextColumn(tr("File"));
     table.addTextColumn(tr("Region"));
-    addOutcomeColumns(table);
+    // Failures come first, so the last row tells the goal.
+    const CoverFigures sample = rows.empty() ? CoverFigures() : *rows.back().second;
+    const bool hasLongestTrips = sample.goal != Goal::Radius;
+    hasMeans = hasMeans && sample.goal != Goal::Mean;
+    addOutcomeColumns(table, sample);
+    if (sample.hasDemand())
+        table.addNumberColumn(tr("All demand"));
+    if (hasLongestTrips)
+        table.addNumberColumn(radiusFigure(sample).label);
     if (hasMeans)
         table.addNumberColumn(tr("Mean"));
     if (hasShares)
@@ -192,10 +243,15 @@ Html Report::Data::regionTable() const {
             table.addText(region.file);
         table.addText(detailed.count(index) ? element("a", {{"href", '#' + anchorOf(index)}}, region.name)
                                             : Html(region.name));
-        if (outcome->failed)
-            table.addBlanks(outcomeColumns);
-        else
+        if (outcome->failed) {
+            table.addBlanks(outcomeColumns + (sample.hasDemand() ? 1 : 0) + (hasLongestTrips ? 1 : 0));
+        } else {
             addOutcomeCells(table, *outcome);
+            if (sample.hasDemand())
+                table.addNumber(outcome->service->weight, readableWeight(outcome->service->weight));
+            if (hasLongestTrips)
+                table.addNumber(outcome->radius, radiusFigure(*outcome).text);
+        }
         if (hasMeans)
             addMeanCell(table, *outcome);
         if (outcome->coveredShare)
@@ -212,18 +268,25 @@ Html Report::Data::regionTable() const {
 }
 
 Html Report::Data::manyRegions() const {
-    Html page = totals() + overview() + sectionHeading(tr("Regions")) + regionTable();
+    const std::vector<const CoverFigures*> outcomes = covered();
+    const std::optional<CoverFigures> total = totalOf(outcomes);
+    Html page = totals(total) + overview();
+    if (total && std::all_of(regions.begin(), regions.end(), [](const RegionRecord& region) {
+            return region.last().failed || region.hasTrips;
+        }))
+        page += tripSection(*total, trips, tripsToday);
+    if (total)
+        page += changeSection(*total, {}, 0);
+    page += sectionHeading(tr("Regions")) + regionTable();
     if (detailed.empty())
         return page;
     page += sectionHeading(tr("Maps and sites"));
-    const auto covered = std::count_if(regions.begin(), regions.end(),
-                                       [](const RegionRecord& region) { return !region.last().failed; });
-    if (detailed.size() < static_cast<std::size_t>(covered))
+    if (detailed.size() < outcomes.size())
         page += footnote(
-            tr("For the %1 regions with the greatest radii. The layers have them all.").arg(detailed.size()));
+            tr("For the %1 regions that are served worst. The layers have them all.").arg(detailed.size()));
     for (const auto& [index, entry] : detailed) {
-        const QString title =
-            tr("%1, radius %2").arg(regions[index].fullName(), readableRadius(regions[index].last()));
+        const Figure& figure = regions[index].overview.shortfall;
+        const QString title = tr("%1 (%2: %3)").arg(regions[index].fullName(), figure.label, figure.text);
         page += element("details", {{"id", anchorOf(index)}},
                         element("summary", {}, title) + regionDetails(index));
     }
@@ -246,10 +309,13 @@ void Report::add(const ReportEntry& entry) {
     }
     RegionRecord& region = regions.back();
     region.outcomes.push_back(outcome);
-    if (entry.failed)
+    if (entry.failed) {
+        data_->lostWeight += entry.lostWeight;
         return;
-    region.overview.radius = outcome.radius;
-    region.overview.unit = outcome.unit();
+    }
+    region.hasTrips = !entry.trips.isEmpty();
+    data_->addTrips(entry);
+    region.overview.shortfall = shortfall(outcome);
     region.overview.sites = sitePositions(entry);
     data_->detailed.insert_or_assign(regions.size() - 1, entry);
     data_->dropLeastDetailed();

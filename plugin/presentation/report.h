@@ -2,6 +2,7 @@
 
 #include "presentation/cover_figures.h"
 #include "presentation/service_sketch.h"
+#include "presentation/trip_profile.h"
 
 #include <facilitycover/drawing.h>
 
@@ -16,12 +17,21 @@
 
 namespace facilitycover {
 
+/// What an existing site serves, without the new sites and with them.
+struct LoadChange {
+    std::optional<int> id; ///< empty when they leave it idle, and it is not among the region's sites
+    QString name;
+    double today = 0;
+    double after = 0;
+};
+
 /// One row of the summary: a region with one cover, or with the reason why it has none.
 struct ReportEntry {
     QString region;
     QString file;        ///< empty unless a folder is covered
-    bool failed = false; ///< when set, only `region`, `file` and `message` are read
+    bool failed = false; ///< when set, only `region`, `file`, `message` and `lostWeight` are read
     QString message;
+    double lostWeight = 0;  ///< of a region that failed, which counts as unserved
     bool continues = false; ///< the region of the entry before, with the next count
 
     Wkb shape;              ///< the region's polygons, valid or not; no bytes for no outline on the map
@@ -32,11 +42,20 @@ struct ReportEntry {
     std::vector<std::optional<LonLat>>
         positions; ///< likewise, as in the layers; none to take them from `crs`
     std::optional<double> maxDistance;
+    std::optional<double> targetShare; ///< of Goal::Share
     std::optional<Gaps> gaps;
+    QStringList names; ///< one for each site, or none
 
     std::optional<ServiceFigures> service; ///< with roads or demand
     std::vector<double> loads;             ///< one for each site, or none
-    ServiceSketch serviceSketch;           ///< of several counts, only the last one's is shown
+
+    // Of several counts, only the last one's are shown. All may be left empty.
+    ServiceSketch serviceSketch;
+    std::vector<std::optional<double>> means; ///< of each site's trips
+    TripProfile trips;
+    std::optional<TodayFigures> today;
+    TripProfile tripsToday;
+    std::vector<LoadChange> loadChanges;
 };
 
 /// The run as a whole. All text is plain, and is escaped on the way out.

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 namespace facilitycover {
 namespace {
@@ -50,9 +49,9 @@ bool isByRoad(const ReportEntry& entry) {
 }
 
 void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
-    // By road, the radius is no distance on the map.
-    const double spacing = isByRoad(entry) ? view.height() / std::sqrt(entry.cover.sites.size() + 1.0) / 2
-                                           : view.pixels(entry.cover.radius);
+    // By road, the radius is no distance on the map, and demand may be in a few corners of it.
+    const double spacing = entry.service ? view.height() / std::sqrt(entry.cover.sites.size() + 1.0) / 2
+                                         : view.pixels(entry.cover.radius);
     const double size = std::clamp(spacing / 5, 0.8, 5.5);
     const QString crowding = size < 3 ? " dense" : "";
     Html added, existing, labels;
@@ -77,22 +76,24 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
     map.content += labels;
 }
 
-/// The greatest radius of each class. The classes have equal sums of radii: with equal numbers of regions,
+/// The greatest shortfall of each class. The classes have equal sums of them: with equal numbers of regions,
 /// all that are large enough to be seen would share one shade.
-std::vector<double> classTops(const std::vector<const OverviewRegion*>& regions, Unit unit) {
-    std::vector<double> radii, tops;
+std::vector<Figure> classTops(const std::vector<const OverviewRegion*>& regions) {
+    std::vector<Figure> figures, tops;
     for (const OverviewRegion* region : regions)
-        radii.push_back(region->radius);
-    std::sort(radii.begin(), radii.end());
-    std::vector<double> sums(radii.size());
-    std::partial_sum(radii.begin(), radii.end(), sums.begin());
+        figures.push_back(region->shortfall);
+    std::sort(figures.begin(), figures.end(),
+              [](const Figure& a, const Figure& b) { return a.value < b.value; });
+    std::vector<double> sums;
+    for (const Figure& figure : figures)
+        sums.push_back(figure.value + (sums.empty() ? 0 : sums.back()));
     for (std::size_t i = 1; i < shades.size(); ++i)
-        tops.push_back(radii[std::lower_bound(sums.begin(), sums.end(), sums.back() * i / shades.size()) -
-                             sums.begin()]);
-    tops.push_back(radii.back());
+        tops.push_back(figures[std::lower_bound(sums.begin(), sums.end(), sums.back() * i / shades.size()) -
+                               sums.begin()]);
+    tops.push_back(figures.back());
     // Classes that the legend could not tell apart become one.
     for (std::size_t i = tops.size() - 1; i > 0; --i)
-        if (readableCost(tops[i - 1], unit, Rounding::Up) == readableCost(tops[i], unit, Rounding::Up))
+        if (tops[i - 1].text == tops[i].text)
             tops[i - 1] = tops[i];
     return tops;
 }
@@ -113,13 +114,16 @@ Html coverMap(const ReportEntry& entry, double resolution) {
     const QPolygonF sites = sitePositions(entry);
     // Beside gaps, only discs of the distance that made them explain the picture.
     const bool showsGaps = entry.gaps && entry.maxDistance;
-    const double radius = showsGaps ? *entry.maxDistance : entry.cover.radius;
+    const bool isOfRadius = entry.cover.goal == Goal::Radius;
+    const bool showsDiscs = !isByRoad(entry) && (isOfRadius || entry.maxDistance);
+    const double radius = showsGaps || !isOfRadius ? entry.maxDistance.value_or(0) : entry.cover.radius;
     const Unit unit = figuresOf(entry).unit();
-    const MapView view(onGround, outline, sites, isByRoad(entry) ? 0 : std::min(radius, entry.cover.radius));
+    const MapView view(onGround, outline, sites,
+                       showsDiscs && isOfRadius ? std::min(radius, entry.cover.radius) : 0);
 
     MapLayers map;
     addArea(map, entry.service ? "land pale" : "land", view.path(outline), Report::tr("Region"));
-    if (!isByRoad(entry) && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
+    if (showsDiscs && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
         Html discs;
         for (const QPointF& site : sites)
             discs += view.disc(site, radius);
@@ -151,20 +155,21 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
     }
     const MapView view(onGround, outlines, sites, 0);
 
-    const Unit unit = regions.front()->unit;
-    const std::vector<double> tops = classTops(regions, unit);
+    const std::vector<Figure> tops = classTops(regions);
     std::array<Html, shades.size()> classes;
     for (const OverviewRegion* region : regions) {
-        const QString tip = region->name + ": " + readableCost(region->radius, unit, Rounding::Up);
-        const auto shade = std::lower_bound(tops.begin(), tops.end(), region->radius) - tops.begin();
+        const QString tip = region->name + ": " + region->shortfall.text;
+        const auto shade =
+            std::find_if(tops.begin(), tops.end() - 1,
+                         [&](const Figure& top) { return top.value >= region->shortfall.value; }) -
+            tops.begin();
         classes.at(shade) += element("path", {{"d", view.path(region->outline)}}, element("title", {}, tip));
     }
     MapLayers map;
     for (std::size_t i = 0; i < shades.size(); ++i)
         if (!classes[i].isEmpty())
             map.add(element("g", {{"class", "shaded"}, {"fill", shades[i]}}, classes[i]),
-                    swatch("shaded", shades[i]),
-                    Report::tr("Radius up to %1").arg(readableCost(tops[i], unit, Rounding::Up)));
+                    swatch("shaded", shades[i]), Report::tr("%1 up to %2").arg(tops[i].label, tops[i].text));
     if (sites.size() <= mostOverviewSites) {
         Html marks;
         for (const QPointF& site : sites)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "presentation/goal_figures.h"
 #include "presentation/html.h"
 #include "presentation/report.h"
 #include "presentation/sketch.h"
@@ -13,13 +14,12 @@ Html coverMap(const ReportEntry& entry, double resolution);
 /// What the overview shows of one region.
 struct OverviewRegion {
     QString name;
-    double radius = 0;
-    Unit unit = Unit::Metres;
+    Figure shortfall;
     Sketch outline;
     QPolygonF sites;
 };
 
-/// Many regions on one map, shaded by their radius.
+/// Many regions on one map, shaded by their shortfall.
 Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround);
 
 QPolygonF sitePositions(const ReportEntry& entry);

@@ -17,22 +17,21 @@ Html footnote(const QString& text);
 Html headlineFigure(const QString& label, const QString& value);
 Html figureRow(const Html& figures);
 
-QString readableRadius(const CoverFigures& outcome);
+/// Such as "Demand within 15 min".
+QString shareLabel(const CoverFigures& outcome);
+QString unreachedLabel(const CoverFigures& outcome);
 
-/// The headline figures of one cover, and what its bound means.
-Html coverFigures(const CoverFigures& outcome);
-Html siteTable(const ReportEntry& entry, std::size_t mostRows);
+/// For figureRow(): the goal with its bound, and then the rest.
+Html headlineFigures(const CoverFigures& outcome);
 /// A row for each count, with what it gains over the one before.
 Html countTable(const std::vector<CoverFigures>& outcomes);
 Html settingsSection(const ReportRun& run);
 
-/// The columns that tables of covers share: sites, radius, bound and gap.
+/// The columns that tables of covers share: sites, the goal, its bound and the gap.
 constexpr int outcomeColumns = 4;
-void addOutcomeColumns(HtmlTable& table);
+void addOutcomeColumns(HtmlTable& table, const CoverFigures& outcome);
 void addOutcomeCells(HtmlTable& table, const CoverFigures& outcome);
 /// Blank without demand.
 void addMeanCell(HtmlTable& table, const CoverFigures& outcome);
-/// A share in percent, rounded down so that only a whole cover reads as 100.
-QString readableShare(double share);
 
 } // namespace facilitycover

@@ -3,6 +3,7 @@
 #include "presentation/sketch.h"
 
 #include <cmath>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace facilitycover {
@@ -11,7 +12,9 @@ namespace {
 // What a report keeps of one region until it is written.
 constexpr double stepsAcrossRoads = 8000;
 constexpr std::size_t mostKeptEdges = 300000;
-constexpr std::size_t mostKeptCustomers = 20000;
+constexpr std::size_t mostKeptCustomers = 30000;
+/// Fine enough for a town on both sides of the antimeridian.
+constexpr double finestSquaresAcross = 1 << 20;
 /// An edge spans at least this many steps, so that the grid does not make stairs of it.
 constexpr double leastEdgeSteps = 3;
 /// A cost this share over the limit is on it.
@@ -99,6 +102,43 @@ private:
     Box box_;   ///< of what was carried
 };
 
+/// Customers, merged on one grid.
+class Gathering {
+public:
+    Gathering(QPointF corner, double side) : corner_(corner), side_(side) {}
+
+    double side() const { return side_; }
+    const std::vector<ServiceSketch::Customer>& customers() const { return customers_; }
+
+    void add(const ServiceSketch::Customer& customer) {
+        const QPointF at = (customer.position - corner_) / side_;
+        const quint64 name = nameOf({std::floor(at.x()), std::floor(at.y())}) * 3 +
+                             nameOf(QPointF(customer.site, customer.isBeyond ? 1 : 0));
+        const auto [place, isNew] = places_.try_emplace(name, customers_.size());
+        if (isNew) {
+            customers_.push_back(customer);
+            return;
+        }
+        ServiceSketch::Customer& merged = customers_[place->second];
+        merged.weight += customer.weight;
+        merged.position += (customer.position - merged.position) * (customer.weight / merged.weight);
+    }
+
+    /// Its squares are made of whole squares of this one.
+    Gathering coarser() const {
+        Gathering result(corner_, 2 * side_);
+        for (const ServiceSketch::Customer& customer : customers_)
+            result.add(customer);
+        return result;
+    }
+
+private:
+    QPointF corner_;
+    double side_;
+    std::vector<ServiceSketch::Customer> customers_;
+    std::unordered_map<quint64, std::size_t> places_;
+};
+
 } // namespace
 
 GridLines onGrid(const LineGroups& groups, double finest, std::size_t mostEdges) {
@@ -107,45 +147,61 @@ GridLines onGrid(const LineGroups& groups, double finest, std::size_t mostEdges)
             return {std::move(*few), step};
 }
 
-std::vector<ServiceSketch::Customer> sampleOf(const std::vector<ServiceSketch::Customer>& demand,
+std::vector<ServiceSketch::Customer> gathered(const std::vector<ServiceSketch::Customer>& demand,
                                               std::size_t most) {
-    std::vector<ServiceSketch::Customer> reached, unreached, sample;
+    if (demand.size() <= most)
+        return demand;
+    Box box;
     for (const ServiceSketch::Customer& customer : demand)
-        (customer.site < 0 ? unreached : reached).push_back(customer);
-    const auto take = [&](const std::vector<ServiceSketch::Customer>& all, std::size_t places) {
-        const std::size_t count = std::min(places, all.size());
-        for (std::size_t k = 0; k < count; ++k)
-            sample.push_back(all[k * all.size() / count]);
-    };
-    take(unreached, most - std::min(reached.size(), most / 2));
-    take(reached, most - sample.size());
-    return sample;
+        box.add(Point{customer.position.x(), customer.position.y()});
+    const double extent = box.extent() > 0 ? box.extent() : 1;
+    const QPointF corner(box.middle().x - box.width() / 2, box.middle().y - box.height() / 2);
+    // What is gathered so far is gathered again as the squares grow, so the whole list is read only once.
+    Gathering gathering(corner, extent / finestSquaresAcross);
+    for (const ServiceSketch::Customer& customer : demand) {
+        gathering.add(customer);
+        while (gathering.customers().size() > most && gathering.side() <= extent)
+            gathering = gathering.coarser();
+    }
+    return gathering.customers();
 }
 
 ServiceSketch sketchService(const Service& service, const std::vector<DemandPoint>* demand,
-                            std::optional<double> limit, const std::optional<Crs>& crs, const Wkb& outline) {
+                            std::optional<double> limit, const std::optional<Crs>& crs, const Wkb& outline,
+                            const std::vector<Polyline>& strays) {
     LineSketcher sketcher(crs, outline);
-    LineGroups roads(service.loads.size() + 1), beyond(1);
+    LineGroups roads(service.loads.size() + 1), beyond(1), strayLines(1);
+    for (const ServedRoad& road : service.within.empty() ? service.roads : service.within)
+        if (road.site >= 0)
+            roads.at(static_cast<std::size_t>(road.site)).push_back(sketcher.carry(road.line));
     for (const ServedRoad& road : service.roads)
-        (road.site < 0 ? roads.back() : roads.at(static_cast<std::size_t>(road.site)))
-            .push_back(sketcher.carry(road.line));
+        if (road.site < 0)
+            roads.back().push_back(sketcher.carry(road.line));
     if (limit)
         for (const Polyline& line : service.beyond)
             beyond.front().push_back(sketcher.carry(line));
-    ServiceSketch result{sketcher.reduce(roads), sketcher.reduce(beyond), {}, service.trips.size()};
+    for (const Polyline& line : strays)
+        strayLines.front().push_back(sketcher.carry(line));
+    ServiceSketch result{sketcher.reduce(roads),
+                         sketcher.reduce(beyond),
+                         sketcher.reduce(strayLines),
+                         {},
+                         service.trips.size()};
     if (demand == nullptr)
         return result;
 
-    // The sample comes first, to spare PROJ a million points.
+    // They are gathered first, to spare PROJ a million points.
     std::vector<ServiceSketch::Customer> all;
+    all.reserve(service.trips.size());
     for (const Trip& trip : service.trips) {
-        const Point at = demand->at(static_cast<std::size_t>(trip.demand)).position;
-        all.push_back({{at.x, at.y}, trip.site, limit && trip.cost > *limit * (1 + limitRounding)});
+        const auto& [at, weight] = demand->at(static_cast<std::size_t>(trip.demand));
+        const bool isBeyond = trip.site >= 0 && limit && trip.cost > *limit * (1 + limitRounding);
+        all.push_back({{at.x, at.y}, trip.site, isBeyond, weight});
     }
-    for (const ServiceSketch::Customer& customer : sampleOf(all, mostKeptCustomers))
+    for (const ServiceSketch::Customer& customer : gathered(all, mostKeptCustomers))
         if (const std::optional<QPointF> position =
                 sketchPosition({customer.position.x(), customer.position.y()}, crs))
-            result.demand.push_back({*position, customer.site, customer.isBeyond});
+            result.demand.push_back({*position, customer.site, customer.isBeyond, customer.weight});
     return result;
 }
 

@@ -14,6 +14,8 @@
 
 using namespace facilitycover;
 
+#define CHECK_HAS(text, part) QVERIFY2((text).contains(part), qPrintable(text))
+
 namespace {
 
 Wkb boxWkb(const QRectF& box) {
@@ -127,6 +129,10 @@ private slots:
                 ReportEntry entry = entryFor(text, {20, 50, 1, 1});
                 entry.file = entry.message = text + "!";
                 entry.failed = failed;
+                entry.names = QStringList(text);
+                entry.service = {false, true, false, 10, 0, {}, 500};
+                entry.today = TodayFigures{*entry.service, 1000};
+                entry.loadChanges = {{1, text, 10, 5}};
                 report.add(entry);
             }
             return Page(report, {text, text, text, {text}, {{text, text}}, text});
@@ -215,18 +221,40 @@ private slots:
             entry.service = {true, false, true, 80'000, 500, 60'000};
             entry.loads = {10'000, 20'000, 30'000};
             if (count == 3)
-                entry.serviceSketch = sketchService(service, nullptr, entry.maxDistance, entry.crs);
+                entry.serviceSketch = sketchService(service, nullptr, entry.maxDistance, entry.crs, {},
+                                                    {{{20.1, 50.1}, {20.2, 50.3}}});
             report.add(entry);
         }
         const Page page(report);
         QCOMPARE(page.error, "");
         for (const char* wanted :
-             {"Radius12 min", "2: 18 min", "Roads within 10 min75.0%", "Roads unreached500 m", "0 min30 km",
-              "Beyond 10 min", "Roads without a site", "longest time by road"})
+             {"Radius12 min", "2: 18 min", "Roads within 10 min75.0%", "Roads unreached500 m", "30 km37.5%",
+              "Stray roads", "Beyond 10 min", "Roads without a site", "longest time by road"})
             QVERIFY2(page.text.contains(wanted), wanted);
         QVERIFY(page.attributes["class"].filter("buffer").isEmpty());
         const QStringList colours = page.attributes["stroke"];
         QCOMPARE(QSet<QString>(colours.begin(), colours.end()).size(), 3);
+    }
+
+    void withDemandOnlyTheRoadsWithinTheLimitHaveAColour() {
+        Service service;
+        service.loads.resize(1);
+        service.roads = {{{{20, 50}, {21, 50}}, 0}};
+        service.within = {{{{20, 50}, {20.25, 50}}, 0}};
+        service.beyond = {{{20.25, 50}, {21, 50}}};
+        service.trips = {{0, 0, 5}, {1, 0, 20}};
+        const std::vector<DemandPoint> demand = {{{20.1, 50}}, {{20.9, 50}}};
+        ReportEntry entry = entryFor("Town", {20, 50, 1, 1});
+        entry.maxDistance = 10;
+        entry.service = {true, true, true, 2, 0, 1, 12.5};
+        entry.serviceSketch = sketchService(service, &demand, entry.maxDistance, entry.crs);
+        QVERIFY(std::abs(entry.serviceSketch.roads.at(0).at(0).boundingRect().width() - 0.25) < 1e-3);
+        Report report;
+        report.add(entry);
+        const Page page(report);
+        CHECK_HAS(page.text, "Roads beyond 10 min");
+        CHECK_HAS(page.text, "Demand beyond 10 min");
+        QVERIFY(!page.attributes["class"].contains("roads beyond"));
     }
 
     void aGreatNetworkMakesASmallPage() {
@@ -249,27 +277,107 @@ private slots:
         QVERIFY(!alone.front().empty() && roadsOf() == alone);
     }
 
-    void demandIsSampledButTheUnreachedAreShown() {
+    void muchDemandIsGatheredButTheUnreachedAreShown() {
         Service service;
         service.loads.resize(2);
         std::vector<DemandPoint> demand;
         for (int k = 0; k < 100'000; ++k) {
-            demand.push_back({{20 + k % 317 / 317.0, 50 + k / 1e5}});
-            service.trips.push_back({k, k % 9973 == 1 ? -1 : k % 2});
+            demand.push_back({{20 + k % 317 / 317.0, 50 + k / 1e5}, 1.0 + k % 5});
+            service.trips.push_back({k, k % 9973 == 1 ? -1 : k % 2, k == 500 ? 9e4 : 0});
         }
         ReportEntry entry = entryFor("Customers", {20, 50, 1, 1}, 2);
         entry.service = {false, true, false, 1'234'578, 11, {}, 1500};
         entry.loads = {1'234'000, 567};
-        entry.serviceSketch = sketchService(service, &demand, {}, entry.crs);
+        entry.serviceSketch = sketchService(service, &demand, 8e4, entry.crs);
+        double weight = 0, beyond = 0;
+        for (const ServiceSketch::Customer& dot : entry.serviceSketch.demand) {
+            weight += dot.weight;
+            beyond += dot.isBeyond ? dot.weight : 0;
+        }
+        QCOMPARE(weight, 300'000);
+        QCOMPARE(beyond, 1);
         Report report;
         report.add(entry);
         const Page page(report);
         QCOMPARE(page.error, "");
-        for (const char* wanted : {"Mean distance1.5 km", "Demand served1,234,567", "Demand unreached11",
-                                   "1,234,000", "of 100,000 points", "Within 80 km of a site"})
+        for (const char* wanted :
+             {"Mean distance1.5 km", "Demand served1,234,567", "Demand unreached11", "1,234,000",
+              "gathers 100,000 points", "Within 80 km of a site", "Links to"})
             QVERIFY2(page.text.contains(wanted), wanted);
         QCOMPARE(page.source.count("l6 6m0-6"), 11 + 1); // and the legend's
         QVERIFY(page.source.size() < 1'000'000);
+    }
+
+    void theWeightWithinARoundCostIsExact() {
+        TripProfile trips;
+        for (const double cost : {0.0, 0.1 + 0.2, 0.3001, 999.9, 1000.0, 1000.001})
+            trips.add(cost, 2);
+        trips.add(TripProfile(trips));
+        QCOMPARE(trips.weightWithin(0), 4);
+        QCOMPARE(trips.weightWithin(0.3), 8);
+        QCOMPARE(trips.weightWithin(1000), 20);
+        QCOMPARE(trips.costOfShare(1), 1010);
+    }
+
+    void theHeadlineFollowsTheGoal_data() {
+        QTest::addColumn<int>("goal");
+        QTest::addColumn<double>("bound");
+        QTest::addColumn<QString>("alone");
+        QTest::addColumn<QString>("together");
+        // The second region has three times the demand, and twice the mean.
+        QTest::newRow("mean") << int(Goal::Mean) << 1900.0
+                              << "Mean distance2 kmProven lower bound1.9 kmGap to the bound5.0%"
+                              << "Mean distance3.5 kmProven lower bound3.325 kmGap to the bound5.0%";
+        QTest::newRow("served") << int(Goal::Served) << 800.0
+                                << "Demand served600Proven upper bound800Gap to the bound25.0%"
+                                << "Demand served1,800Proven upper bound2,400Gap to the bound25.0%";
+        QTest::newRow("share") << int(Goal::Share) << 3.0
+                               << "New sites4Proven lower bound3Gap to the bound25.0%"
+                               << "New sites12Proven lower bound9Gap to the bound25.0%";
+    }
+    void theHeadlineFollowsTheGoal() {
+        QFETCH(int, goal);
+        QFETCH(double, bound);
+        QFETCH(QString, alone);
+        QFETCH(QString, together);
+        const auto textOf = [&](const std::vector<std::optional<double>>& bounds) {
+            Report report;
+            for (int k = 1; k <= static_cast<int>(bounds.size()); ++k) {
+                ReportEntry entry = entryFor("Town", QRectF(20 + k, 50, 1, 1), 4 * k);
+                entry.cover.goal = static_cast<Goal>(goal);
+                entry.cover.bound = 0;
+                entry.cover.goalBound = bounds[k - 1];
+                entry.maxDistance = 5000;
+                entry.service = {false, true, false, 2000.0 * k - 1000, 0, 600.0 * k, 2000.0 * k};
+                report.add(entry);
+            }
+            return Page(report).text.section('}', -1); // after the style sheet
+        };
+        CHECK_HAS(textOf({bound}), alone);
+        CHECK_HAS(textOf({bound}), "Longest trip80 km");
+        CHECK_HAS(textOf({bound, 2 * bound}), together);
+        CHECK_HAS(textOf({bound, 2 * bound}), "Demand within 5 km45.0%");
+        QVERIFY(!textOf({bound, 2 * bound}).contains("radi", Qt::CaseInsensitive));
+        QVERIFY(!textOf({std::nullopt}).contains("bound"));
+        // Only the first region's own figures have one.
+        QCOMPARE(textOf({bound, std::nullopt}).count("Gap to the bound"), 1);
+    }
+
+    void aShareNamesItsTarget() {
+        const auto textOf = [](bool isMetToday) {
+            ReportEntry entry = entryFor("Town", {20, 50, 1, 1});
+            entry.cover.goal = Goal::Share;
+            entry.cover.sites.front().existing = isMetToday;
+            entry.cover.goalBound = entry.cover.newSiteCount();
+            entry.targetShare = 0.925;
+            entry.maxDistance = 5000;
+            entry.service = {false, true, false, 100, 0, 93, 2000};
+            Report report;
+            report.add(entry);
+            return Page(report).text;
+        };
+        CHECK_HAS(textOf(false), "fewest new sites found that bring 92.5% of the demand within 5 km");
+        CHECK_HAS(textOf(true), "existing sites already bring 92.5% of the demand within 5 km");
     }
 
     void anUnwritablePathIsAnError() {
