@@ -162,6 +162,8 @@ int addToReport(Report& report, const Outcome& outcome, const Settings& settings
         entry.positions = answer.positions;
         entry.zoneAreas = answer.zoneAreas;
         entry.gaps = answer.gaps;
+        if (const QVariant target = answer.figures.value("target_pct"); target.isValid())
+            entry.targetShare = target.toDouble() / 100;
         if (answer.service) {
             entry.service = figuresOf(*answer.service, outcome);
             entry.loads.clear();

@@ -3,6 +3,8 @@
 #include "presentation/goal_figures.h"
 #include "presentation/report_sections.h"
 
+#include <QLocale>
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,13 +14,17 @@ namespace {
 /// Sums of the same weights in another order differ by less than this share.
 constexpr double sumNoise = 1e-9;
 
-/// As "−3.2 min (−25.0%)". `readable` words an amount.
+/// As "−3.2 min (−25.0%)". `readable` words an amount. Beside shares of a `whole`, a percentage of today's
+/// figure would be taken for their difference, so that difference is given instead.
 template <typename Readable>
-QString changeText(double before, double after, const Readable& readable) {
+QString changeText(double before, double after, const Readable& readable, double whole = 0) {
     const double amount = std::abs(after - before);
     if (amount <= sumNoise * before)
         return Report::tr("None");
     const QString sign = after > before ? QStringLiteral("+") : QString(QChar(0x2212));
+    if (whole > 0)
+        return Report::tr("%1%2 (%1%3 points)", "percentage points")
+            .arg(sign, readable(amount), QLocale().toString(100 * amount / whole, 'f', 1));
     return before > 0 ? Report::tr("%1%2 (%1%3)")
                             .arg(sign, readable(amount), readableShare(amount / before, Rounding::Nearest))
                       : sign + readable(amount);
@@ -27,7 +33,7 @@ QString changeText(double before, double after, const Readable& readable) {
 /// A row of today's figure, the new one, and the change.
 template <typename Readable>
 void addComparison(HtmlTable& table, const std::optional<Figure>& today, const Figure& after,
-                   const Readable& readable) {
+                   const Readable& readable, double whole = 0) {
     table.addText(after.label);
     if (!today) {
         table.addBlanks(1);
@@ -37,7 +43,7 @@ void addComparison(HtmlTable& table, const std::optional<Figure>& today, const F
     }
     table.addNumber(today->value, today->text);
     table.addNumber(after.value, after.text);
-    table.addNumber(after.value - today->value, changeText(today->value, after.value, readable));
+    table.addNumber(after.value - today->value, changeText(today->value, after.value, readable, whole));
 }
 
 void addComparisonColumns(HtmlTable& table, const QString& before, const QString& after) {
@@ -70,7 +76,7 @@ Html figureTable(const CoverFigures& outcome, const TodayFigures& today) {
     if (outcome.service->served) {
         Figure after = withShare(servedFigure(outcome));
         after.label = shareLabel(outcome);
-        addComparison(table, withShare(servedFigure(before)), after, load);
+        addComparison(table, withShare(servedFigure(before)), after, load, outcome.service->weight);
     }
     addComparison(table, today.radius ? std::optional(radiusFigure(before)) : std::nullopt,
                   radiusFigure(outcome), cost);
@@ -78,9 +84,8 @@ Html figureTable(const CoverFigures& outcome, const TodayFigures& today) {
         addComparison(table, unreached(today.service), unreached(*outcome.service), load);
     if (today.service.unreached <= outcome.service->unreached * (1 + sumNoise))
         return table.html();
-    return table.html() +
-           footnote(Report::tr("Today's costs leave out what today's sites do not reach, so they are of less "
-                               "than the new ones, and may be lower."));
+    return table.html() + footnote(Report::tr("Today's costs leave out what only the new sites reach, so "
+                                              "they may look better than they are."));
 }
 
 Html loadTable(const CoverFigures& outcome, const std::vector<LoadChange>& loads, std::size_t mostRows) {

@@ -62,8 +62,7 @@ void Chart::addDot(QPointF value, const QString& tip) {
 
 void Chart::addLabel(QPointF value, const QString& text) {
     const QPointF at = pixel(value);
-    const bool toTheRight = at.x() < (plotLeft + plotRight) / 2;
-    content_ += chartText(at.x() + (toTheRight ? 8 : -8), at.y() - 8, toTheRight ? "start" : "end", text);
+    content_ += chartText(at.x() - 8, at.y() - 8, "end", text);
 }
 
 Html Chart::html(const QString& description) const {

@@ -20,7 +20,7 @@ public:
     /// Vertices that the eye could not tell apart are dropped.
     void addLine(const QString& cssClass, const QPolygonF& values, const QString& meaning);
     void addDot(QPointF value, const QString& tip);
-    /// Beside a point, on the side that has more room.
+    /// Above a point and to its left, where a rising line leaves room.
     void addLabel(QPointF value, const QString& text);
 
     Html html(const QString& description) const;

@@ -259,7 +259,7 @@ Html Report::Data::regionTable() const {
         else if (hasShares)
             table.addBlanks(1);
         if (hasMessages)
-            table.addText(outcome->message, outcome->failed ? "failed" : "");
+            table.addText(outcome->message, outcome->failed ? "failed" : "remark");
     }
     const QString hint = tr("Filter the regions");
     return element("input",
@@ -316,7 +316,8 @@ void Report::add(const ReportEntry& entry) {
     region.hasTrips = !entry.trips.isEmpty();
     data_->addTrips(entry);
     region.overview.shortfall = shortfall(outcome);
-    region.overview.sites = sitePositions(entry);
+    region.overview.existingSites = sitePositions(entry, true);
+    region.overview.newSites = sitePositions(entry, false);
     data_->detailed.insert_or_assign(regions.size() - 1, entry);
     data_->dropLeastDetailed();
 }

@@ -54,6 +54,9 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
                                          : view.pixels(entry.cover.radius);
     const double size = std::clamp(spacing / 5, 0.8, 5.5);
     const QString crowding = size < 3 ? " dense" : "";
+    // Among dots of demand, one more coloured dot would be lost.
+    const bool amongDots = !entry.serviceSketch.demand.empty();
+    const QString newLook = amongDots ? "new ringed" : "new";
     Html added, existing, labels;
     int id = entry.firstSiteId - 1;
     for (const Site& site : entry.cover.sites) {
@@ -64,16 +67,18 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
         const QPointF at = view.pixel(*position);
         (site.existing ? existing : added) += siteMark(at, size, site.existing);
         if (entry.cover.sites.size() <= mostLabels)
-            labels += element("text", {{"x", svgNumber(at.x() + size + 1)}, {"y", svgNumber(at.y() - size)}},
-                              QString::number(id));
+            labels += element(
+                "text",
+                {{"x", svgNumber(at.x() + size + (amongDots ? 3 : 1))}, {"y", svgNumber(at.y() - size)}},
+                QString::number(id));
     }
     if (!existing.isEmpty())
         map.add(group("existing" + crowding, existing), group("existing", siteMark({}, 5, true)),
                 Report::tr("Existing site"));
     if (!added.isEmpty())
-        map.add(group("new" + crowding, added), group("new", siteMark({}, 5.5, false)),
+        map.add(group(newLook + crowding, added), group(newLook, siteMark({}, 5.5, false)),
                 Report::tr("New site"));
-    map.content += labels;
+    map.content += entry.service ? group("bold", labels) : labels;
 }
 
 /// The greatest shortfall of each class. The classes have equal sums of them: with equal numbers of regions,
@@ -100,10 +105,11 @@ std::vector<Figure> classTops(const std::vector<const OverviewRegion*>& regions)
 
 } // namespace
 
-QPolygonF sitePositions(const ReportEntry& entry) {
+QPolygonF sitePositions(const ReportEntry& entry, bool existing) {
     QPolygonF positions;
     for (const Site& site : entry.cover.sites)
-        if (const std::optional<QPointF> position = sketchPosition(site.position, entry.crs))
+        if (const std::optional<QPointF> position =
+                site.existing == existing ? sketchPosition(site.position, entry.crs) : std::nullopt)
             positions << *position;
     return positions;
 }
@@ -111,18 +117,21 @@ QPolygonF sitePositions(const ReportEntry& entry) {
 Html coverMap(const ReportEntry& entry, double resolution) {
     const bool onGround = entry.crs.has_value();
     const Sketch outline = sketch(entry.shape, entry.crs, resolution);
-    const QPolygonF sites = sitePositions(entry);
+    const QPolygonF sites = sitePositions(entry, true) + sitePositions(entry, false);
     // Beside gaps, only discs of the distance that made them explain the picture.
     const bool showsGaps = entry.gaps && entry.maxDistance;
     const bool isOfRadius = entry.cover.goal == Goal::Radius;
     const bool showsDiscs = !isByRoad(entry) && (isOfRadius || entry.maxDistance);
     const double radius = showsGaps || !isOfRadius ? entry.maxDistance.value_or(0) : entry.cover.radius;
     const Unit unit = figuresOf(entry).unit();
-    const MapView view(onGround, outline, sites,
-                       showsDiscs && isOfRadius ? std::min(radius, entry.cover.radius) : 0);
+    const MapView view(onGround, outline, sites, showsDiscs ? std::min(radius, entry.cover.radius) : 0);
 
     MapLayers map;
-    addArea(map, entry.service ? "land pale" : "land", view.path(outline), Report::tr("Region"));
+    // Roads or demand need no region, and the outline is then only drawn around them.
+    if (entry.service)
+        addArea(map, "land pale", view.path(outline), Report::tr("Area of the study"));
+    else
+        addArea(map, "land", view.path(outline), Report::tr("Region"));
     if (showsDiscs && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
         Html discs;
         for (const QPointF& site : sites)
@@ -148,11 +157,13 @@ Html coverMap(const ReportEntry& entry, double resolution) {
 
 Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround) {
     Sketch outlines;
-    QPolygonF sites;
+    QPolygonF existingSites, newSites;
     for (const OverviewRegion* region : regions) {
         outlines.insert(outlines.end(), region->outline.begin(), region->outline.end());
-        sites += region->sites;
+        existingSites += region->existingSites;
+        newSites += region->newSites;
     }
+    const QPolygonF sites = existingSites + newSites;
     const MapView view(onGround, outlines, sites, 0);
 
     const std::vector<Figure> tops = classTops(regions);
@@ -170,11 +181,14 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
         if (!classes[i].isEmpty())
             map.add(element("g", {{"class", "shaded"}, {"fill", shades[i]}}, classes[i]),
                     swatch("shaded", shades[i]), Report::tr("%1 up to %2").arg(tops[i].label, tops[i].text));
-    if (sites.size() <= mostOverviewSites) {
+    for (const bool existing : {true, false}) {
         Html marks;
-        for (const QPointF& site : sites)
-            marks += siteMark(view.pixel(site), sites.size() <= mostLabels ? 3 : 1.6, false);
-        map.add(group("new dense", marks), group("new", siteMark({}, 4, false)), Report::tr("Site"));
+        for (const QPointF& site : existing ? existingSites : newSites)
+            marks += siteMark(view.pixel(site), sites.size() <= mostLabels ? 3 : 1.6, existing);
+        const QString look = existing ? "existing" : "new";
+        if (!marks.isEmpty() && sites.size() <= mostOverviewSites)
+            map.add(group(look + " dense", marks), group(look, siteMark({}, 4, existing)),
+                    existing ? Report::tr("Existing site") : Report::tr("New site"));
     }
     return picture(MapView::width, view.height(), Report::tr("Map of all regions"),
                    map.content + view.scaleBar(), map.legend);

@@ -16,12 +16,14 @@ struct OverviewRegion {
     QString name;
     Figure shortfall;
     Sketch outline;
-    QPolygonF sites;
+    QPolygonF existingSites;
+    QPolygonF newSites;
 };
 
 /// Many regions on one map, shaded by their shortfall.
 Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround);
 
-QPolygonF sitePositions(const ReportEntry& entry);
+/// Of the existing sites, or of the new ones.
+QPolygonF sitePositions(const ReportEntry& entry, bool existing);
 
 } // namespace facilitycover

@@ -158,7 +158,7 @@ public:
         else
             addKind("roads idle", beyond_, 0, Report::tr("Roads beyond %1").arg(limitText()));
         addKind("roads unreached", roads_, 0.5, Report::tr("Roads without a site"));
-        addKind("roads stray", strays_, demand_.empty() ? 0.8 : 0, Report::tr("Stray roads, left out"));
+        addKind("roads stray", strays_, demand_.empty() ? 0.3 : 0, Report::tr("Stray roads, left out"));
     }
 
     void addLinks(MapLayers& map) const {
@@ -226,7 +226,7 @@ public:
                 strokes("demand unreached", 1.8, stroked(crossAt({}))), Report::tr("Unreached demand"));
         if (demand_.size() < entry_.serviceSketch.demandCount)
             map.legend +=
-                element("span", {},
+                element("span", {{"class", "aside"}},
                         Report::tr("The map gathers %L1 points into %L2 dots. The figures are of all points.")
                             .arg(entry_.serviceSketch.demandCount)
                             .arg(demand_.size()));

@@ -40,7 +40,7 @@ private slots:
         const QString page = reportOf("fewestfacilities", with(study(), {{"MAX_DISTANCE", 2000}}));
         CHECK_HAS(page, "nearer site: 6 of 10, or 60.0%");
         CHECK_HAS(page, "|Mean distance|3700|700|−3000 (−81.1%)|");
-        CHECK_HAS(page, "|Demand within 2000|4 (40.0%)|10 (100.0%)|+6 (+150.0%)|");
+        CHECK_HAS(page, "|Demand within 2000|4 (40.0%)|10 (100.0%)|+6 (+60.0 points)|");
         CHECK_HAS(page, "|Radius|7000|2000|");
         CHECK_HAS(page, "|Today|40.0%|40.0%|40.0%|40.0%|80.0%|80.0%|100.0%|With the new sites|80.0%|100.0%|");
         CHECK_HAS(page, "Limit of 2000");
@@ -56,6 +56,7 @@ private slots:
         const QString page =
             reportOf("placefacilities", with(study(), {{"INPUT", districts}, {"EACH_FEATURE", true}}));
         CHECK_HAS(page, "|Regions covered|2|");
+        CHECK_HAS(page, "|Existing site|New site|How far");
         CHECK_HAS(page, "|Mean distance|3700|700|");
         CHECK_HAS(page, "nearer site: 6 of 10, or 60.0%");
         CHECK_HAS(page, "%1|6|0|−6 (−100.0%)|A site without a number");
