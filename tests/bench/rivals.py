@@ -214,6 +214,7 @@ def models(bench: Bench) -> None:
         more = "" if is_proved else "> "
         table.row(case, found, f"{found.value:.4f}", "no layout" if goal is None else f"{goal:.4f}",
                   f"{more}{seconds:.2f}", f"{more}{seconds / found.seconds:.1f}")
-        table.judge(case, {f"{algorithm} at least {lead} times as fast": seconds >= lead * found.seconds,
-                           "at most 0.1% worse": goal is None or sign * (found.value / goal - 1) <= 0.001})
+        table.judge(case, {f"{algorithm} at least {lead} times as fast": seconds >= lead * found.seconds})
+        if goal is not None:
+            table.judge(case, {"at most 0.1% worse than its layout": sign * (found.value / goal - 1) <= 1e-3})
     table.conclude()
