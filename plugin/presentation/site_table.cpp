@@ -62,8 +62,8 @@ Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
         if (hasLoads) {
             const double load = entry.loads[i];
             table.addBar(load, greatestLoad, readableLoad(outcome, load));
-            table.addNumber(load,
-                            readableShare(entry.service->weight > 0 ? load / entry.service->weight : 0));
+            table.addNumber(load, readableShare(entry.service->weight > 0 ? load / entry.service->weight : 0,
+                                                Rounding::Nearest));
         }
         if (hasMeans && entry.means[i])
             table.addNumber(*entry.means[i], readableCost(*entry.means[i], outcome.unit()));
