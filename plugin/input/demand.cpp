@@ -15,20 +15,24 @@ struct DemandText {
 };
 
 /// One for each feature; 0 where the field is empty.
-std::vector<double> weightsOf(const std::vector<QgsFeature>& features, NumberColumn& column,
-                              const RunLog& log) {
+std::vector<double> weightsOf(const std::vector<QgsFeature>& features, NumberColumn& column, RunLog& log) {
     std::vector<NumberColumn::Cell> cells;
     for (const QgsFeature& feature : features) {
         log.throwIfCancelled();
         cells.push_back(column.read(feature));
     }
     std::vector<double> weights;
+    QString doubt;
     for (const NumberColumn::Cell& cell : cells) {
         if (cell.number.value_or(0) < 0)
             column.refuse(cell,
                           DemandText::tr("A weight cannot be negative. Correct it, or filter the row out."));
         weights.push_back(cell.isEmpty ? 0 : column.valueOf(cell));
+        if (doubt.isEmpty())
+            doubt = column.doubtAbout(cell);
     }
+    if (!doubt.isEmpty())
+        log.warn(doubt);
     return weights;
 }
 

@@ -33,6 +33,8 @@ struct Remarks {
     QStringList notes;
 };
 
+using StoredTexts = QHash<QgsFeatureId, QString>;
+
 /// The features of a layer, a file or a table. Reading throws QgsProcessingException with the cause rather
 /// than end early.
 struct FeatureStream {
@@ -44,6 +46,7 @@ struct FeatureStream {
     bool fromTable = false;
     /// The points were made from a table's columns of numbers.
     bool fromColumns = false;
+    bool fromSheet = false;
     QChar delimiter; ///< of a table of text
     std::function<bool(QgsFeature&)> next;
     /// May be unset. The number of features, or -1 when only reading them would tell.
@@ -52,6 +55,9 @@ struct FeatureStream {
     std::function<void(const QgsAttributeList&)> narrowTo;
     /// Set for a file, which may know it without reading the features. Call it before next().
     std::function<QgsRectangle()> extent;
+    /// May be unset. What the source holds as text in a field that it gives as numbers. Call it before
+    /// next().
+    std::function<StoredTexts(const QString& field)> storedTexts;
     /// Complete once next() has returned false.
     std::shared_ptr<Remarks> remarks = std::make_shared<Remarks>();
 };

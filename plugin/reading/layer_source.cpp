@@ -98,6 +98,9 @@ FeatureStream LayerSource::open(Content content, const ReadOptions& options, con
     stream.fields = fields_;
     stream.crs = crs_;
     stream.hasGeometry = hasGeometry_;
+    stream.delimiter = losses->hasCommas() ? QChar(',') : QChar();
+    if (!edited_)
+        stream.storedTexts = [losses, &log](const QString& field) { return losses->storedTexts(field, log); };
     stream.count = [this] { return estimated_; };
     stream.next = [this, watch, losses, iterator, remarks = stream.remarks, &log](QgsFeature& feature) {
         bool found = false;

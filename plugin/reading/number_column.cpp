@@ -25,18 +25,23 @@ int fieldNamedBy(const QString& parameter, const QString& field, const QString& 
 NumberColumn::NumberColumn(QString parameter, const QString& field, const QString& layer,
                            const FeatureStream& stream)
     : parameter_(std::move(parameter)), index_(fieldNamedBy(parameter_, field, layer, stream.fields)),
-      fromTable_(stream.fromTable), delimiter_(stream.delimiter) {}
+      fromTable_(stream.fromTable), fromSheet_(stream.fromSheet), delimiter_(stream.delimiter) {
+    if (const QgsField own = stream.fields.at(index_); stream.storedTexts && own.isNumeric())
+        texts_ = stream.storedTexts(own.name());
+}
 
 NumberColumn::Cell NumberColumn::read(const QgsFeature& feature) {
     Cell cell{feature.attribute(index_), feature.id()};
+    if (const auto text = texts_.constFind(cell.row); text != texts_.constEnd())
+        cell.given = *text;
     const bool isReal = cell.given.userType() == QMetaType::Double;
     const bool isText = cell.given.userType() == QMetaType::QString;
     cell.isEmpty = compat::isNull(cell.given) || (isReal && std::isnan(cell.given.toDouble())) ||
                    (isText && cell.given.toString().trimmed().isEmpty());
     if (cell.isEmpty)
         return cell;
-    // Where commas do not part the cells, "1.250" may be a German's thousands that only looks like a real.
-    if (!isText && !(isReal && !delimiter_.isNull() && delimiter_ != ',')) {
+    // Where we guess the types, "1.234" may be a German's thousands that only looks like a real.
+    if (!isText && !(isReal && fromTable_ && (fromSheet_ || !delimiter_.isNull()))) {
         bool isNumber = false;
         if (const double number = cell.given.toDouble(&isNumber); isNumber && std::isfinite(number))
             cell.number = number;
@@ -54,30 +59,49 @@ NumberColumn::Cell NumberColumn::read(const QgsFeature& feature) {
     return cell;
 }
 
+NumberColumn::Mark NumberColumn::meaningOf(QChar mark) const {
+    const QChar other(mark == ',' ? '.' : ',');
+    const bool isGroup = groupMarks_.contains(mark) || decimalMarks_.contains(other);
+    const bool isDecimal = decimalMarks_.contains(mark) || groupMarks_.contains(other);
+    // A sheet's own numbers come with a point, whatever was typed in the cells of text beside them.
+    if ((isGroup && isDecimal) || (isGroup && fromSheet_ && mark == '.' && !groupMarks_.contains(mark)))
+        return Mark::Conflicting;
+    return isGroup ? Mark::Group : isDecimal ? Mark::Decimal : Mark::Unsettled;
+}
+
 double NumberColumn::valueOf(const Cell& cell) const {
     if (!cell.number)
         refuse(cell, tr("That is not a number. Correct it."));
     const QChar mark = cell.doubtfulMark;
-    if (mark.isNull())
-        return *cell.number;
-    const QChar other(mark == ',' ? '.' : ',');
-    const bool isGroup = groupMarks_.contains(mark) || decimalMarks_.contains(other);
-    const bool isDecimal = decimalMarks_.contains(mark) || groupMarks_.contains(other) ||
-                           (!isGroup && mark == '.' && delimiter_ == ',');
-    if (isDecimal == isGroup)
+    const Mark meaning = mark.isNull() ? Mark::Decimal : meaningOf(mark);
+    const bool isUsual =
+        mark == '.' && (delimiter_ == ',' || (fromSheet_ && cell.given.userType() == QMetaType::Double));
+    if (meaning == Mark::Conflicting || (meaning == Mark::Unsettled && !isUsual))
         refuse(cell, tr("Its \"%1\" may stand before decimals or between thousands. Save the numbers without "
                         "separators of thousands, or with a fourth decimal.")
                          .arg(mark));
-    return isGroup ? std::round(*cell.number * 1000) : *cell.number;
+    return meaning == Mark::Group ? std::round(*cell.number * 1000) : *cell.number;
 }
 
-void NumberColumn::refuse(const Cell& cell, const QString& problem) const {
+QString NumberColumn::doubtAbout(const Cell& cell) const {
+    if (cell.doubtfulMark.isNull() || meaningOf(cell.doubtfulMark) != Mark::Unsettled)
+        return {};
+    return describe(cell) + ' ' +
+           tr("Its point is taken to stand before decimals. If it stands between thousands, save the numbers "
+              "without it.");
+}
+
+QString NumberColumn::describe(const Cell& cell) const {
     constexpr int longestQuote = 40;
     const QString value =
         cell.isEmpty ? tr("empty") : '"' + cell.given.toString().simplified().left(longestQuote) + '"';
-    throw QgsProcessingException((fromTable_ ? tr("%1 is %2 in row %3 below the header. %4")
-                                             : tr("%1 is %2 in the row with the feature id %3. %4"))
-                                     .arg(parameter_, value, QString::number(cell.row), problem));
+    return (fromTable_ ? tr("%1 is %2 in row %3 below the header.")
+                       : tr("%1 is %2 in the row with the feature id %3."))
+        .arg(parameter_, value, QString::number(cell.row));
+}
+
+void NumberColumn::refuse(const Cell& cell, const QString& problem) const {
+    throw QgsProcessingException(describe(cell) + ' ' + problem);
 }
 
 } // namespace facilitycover::plugin

@@ -34,14 +34,24 @@ public:
     Cell read(const QgsFeature& feature);
     /// Throws QgsProcessingException for a cell that is no number, or can be read in two ways.
     double valueOf(const Cell& cell) const;
+    /// The warning for a cell whose point is taken for decimals only because that is usual; or nothing.
+    QString doubtAbout(const Cell& cell) const;
     /// Throws QgsProcessingException with the cell's row and text, and then the sentence `problem`.
     [[noreturn]] void refuse(const Cell& cell, const QString& problem) const;
 
 private:
+    enum class Mark { Decimal, Group, Unsettled, Conflicting };
+
+    /// What the other rows say of a doubtful mark.
+    Mark meaningOf(QChar mark) const;
+    QString describe(const Cell& cell) const;
+
     QString parameter_;
     int index_;
     bool fromTable_;
+    bool fromSheet_;
     QChar delimiter_;
+    StoredTexts texts_;
     QSet<QChar> decimalMarks_;
     QSet<QChar> groupMarks_;
 };

@@ -2,6 +2,7 @@
 
 #include "reading/damage.h"
 #include "reading/decoder.h"
+#include "reading/stored_text.h"
 #include "support/crs_choice.h"
 #include "support/name_list.h"
 #include "support/ogr_values.h"
@@ -168,6 +169,9 @@ FeatureStream streamOfOgrLayer(const std::shared_ptr<void>& dataset, OGRLayerH l
     stream.hasGeometry = OGR_L_GetGeomType(layer) != wkbNone;
     stream.next = [reader](QgsFeature& feature) { return reader->next(feature); };
     stream.narrowTo = [reader](const QgsAttributeList& indexes) { reader->narrowTo(indexes); };
+    stream.storedTexts = [dataset, layer](const QString& field) {
+        return storedTextsOf(dataset.get(), layer, field);
+    };
     stream.count = [dataset, layer] {
         const GdalErrors counting;
         return static_cast<qint64>(OGR_L_GetFeatureCount(layer, FALSE));

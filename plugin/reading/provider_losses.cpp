@@ -2,6 +2,7 @@
 
 #include "reading/file_kinds.h"
 #include "reading/input_file.h"
+#include "reading/stored_text.h"
 #include "support/ogr_values.h"
 
 #include <qgsproviderregistry.h>
@@ -10,6 +11,25 @@
 #include <QUrlQuery>
 
 namespace facilitycover::plugin {
+namespace {
+
+QUrlQuery queryOfText(const QString& source) {
+    return QUrlQuery(QUrl::fromEncoded(source.toUtf8()));
+}
+
+/// The source of the same delimited text with this query, but without geometry.
+QString asPlainTable(const QString& source, QUrlQuery query) {
+    for (const char* item :
+         {"xField", "yField", "zField", "mField", "wktField", "geomType", "spatialIndex", "watchFile"})
+        query.removeAllQueryItems(QLatin1String(item));
+    query.addQueryItem("geomType", "none");
+    query.addQueryItem("quiet", "yes");
+    QUrl url = QUrl::fromEncoded(source.toUtf8());
+    url.setQuery(query);
+    return QString::fromUtf8(url.toEncoded());
+}
+
+} // namespace
 
 ProviderLosses::ProviderLosses(QString provider, QString source, bool isWhole)
     : provider_(std::move(provider)), source_(std::move(source)), isWhole_(isWhole),
@@ -26,15 +46,22 @@ bool ProviderLosses::isQuery() const {
     return parts_.value("subset").toString().trimmed().startsWith("select", Qt::CaseInsensitive);
 }
 
+OGRLayerH ProviderLosses::layer() {
+    if (isQuery() || dataset() == nullptr)
+        return nullptr;
+    const GdalErrors errors;
+    const QString name = parts_.value("layerName").toString();
+    return name.isEmpty() ? GDALDatasetGetLayer(dataset(), parts_.value("layerId").toInt())
+                          : GDALDatasetGetLayerByName(dataset(), qUtf8Printable(name));
+}
+
 void ProviderLosses::mend(QgsFeature& feature) {
     if (provider_ == QLatin1String("delimitedtext"))
         seen_.insert(feature.id());
-    if (feature.hasGeometry() || feature.id() < 0 || isQuery() || dataset() == nullptr)
+    if (feature.hasGeometry() || feature.id() < 0)
         return;
     const GdalErrors errors;
-    const QString name = parts_.value("layerName").toString();
-    OGRLayerH layer = name.isEmpty() ? GDALDatasetGetLayer(dataset(), parts_.value("layerId").toInt())
-                                     : GDALDatasetGetLayerByName(dataset(), qUtf8Printable(name));
+    OGRLayerH layer = this->layer();
     if (layer == nullptr || OGR_L_GetGeomType(layer) == wkbNone)
         return;
     const OgrFeature stored(OGR_L_GetFeature(layer, feature.id()));
@@ -43,19 +70,40 @@ void ProviderLosses::mend(QgsFeature& feature) {
         feature.setGeometry(fromOgrGeometry(shape));
 }
 
+bool ProviderLosses::hasCommas() const {
+    const QString delimiter = queryOfText(source_).queryItemValue("delimiter", QUrl::FullyDecoded);
+    return provider_ == QLatin1String("delimitedtext") &&
+           (delimiter.isEmpty() || delimiter == QLatin1String(","));
+}
+
+StoredTexts ProviderLosses::storedTexts(const QString& field, const RunLog& log) {
+    if (provider_ != QLatin1String("delimitedtext"))
+        return storedTextsOf(dataset(), layer(), field);
+    QUrlQuery query = queryOfText(source_);
+    // The user has said how the numbers are written.
+    if (query.hasQueryItem("decimalPoint"))
+        return {};
+    for (const char* item : {"detectTypes", "field", "subset"})
+        query.removeAllQueryItems(QLatin1String(item));
+    query.addQueryItem("detectTypes", "no");
+    const QgsVectorLayer table(asPlainTable(source_, query), {}, provider_,
+                               QgsVectorLayer::LayerOptions(false));
+    StoredTexts texts;
+    QgsFeature row;
+    for (QgsFeatureIterator rows = table.getFeatures(); rows.nextFeature(row);) {
+        log.throwIfCancelled();
+        if (const QVariant cell = row.attribute(field); cell.userType() == QMetaType::QString)
+            texts.insert(row.id(), cell.toString());
+    }
+    return texts;
+}
+
 /// The same text, read as a table without geometry, has all of its rows.
 QStringList ProviderLosses::lostRows(const RunLog& log) const {
-    QUrl url = QUrl::fromEncoded(source_.toUtf8());
-    QUrlQuery query(url);
+    const QUrlQuery query = queryOfText(source_);
     if (!isWhole_ || (!query.hasQueryItem("xField") && !query.hasQueryItem("wktField")))
         return {};
-    for (const char* item :
-         {"xField", "yField", "zField", "mField", "wktField", "geomType", "spatialIndex", "watchFile"})
-        query.removeAllQueryItems(QLatin1String(item));
-    query.addQueryItem("geomType", "none");
-    query.addQueryItem("quiet", "yes");
-    url.setQuery(query);
-    const QgsVectorLayer table(QString::fromUtf8(url.toEncoded()), {}, provider_,
+    const QgsVectorLayer table(asPlainTable(source_, query), {}, provider_,
                                QgsVectorLayer::LayerOptions(false));
     QList<QgsFeatureId> lost;
     QgsFeature row;

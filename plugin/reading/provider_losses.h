@@ -3,6 +3,7 @@
 /// \file
 /// What QGIS's providers leave out of a layer without a word.
 
+#include "reading/feature_stream.h"
 #include "support/gdal_support.h"
 #include "support/run_log.h"
 
@@ -18,11 +19,18 @@ public:
 
     /// Gives a feature back the collection with heights that QGIS 3.22 drops.
     void mend(QgsFeature& feature);
+    /// As in FeatureStream. Of delimited text it gives every cell, since QGIS makes 2.5 of a German's
+    /// "2.500".
+    StoredTexts storedTexts(const QString& field, const RunLog& log);
+    /// Whether it is delimited text with commas between its cells.
+    bool hasCommas() const;
     /// Once all are read: the warnings on rows and layers that were never shown.
     QStringList warnings(const RunLog& log);
 
 private:
     GDALDatasetH dataset();
+    /// Null unless the provider shows one of a file's layers.
+    OGRLayerH layer();
     bool isQuery() const;
     QStringList lostRows(const RunLog& log) const;
     QStringList otherLayers();

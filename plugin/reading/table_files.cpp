@@ -81,6 +81,7 @@ PlacedTable place(Grid grid, const Header& header, const FeatureStream& source, 
     stream.name = source.name;
     stream.remarks = source.remarks;
     stream.delimiter = source.delimiter;
+    stream.storedTexts = source.storedTexts;
     const ChosenPlaces chosen =
         choosePlaces(header, names, grid, content, options.tableCrs.isValid() ? options.tableCrs : source.crs,
                      options, *stream.remarks, log);
@@ -275,7 +276,9 @@ FeatureStream placeSheet(const FeatureStream& sheet, Content content, const Read
             grid.push_back({row.id(), cells, row.id()});
     });
     const Header header = findHeader(grid, options);
-    return streamOfGrid(std::move(grid), header, sheet, content, options, log);
+    FeatureStream stream = streamOfGrid(std::move(grid), header, sheet, content, options, log);
+    stream.fromSheet = true;
+    return stream;
 }
 
 FeatureStream placeRecords(const FeatureStream& records, Content content, const ReadOptions& options,

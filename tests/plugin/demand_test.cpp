@@ -1,4 +1,5 @@
 #include "networks.h"
+#include "samples.h"
 
 /// Customers as the crow flies, and their weights.
 class DemandTest : public QObject {
@@ -213,6 +214,65 @@ private slots:
         QCOMPARE(total(',', {"\"1,250\"", "\"2,000,000\""}), 2001250);
         QCOMPARE(total(',', {"1.250", "1.125"}), 2.375);
         QCOMPARE(total(';', {"1.125", "0.5"}), 1.625);
+        QCOMPARE(total(';', {"1.234,5", "1,234.5"}), 2469);
+        QCOMPARE(total(';', {"1\u00A0234", "1\u202F234,5", "1\u2019234"}), 3702.5);
+    }
+
+    void aPointThatNothingSettlesIsWarnedOf() {
+        const auto serveSheet = [](const QString& first, const QString& second) {
+            const QList<QStringList> rows{
+                {"x", "y", "people"}, {"500100", "5500000", first}, {"500200", "5500000", second}};
+            return serve(writeSheets(second + ".xlsx", {{"Homes", rows}}), {{"TABLE_CRS", utm}});
+        };
+        for (const Result& result : {serveTable(',', {"1.234", "7"}), serveSheet("1.234", "7")}) {
+            QCOMPARE(figure(result, "SERVED_WEIGHT"), 8.234);
+            CHECK_HAS(result.warnings, "Its point is taken to stand before decimals");
+        }
+        QCOMPARE(serveTable(',', {"1.234", "0.5"}).warnings + serveSheet("1.234", "0.5").warnings, "");
+        // The sheet's own number is not a thousand times as large for the text below it.
+        CHECK_HAS(serveSheet("1.234", "2,5").error, "before decimals or between thousands");
+    }
+
+    void textInAFieldOfNumbersIsNotLost() {
+        writeFile("typed.csvt", "Real,Real,Real");
+        const QString typed = writeFile(
+            "typed.csv", "x,y,people\n500100,5500000,\"1,234.5\"\n500200,5500000,1 000\n500300,5500000,7\n");
+        QCOMPARE(figure(serve(typed, {{"TABLE_CRS", utm}}), "SERVED_WEIGHT"), 2241.5);
+
+        const QString homes = writeHomes();
+        sqlValue(homes, "UPDATE homes SET people = '1 001' WHERE name = 'A'");
+        QCOMPARE(figure(serve(homes), "SERVED_WEIGHT"), 1010);
+        QgsVectorLayer layer(homes);
+        QCOMPARE(figure(serve(homes, {{"DEMAND", QVariant::fromValue(&layer)}}), "SERVED_WEIGHT"), 1010);
+        sqlValue(homes, "UPDATE homes SET people = 'many' WHERE name = 'B'");
+        CHECK_HAS(serve(homes).error, "\"many\" in the row with the feature id 2");
+    }
+
+    void aLayerOfDelimitedTextIsReadAsItIsWritten() {
+        const auto serveText = [](const QString& weights, const QString& options = {}) {
+            const QString table =
+                writeFile("text.csv",
+                          "x;y;people\n500100;5500000;" + weights.toUtf8().replace(" ", "\n500200;5500000;"));
+            QgsVectorLayer layer(QUrl::fromLocalFile(table).toString() +
+                                     "?delimiter=;&xField=x&yField=y&crs=" + utm + options,
+                                 "text", "delimitedtext");
+            return serve(table, {{"DEMAND", QVariant::fromValue(&layer)}});
+        };
+        CHECK_HAS(serveText("2.500 850").error, "before decimals or between thousands");
+        QCOMPARE(figure(serveText("2.500 0.25"), "SERVED_WEIGHT"), 2.75);
+        QCOMPARE(figure(serveText("2,500 850", "&decimalPoint=,"), "SERVED_WEIGHT"), 852.5);
+    }
+
+    void customersNamesStayText() {
+        const QStringList names{"007", "=1+1", "<b>%1</b>", "1e5"};
+        QString table = "name,x,y,people\n";
+        for (const QString& name : names)
+            table += name + ",500100,5500000,1\n";
+        const Result result = serve(writeFile("homes.csv", table.toUtf8()),
+                                    {{"TABLE_CRS", utm}, {"LINKS", scratch("links.csv")}}, {"ASSIGNED"});
+        QCOMPARE(column(result.features("ASSIGNED"), "name"), names);
+        QCOMPARE(column(featuresOf(scratch("links.csv")), "name"),
+                 (QStringList{"007", "'=1+1", "<b>%1</b>", "1e5"}));
     }
 
     void aWeightThatCannotBeTrustedIsRefusedWithItsRow() {
