@@ -222,7 +222,7 @@ private slots:
         GDALDatasetH stored = GDALOpenEx(qUtf8Printable(scratch("out.gpkg")), GDAL_OF_VECTOR | GDAL_OF_UPDATE,
                                          nullptr, nullptr, nullptr);
         const QByteArray format = GDALGetMetadataItem(stored, "FACILITYCOVER_FORMAT", nullptr);
-        GDALSetMetadataItem(stored, "FACILITYCOVER_FORMAT", "3", nullptr);
+        GDALSetMetadataItem(stored, "FACILITYCOVER_FORMAT", "99", nullptr);
         GDALClose(stored);
         QCOMPARE(format, "1");
         CHECK_HAS(cover("out.gpkg").error, "later version");
