@@ -6,9 +6,9 @@ namespace {
 
 // A folder may include only those before it.
 const QMap<QString, QStringList> orders{
-    {"core",
-     {"base", "setcover", "geometry", "choice", "crs", "region", "roads", "moving", "drawing", "measure",
-      "problem", "proof", "search", "spare", "candidates", "lebedev", "travel", "api"}},
+    {"core", {"base",  "setcover",   "median",  "geometry", "choice",     "crs",   "region",
+              "roads", "moving",     "drawing", "measure",  "problem",    "proof", "search",
+              "spare", "candidates", "lebedev", "travel",   "allocation", "api"}},
     {"plugin", {"support", "presentation", "reading", "input", "solving", "output", "folder", "algorithms"}}};
 
 QString textOf(const QString& path) {

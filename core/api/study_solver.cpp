@@ -2,7 +2,6 @@
 
 #include "api/request_checks.h"
 #include "region/region_data.h"
-#include "travel/service.h"
 
 #include <locale>
 #include <sstream>
@@ -60,13 +59,15 @@ double StudySolver::workFor(int count) const {
     return effort == Effort::Normal ? normal : effort == Effort::Quick ? normal / 8 : normal * 10;
 }
 
+Error StudySolver::beyondAllSites(const Spot& point) const {
+    return {Error::Cause::BrokenRoads,
+            "No site may stand on the piece of the roads that has " + textOf(costs_->positionOf(point)) +
+                ", and no road leads there and back. Allow a site on it, or leave it out of the region."};
+}
+
 Choice StudySolver::improved(Choice choice, double share) {
     if (choice.radius() == infinity)
-        throw Error(
-            Error::Cause::BrokenRoads,
-            "No site may stand on the piece of the roads that has " +
-                textOf(costs_->positionOf(choice.worst.spot)) +
-                ", and no road leads there and back. Allow a site on it, or leave it out of the region.");
+        throw beyondAllSites(choice.worst.spot);
     if (choice.sites.empty()) {
         choice.bound = choice.radius();
         return choice;
@@ -104,20 +105,31 @@ std::string StudySolver::costText(double cost) const {
     return numberText(cost, 7) + (timed ? " min" : study_.ground.value().crs() ? " m" : "");
 }
 
-void StudySolver::requireAttainable(double limit) {
-    const auto [share, worst] = costs_->attainable(generous(limit));
+void StudySolver::requireAttainable(double limit, double share) {
+    const auto [attainable, worst] = costs_->attainable(generous(limit));
     const auto& [point, least] = worst;
-    if (least <= generous(limit))
+    const bool isAllWithin = least <= generous(limit);
+    if (share == 1 ? isAllWithin : attainable > 0 && share <= generous(attainable))
         return;
-    const double percent = std::floor(1e4 * share) / 100;
+    const double percent = std::floor(1e4 * attainable) / 100;
+    if (isAllWithin)
+        throw Error(
+            Error::Cause::Impossible,
+            "At most " + numberText(percent, 4) +
+                "% of the demand can be served: the rest is too far from the roads, or on stray ones, "
+                "such as the place " +
+                textOf(study_.positionOf(
+                    *std::find_if(study_.customers.begin(), study_.customers.end(),
+                                  [](const Customer& customer) { return !customer.mooring.isReached(); }))) +
+                ". Lower the target, allow longer legs, or mend the roads.");
     throw Error(Error::Cause::Impossible,
                 "The place " + textOf(costs_->positionOf(point)) + " cannot be reached within " +
                     costText(limit) +
                     (least < infinity ? ": the nearest position for a site is " + costText(least) + " away"
                                       : ": no site may stand on its piece of the roads") +
                     ". At most " + numberText(percent, 4) + "% of the " +
-                    (study_.hasDemand() ? "demand" : "roads' length") +
-                    " can be. Raise the limit, or allow sites nearer to it.");
+                    (study_.hasDemand() ? "demand" : "roads' length") + " can be. Raise the limit, " +
+                    (share > 0 && share < 1 ? "lower the target, " : "") + "or allow sites nearer to it.");
 }
 
 Cover StudySolver::fewest(double limit) {
@@ -149,19 +161,26 @@ Cover StudySolver::fewest(double limit) {
                 "The limit is too near the least that the allowed ground can reach. Raise it slightly.");
 }
 
-Cover StudySolver::coverOf(const Choice& choice) {
-    std::vector<Site> sites;
+Measurement StudySolver::measured(const Spots& sites, std::optional<double> limit) {
+    std::vector<Site> written;
     for (int k = 0; k < sizeOf(existing_); ++k)
-        sites.push_back({existing_[k], true, k});
-    for (const Site& site : costs_->write(choice.sites))
-        sites.push_back(site);
-    Measurement measured = measure(study_, std::move(sites), {}, Detail::Figures, run_.options().cancelled);
-    if (!measured.servesEveryPiece)
+        written.push_back({existing_[k], true, k});
+    for (const Site& site : costs_->write(sites))
+        written.push_back(site);
+    Measurement result =
+        measure(study_, std::move(written), limit, Detail::Figures, run_.options().cancelled);
+    if (!result.servesEveryPiece && !limit)
         throw Error(
             Error::Cause::BrokenRoads,
             "A site falls where two roads that do not meet lie on top of each other, so it is not clear "
             "which it serves. Remove one of them, or join them.");
-    Cover cover = std::move(measured.cover);
+    result.cover.timedOut = run_.timedOut();
+    result.cover.unreachedCandidates = costs_->unreachedCandidates();
+    return result;
+}
+
+Cover StudySolver::coverOf(const Choice& choice) {
+    Cover cover = measured(choice.sites).cover;
     const bool hasNew = !choice.sites.empty();
     const double resolution = costs_->resolution(cover.radius);
     cover.provedOptimal = hasNew && !costs_->hasFreeGround() && choice.bound >= cover.radius - 2 * resolution;
@@ -170,10 +189,8 @@ Cover StudySolver::coverOf(const Choice& choice) {
                          : choice.bound > cover.radius ? std::max(0.0, choice.bound - resolution)
                                                        : choice.bound;
     cover.bound = checkedBound(bound, cover.radius) / excess();
-    cover.timedOut = run_.timedOut();
     cover.radiusUnimproved = hasNew && choice.radius() >= existingRadius_ - resolution;
     cover.worstIsAtItsBest = hasNew && choice.isAtFloor && choice.radius() > resolution;
-    cover.unreachedCandidates = costs_->unreachedCandidates();
     return cover;
 }
 

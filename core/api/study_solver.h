@@ -1,6 +1,7 @@
 #pragma once
 
 #include "choice/chooser.h"
+#include "travel/service.h"
 #include "travel/study_costs.h"
 
 namespace facilitycover {
@@ -11,6 +12,7 @@ public:
     StudySolver(const Study& study, const Rules& rules, const Options& options);
 
     Run& run() { return run_; }
+    StudyCosts& costs() { return *costs_; }
     /// The fewest new sites that leave no piece of the roads without one.
     int leastCount() const { return sizeOf(costs_->piecesWithoutSite()); }
     void requireCount(int count) const;
@@ -22,15 +24,21 @@ public:
     double quickBound(int count);
 
     Cover coverOf(const Choice& choice);
+    /// The existing sites and these, as they are written.
+    Measurement measured(const Spots& sites, std::optional<double> limit = {});
+
+    /// For a point on a piece of the roads where no site may stand.
+    Error beyondAllSites(const Spot& point) const;
+    /// Throws Error unless sites on all allowed places would bring this share within the limit.
+    void requireAttainable(double limit, double share = 1);
+    /// What a bound is divided by, so that it holds on the CRS's own ellipsoid too.
+    double excess() const;
 
 private:
     /// For one search, as the time of two cores together.
     double workFor(int count) const;
     Choice improved(Choice choice, double share);
-    void requireAttainable(double limit);
     std::string costText(double cost) const;
-    /// What a bound is divided by, so that it holds on the CRS's own ellipsoid too.
-    double excess() const;
 
     const StudyData& study_;
     std::vector<Point> existing_;

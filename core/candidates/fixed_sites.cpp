@@ -37,7 +37,7 @@ std::vector<Station> FixedSites::stationsOf(const Spots& sites) const {
     for (int k = 0; k < problem_.firstNew(); ++k)
         stations.push_back(existing_[k]);
     for (const Spot& site : sites)
-        stations.push_back(site.index >= 0 ? candidateTree_[site.index] : ruler_.stationAt(site.at));
+        stations.push_back(stationOf(site));
     return stations;
 }
 

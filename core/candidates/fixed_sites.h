@@ -17,6 +17,9 @@ public:
     /// The existing sites, and then these.
     Positions layoutOf(const Spots& sites) const;
     std::vector<Station> stationsOf(const Spots& sites) const;
+    Station stationOf(const Spot& site) const {
+        return site.index >= 0 ? candidateTree_[site.index] : ruler_.stationAt(site.at);
+    }
 
     double fromExisting(const Station& point) const { return existing_.nearest(point).cost; }
     Priced nearestCandidate(const Station& point, double leg) const;

@@ -1,32 +1,10 @@
 #include "proof/heavy_discs.h"
 
+#include "proof/quad.h"
 #include "proof/witnesses.h"
-
-#include <cstdint>
 
 namespace facilitycover {
 namespace {
-
-/// A square on the plane, or on a face of the cube around the sphere. Carrying it down to the sphere shortens
-/// every distance, and the six faces cover the sphere.
-struct Quad {
-    /// A little over the square root of 2, for rounding.
-    static constexpr double diagonal = 1.4143;
-
-    Vec3 origin; ///< where the face touches the surface
-    Tangents axes;
-    std::int64_t column = 0;
-    std::int64_t row = 0;
-    double half = 0; ///< of a side
-
-    double along(std::int64_t index) const { return static_cast<double>(2 * index + 1) * half; }
-    Vec3 middle(const Frame& frame) const {
-        return frame.toSurface(origin + axes.along(along(column), along(row)));
-    }
-    /// No point of the square is farther from its middle.
-    double spread() const { return half * diagonal; }
-    Quad quarter(int k) const { return {origin, axes, 2 * column + k % 2, 2 * row + k / 2, half / 2}; }
-};
 
 /// A square that is searched on its own, and the witnesses within reach of it.
 struct Tile {
@@ -142,9 +120,7 @@ private:
 void divide(const Setting& setting, const Quad& quad, const std::vector<int>& offered,
             std::vector<Tile>& tiles, Allowance& allowance) {
     const Frame& frame = setting.problem.frame();
-    const double fromAxis = std::max(std::abs(quad.along(quad.column)), std::abs(quad.along(quad.row)));
-    const bool offFace = (fromAxis - quad.half) * frame.curvature() > 1 + 1e-9;
-    if (offFace || allowance.isSpent())
+    if (quad.isOffFace(frame) || allowance.isSpent())
         return;
     const Vec3 middle = quad.middle(frame);
     const double reach = square(setting.wideRadius() + quad.spread());
@@ -168,7 +144,6 @@ void divide(const Setting& setting, const Quad& quad, const std::vector<int>& of
 }
 
 std::vector<Tile> tilesOf(const Setting& setting, Allowance& allowance) {
-    const Frame& frame = setting.problem.frame();
     std::vector<int> weighty;
     double extent = 0;
     for (int witness = 0; witness < sizeOf(setting.weighted.witnesses); ++witness) {
@@ -176,22 +151,9 @@ std::vector<Tile> tilesOf(const Setting& setting, Allowance& allowance) {
             weighty.push_back(witness);
         extent = std::max(extent, norm(setting.weighted.witnesses[witness]) + setting.wideRadius());
     }
-    // Discs that all lie near the origin need only the face that touches there.
-    const bool oneFace = extent * frame.curvature() < 0.5;
-    Positions origins{Vec3{}};
-    if (!oneFace) {
-        for (const Vec3& up : Positions{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, -1}})
-            origins.push_back(frame.fromNormal(up));
-    }
-    double half = setting.finestHalf;
-    while (half < (oneFace ? 1.2 * extent : 1 / frame.curvature()))
-        half *= 2;
     std::vector<Tile> tiles;
-    for (const Vec3& origin : origins) {
-        for (int k = 0; k < 4; ++k)
-            divide(setting, {origin, frame.tangents(origin), k % 2 - 1, k / 2 - 1, half}, weighty, tiles,
-                   allowance);
-    }
+    for (const Quad& quad : quadsAround(setting.problem.frame(), extent, setting.finestHalf))
+        divide(setting, quad, weighty, tiles, allowance);
     return tiles;
 }
 

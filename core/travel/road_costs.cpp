@@ -1,5 +1,6 @@
-#include "travel/back_search.h"
 #include "travel/free_roads.h"
+#include "travel/road_places.h"
+#include "travel/road_search.h"
 #include "travel/service.h"
 #include "travel/study_costs.h"
 
@@ -18,7 +19,8 @@ public:
     RoadCosts(const StudyData& study, const Rules& rules, Run& run)
         : study_(study), roads_(study.roads.value()), graph_(roads_.graph()), run_(run),
           siting_(study, rules, run.options().cancelled),
-          spread_(graph_, servedLinks(study, Detail::Figures)), search_(graph_, candidateSpots()) {
+          spread_(graph_, servedLinks(study, Detail::Figures)),
+          search_(graph_, candidateSpots(), Sought::Sites) {
         std::vector<Site> existing;
         for (const Point position : rules.existing)
             existing.push_back({position, true});
@@ -40,7 +42,7 @@ public:
         surveyWork_ = spread_.work() + pointWork * size();
     }
 
-    const Spots& candidates() const override { return search_.candidates(); }
+    const Spots& candidates() const override { return search_.targets(); }
     FreeGround* freeGround() const override { return free_.get(); }
     int existingCount() const override { return existingCount_; }
     int size() const override { return study_.hasDemand() ? sizeOf(customers_) : sizeOf(study_.servedRoads); }
@@ -142,27 +144,15 @@ public:
     double explore(Witness& witness) const override {
         std::vector<Reach>& candidates = witness.candidates;
         witness.nodes.clear();
-        candidates.clear();
-        const double work = search_.from(
-            witness.point, witness.limit,
-            [&](int node, double cost) {
+        const double work =
+            search_.near({witness.point}, witness.limit, candidates, [&](int node, double cost) {
                 if (free_)
                     witness.nodes.push_back({node, cost});
-            },
-            [&](int candidate, double cost) {
-                candidates.push_back({candidate, cost});
             });
-        // A candidate is found by way of either end of its link.
-        std::sort(candidates.begin(), candidates.end(), [](const Reach& a, const Reach& b) {
-            return std::tie(a.index, a.cost) < std::tie(b.index, b.cost);
-        });
-        candidates.erase(std::unique(candidates.begin(), candidates.end(),
-                                     [](const Reach& a, const Reach& b) { return a.index == b.index; }),
-                         candidates.end());
         sortByCost(candidates);
         candidates.shrink_to_fit();
         witness.nodes.shrink_to_fit();
-        return work + 0.15 * sizeOf(candidates);
+        return work + 0.125 * sizeOf(candidates);
     }
 
     std::vector<Site> write(const Spots& sites) const override {
@@ -190,7 +180,7 @@ public:
         for (const Customer& customer : study_.customers)
             all += customer.weight;
         for (const Spot& customer : customers_) {
-            const double floor = floorAt(placeOf(customer)) + customer.leg;
+            const double floor = floorOf(customer);
             count({customer, floor}, floor <= limit ? study_.customers[customer.index].weight : 0);
         }
         for (int k = 0; !study_.hasDemand() && k < size(); ++k) {
@@ -228,6 +218,34 @@ public:
         return points;
     }
     int unreachedCandidates() const override { return siting_.unreachedCandidates(); }
+
+    Spots customers() const override { return customers_; }
+    int pieceOf(const Spot& spot) const override { return graph_.links[spot.link].piece; }
+    double floorOf(const Spot& customer) override {
+        findFloors();
+        return floorAt(placeOf(customer)) + customer.leg;
+    }
+
+    std::vector<Label> nearest(const Spots& sites, const Spots& customers, Allowance& allowance) override {
+        std::vector<Source> sources;
+        for (const Spot& site : sites)
+            sources.push_back({placeOf(site), {site.leg, sizeOf(sources)}});
+        spread_.from(std::move(sources), run_.poller());
+        std::vector<Label> labels;
+        for (const Spot& customer : customers)
+            labels.push_back(spread_.at(placeOf(customer)).plus(customer.leg));
+        allowance.spend(spread_.work() + pointWork * sizeOf(customers) + 0.3 * sizeOf(sites));
+        return labels;
+    }
+
+    std::unique_ptr<Finder> finderOf(const Spots& spots, Sought sought) const override {
+        return std::make_unique<RoadSearch>(graph_, spots, sought);
+    }
+    Places placesFor(const Spots& customers, std::optional<double> limit) const override {
+        Places places = free_ ? placesOnRoads(graph_, siting_, customers, limit) : Places{};
+        places.spots.insert(places.spots.end(), candidates().begin(), candidates().end());
+        return places;
+    }
 
 private:
     static constexpr double pointWork = 0.05;
@@ -288,7 +306,7 @@ private:
     Run& run_;
     const RoadSiting siting_;
     Spread spread_;
-    const BackSearch search_;
+    const RoadSearch search_;
     std::optional<Spread> fromExisting_;
     std::optional<Spread> floors_; ///< from the candidates and the ends of the stretches
     std::unique_ptr<FreeRoads> free_;

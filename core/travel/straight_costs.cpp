@@ -1,5 +1,6 @@
 #include "candidates/fixed_sites.h"
 #include "travel/free_discs.h"
+#include "travel/straight_finder.h"
 #include "travel/study_costs.h"
 
 namespace facilitycover {
@@ -94,12 +95,11 @@ public:
     }
 
     Attainable attainable(double limit) override {
-        Allowance any(infinity, run_);
         Attainable best;
         double all = 0;
         for (int k = 0; k < size(); ++k) {
             run_.poll();
-            const double floor = std::min(fromExisting(pointOf(k)), nearestSite(pointOf(k), any).cost);
+            const double floor = floorOf(pointOf(k));
             all += study_.customers[k].weight;
             best.share += floor <= limit ? study_.customers[k].weight : 0;
             best.worst = floor > best.worst.cost ? Priced{pointOf(k), floor} : best.worst;
@@ -107,6 +107,48 @@ public:
         best.share /= all;
         return best;
     }
+
+    Spots customers() const override {
+        Spots spots;
+        for (int k = 0; k < size(); ++k)
+            spots.push_back(pointOf(k));
+        return spots;
+    }
+    double floorOf(const Spot& customer) override {
+        Allowance any(infinity, run_);
+        return std::min(fromExisting(customer), nearestSite(customer, any).cost);
+    }
+
+    std::vector<Label> nearest(const Spots& sites, const Spots& customers, Allowance& allowance) override {
+        const StationTree tree(ruler_, stationsOf(sites, Sought::Sites));
+        std::vector<Label> labels(customers.size());
+        run_.forEach(1 + sizeOf(customers) / stepsPerPoll, [&](int task) {
+            run_.poll();
+            for (int k = task * stepsPerPoll; k < std::min((task + 1) * stepsPerPoll, sizeOf(customers)); ++k)
+                labels[k] = tree.nearest(standOf(customers[k]));
+        });
+        allowance.spend(0.12 * sizeOf(customers) + 1.0 * sizeOf(sites));
+        return labels;
+    }
+
+    std::unique_ptr<Finder> finderOf(const Spots& spots, Sought sought) const override {
+        return std::make_unique<StraightFinder>(
+            ruler_, stationsOf(spots, sought), [this, sought](const Spot& from) {
+                return sought == Sought::Sites ? standOf(from) : fixed_.stationOf(from);
+            });
+    }
+
+    Places placesFor(const Spots& customers, std::optional<double> /*limit*/) const override {
+        if (!free_)
+            return {candidates()};
+        Places places{{}, infinity};
+        for (const Spot& customer : customers) {
+            run_.poll();
+            places.spots.push_back(free_->nearestSite(customer).spot);
+        }
+        return places;
+    }
+    const Problem* openGround() const override { return free_ ? &problem_ : nullptr; }
 
 private:
     const Siting& siting() const { return problem_.siting; }
@@ -117,6 +159,12 @@ private:
         return level_ < infinity ? -excusedCost(floors_[customer], level_, most_) : 0;
     }
     const Station& standOf(const Spot& point) const { return study_.customers[point.index].station; }
+    std::vector<Station> stationsOf(const Spots& spots, Sought kind) const {
+        std::vector<Station> stations;
+        for (const Spot& spot : spots)
+            stations.push_back(kind == Sought::Sites ? fixed_.stationOf(spot) : standOf(spot));
+        return stations;
+    }
 
     const StudyData& study_;
     const RegionData& region_;

@@ -1,9 +1,19 @@
 #pragma once
 
-#include "choice/costs.h"
+#include "travel/finder.h"
 #include "travel/study_data.h"
 
 namespace facilitycover {
+
+struct Problem;
+
+/// Finitely many allowed sites.
+struct Places {
+    Spots spots;
+    /// Each allowed site has one of them that serves nobody worse by more than this. With no limit, and a
+    /// slack of 0, it has one that serves any customers as well in sum.
+    double slack = 0;
+};
 
 /// The costs of a study, with the way from its spots back to the map.
 class StudyCosts : public Costs {
@@ -25,6 +35,19 @@ public:
     /// A served point of each piece of a network that has no existing site, the smallest piece first.
     virtual std::vector<Point> piecesWithoutSite() const { return {}; }
     virtual int unreachedCandidates() const { return 0; }
+
+    /// Those that are reached.
+    virtual Spots customers() const = 0;
+    virtual int pieceOf(const Spot& /*spot*/) const { return 0; }
+    /// The least that a customer can cost, from an existing site or any allowed one.
+    virtual double floorOf(const Spot& customer) = 0;
+    /// For each of some customers, the nearest of these new sites.
+    virtual std::vector<Label> nearest(const Spots& sites, const Spots& customers, Allowance& allowance) = 0;
+    virtual std::unique_ptr<Finder> finderOf(const Spots& spots, Sought sought) const = 0;
+    /// Where to look for the sites that serve some customers at the least cost, or within a limit.
+    virtual Places placesFor(const Spots& customers, std::optional<double> limit) const = 0;
+    /// Where sites stand freely and are reached as the crow flies, for which no places can stand in.
+    virtual const Problem* openGround() const { return nullptr; }
 };
 
 std::unique_ptr<StudyCosts> roadCosts(const StudyData& study, const Rules& rules, Run& run);

@@ -1,0 +1,146 @@
+/// \file
+/// The questions of study.h that weigh the demand.
+
+#include "allocation/filling.h"
+#include "allocation/share.h"
+#include "api/request_checks.h"
+#include "api/study_solver.h"
+
+#include <numeric>
+
+namespace facilitycover {
+namespace {
+
+/// A gap of this share is only the rounding of the losses.
+constexpr double sameGoal = 1e-6;
+/// Of one search's work.
+constexpr double spareShare = 0.15;
+
+const Study& withDemand(const Study& study) {
+    if (!study.scope().demand)
+        throw Error(Error::Cause::BadArgument,
+                    "This question weighs customers or people, and the study has none. Give demand.");
+    return study;
+}
+
+/// The proof does not see the sites, so a bound above their loss shows that one of the two is wrong.
+double checkedLoss(const Clientele& clientele, const Allocation& allocation) {
+    const double room = sameGoal * (clientele.limit ? 1 : allocation.loss);
+    if (allocation.certificate.loss > allocation.loss + room)
+        throw Error(Error::Cause::FailedCheck,
+                    "The proven bound is better than the sites that were found, so one of them is wrong. "
+                    "Report this fault with the input.");
+    return std::min(allocation.certificate.loss, allocation.loss);
+}
+
+/// Moves the sites that bring nobody within the limit to where they shorten the trips. Returns their number.
+int employSpareSites(StudySolver& solver, const Study& study, const Clientele& clientele, Spots& sites) {
+    Run& run = solver.run();
+    Spots needed = neededOf(clientele, sites, run);
+    const int spare = sizeOf(sites) - sizeOf(needed);
+    if (spare == 0)
+        return 0;
+    const Clientele trips = Clientele::ofSpareSites(solver.costs(), study.data(), needed, run);
+    const Spots others = Allocator(trips, spare, needed, Random(run.options().seed), run)
+                             .allocate(spare, {}, spareShare)
+                             .sites;
+    sites = std::move(needed);
+    sites.insert(sites.end(), others.begin(), others.end());
+    return spare;
+}
+
+} // namespace
+
+Cover leastTravel(const Study& study, int count, const Rules& rules, const Options& options) {
+    StudySolver solver(withDemand(study), rules, options);
+    solver.requireCount(count);
+    const Clientele clientele = Clientele::of(solver.costs(), study.data(), {}, solver.run());
+    for (int k = 0; k < clientele.size(); ++k) {
+        if (clientele.floors[k] == infinity)
+            throw solver.beyondAllSites(clientele.spots[k]);
+    }
+    const Allocation allocation =
+        Allocator(clientele, count, {}, Random(options.seed), solver.run()).allocate(count, {}, 1);
+    auto [cover, service, servesEveryPiece] = solver.measured(allocation.sites);
+    // A site moves a little as it is written.
+    const double mean = service.mean.value(), bound = std::min(checkedLoss(clientele, allocation), mean);
+    cover.goal = Goal::Mean;
+    cover.provedOptimal = count > 0 && bound >= mean * (1 - sameGoal);
+    cover.goalBound = (cover.provedOptimal || count == 0 ? mean : bound) / solver.excess();
+    cover.spareSites =
+        static_cast<int>(std::count_if(service.loads.end() - count, service.loads.end(),
+                                       [](const Service::Load& load) { return !load.serves; }));
+    solver.run().advance(1);
+    return std::move(cover);
+}
+
+Cover mostServed(const Study& study, int count, double limit, const Rules& rules, const Options& options) {
+    checkLimit(limit);
+    StudySolver solver(withDemand(study), rules, options);
+    checkCount(count, !rules.existing.empty(), solver.costs().mostSites());
+    if (count > 0)
+        solver.requireAttainable(limit, 0);
+    const Clientele clientele = Clientele::of(solver.costs(), study.data(), generous(limit), solver.run());
+    solver.run().beginStage(0, 0.95);
+    Allocation allocation =
+        Allocator(clientele, count, {}, Random(options.seed), solver.run()).allocate(count, {}, 1);
+    solver.run().beginStage(0.95, 1);
+    const int spare = employSpareSites(solver, study, clientele, allocation.sites);
+    auto [cover, service, servesEveryPiece] = solver.measured(allocation.sites, limit);
+
+    double bound = (1 - checkedLoss(clientele, allocation)) * clientele.wholeWeight;
+    if (clientele.grain > 0)
+        bound = std::floor(bound + 1e-9 * clientele.wholeWeight);
+    cover.goal = Goal::Served;
+    cover.provedOptimal =
+        count > 0 && bound <= service.servedWeight * (1 + (clientele.grain > 0 ? 0 : sameGoal));
+    cover.goalBound = cover.provedOptimal || count == 0 ? service.servedWeight : bound;
+    cover.spareSites = spare;
+    solver.run().advance(1);
+    return std::move(cover);
+}
+
+Cover fewestForShare(const Study& study, double limit, double share, const Rules& rules,
+                     const Options& options) {
+    if (!(share > 0 && share <= 1))
+        throw Error(Error::Cause::BadArgument,
+                    "The share to serve is not above 0% and at most 100%. Give one that is.");
+    if (share == 1)
+        return fewestFacilities(study, limit, rules, options);
+    checkLimit(limit);
+    StudySolver solver(withDemand(study), rules, options);
+    solver.requireAttainable(limit, share);
+    const Clientele clientele = Clientele::of(solver.costs(), study.data(), generous(limit), solver.run());
+    double wanted = 0;
+    for (const Customer& customer : study.data().customers)
+        wanted += share * customer.weight;
+
+    // A site moves a little as it is written, which may lose a customer at the very limit.
+    constexpr int tries = 4;
+    double most = generous(1 - wanted / clientele.wholeWeight);
+    std::optional<int> leastCount;
+    for (int attempt = 0; attempt < tries && most >= clientele.leastLoss(); ++attempt) {
+        const std::optional<Fewest> fewest =
+            fewestForLoss(clientele, most, solver.costs().mostSites(), Random(options.seed), solver.run());
+        if (!fewest && solver.costs().mostSites() == maxSites)
+            throw tooManySites();
+        if (!fewest)
+            break;
+        checkedLoss(clientele, fewest->allocation);
+        leastCount = leastCount.value_or(fewest->leastCount);
+        auto [cover, service, servesEveryPiece] = solver.measured(fewest->allocation.sites, limit);
+        if (generous(service.servedWeight) >= wanted - 1e-9 * clientele.wholeWeight) {
+            cover.goal = Goal::Share;
+            cover.goalBound = std::min(*leastCount, cover.newSiteCount());
+            cover.provedFewest = *leastCount >= cover.newSiteCount();
+            solver.run().advance(1);
+            return std::move(cover);
+        }
+        most = fewest->allocation.loss - (wanted - service.servedWeight) / clientele.wholeWeight;
+    }
+    throw Error(Error::Cause::Impossible,
+                "The target is too near the most that the allowed ground can serve. Lower it slightly, or "
+                "raise the limit.");
+}
+
+} // namespace facilitycover
