@@ -5,8 +5,6 @@
 #include "solving/answer_drawing.h"
 #include "solving/wording.h"
 
-#include <cmath>
-
 namespace facilitycover::plugin {
 
 class AssessQuestion : public Question {
@@ -15,37 +13,7 @@ class AssessQuestion : public Question {
 public:
     explicit AssessQuestion(bool hasDistance) : hasDistance_(hasDistance) {}
 
-    static LayerKind gapsLayer() {
-        LayerKind kind{"gaps",
-                       "GAPS",
-                       tr("Gaps"),
-                       tr("The parts of the region that lie beyond the greatest distance or time. By road: "
-                          "the ground beside the roads that do."),
-                       LayerRole::Gaps,
-                       compat::WkbType::MultiPolygon};
-        kind.rowName = tr("Gap");
-        kind.idField = QStringLiteral("gap_id");
-        kind.columns = {{"max_dist"}, {"area"}};
-        kind.rows = [](const Outcome&, const Answer& answer, int, const auto& add) {
-            for (std::size_t k = 0; answer.gaps && k < answer.shapes.size(); ++k)
-                add(TableRow{{{"gap_id", static_cast<int>(k) + 1},
-                              {"max_dist", answer.figures["max_dist"]},
-                              {"area", answer.gaps->pieces[k].area}},
-                             answer.shapes[k]});
-        };
-        kind.caption = [](const Outcome& outcome) { return tr("beyond %1").arg(distanceText(outcome)); };
-        return kind;
-    }
-
 private:
-    static QString distanceText(const Outcome& outcome) {
-        return readableCost(outcome.job.region.maxDistance.value_or(0), outcome.unit());
-    }
-    /// Rounded down, so that a region with a gap never reads as wholly covered.
-    static QString shareText(double share) {
-        return tr("%L1%").arg(std::floor(share * 1000) / 10, 0, 'f', 1);
-    }
-
     std::vector<Cover> findCovers(const Inquiry& ask) const override {
         // The bound must be for as many sites as serve this region, not for those of all regions.
         const std::vector<Point>& sites = ask.rules.existing;
@@ -54,12 +22,8 @@ private:
     }
 
     void complete(Answer& answer, const Inquiry& ask) const override {
-        if (!ask.input.maxDistance)
-            return;
-        const Gaps& gaps = answer.gaps.emplace(gapsOf(answer, *ask.input.maxDistance, ask));
-        answer.figures = {{"max_dist", *ask.input.maxDistance}, {"cover_pct", 100 * gaps.coveredShare}};
-        for (std::size_t k = 0; ask.wanted.has("gaps") && k < gaps.pieces.size(); ++k)
-            answer.shapes.push_back(ask.frame.shape(gaps.pieces[k].shape));
+        Question::complete(answer, ask);
+        addGaps(answer, ask);
     }
 
     std::vector<Column> summaryColumns() const override {
@@ -82,7 +46,7 @@ private:
                               : outcome.subject() == Subject::Roads
                                   ? tr("%1 of the roads' length is within %2.")
                                   : tr("%1 of its area is within %2.");
-        return text + ' ' + share.arg(shareText(gaps->coveredShare), distanceText(outcome));
+        return text + ' ' + share.arg(readableShare(gaps->coveredShare), limitText(outcome));
     }
 
     void tally(const Outcome& outcome) override {
@@ -95,12 +59,13 @@ private:
     QStringList conclusions(const Totals& totals) const override {
         QStringList sentences = reachSentences(totals);
         if (area_ > 0)
-            sentences << tr("%1 of the area is within the distance.").arg(shareText(coveredArea_ / area_));
+            sentences
+                << tr("%1 of the area is within the distance.").arg(readableShare(coveredArea_ / area_));
         if (const Weights& weights = totals.weights; weights.served)
             sentences << (totals.subject == Subject::Demand
                               ? tr("%1 of the demand is within the limit.")
                               : tr("%1 of the roads' length is within the limit."))
-                             .arg(shareText(*weights.served / weights.all));
+                             .arg(readableShare(*weights.served / weights.all));
         return sentences;
     }
 
@@ -148,7 +113,7 @@ private:
         parameters.addMeasuring();
         parameters.addLayer(sitesLayer(), Parameters::Written::ByDefault);
         parameters.addLayer(buffersLayer(), Parameters::Written::OnRequest);
-        for (const LayerKind& kind : {zonesLayer(), worstLayer(), AssessQuestion::gapsLayer()})
+        for (const LayerKind& kind : {zonesLayer(), worstLayer(), gapsLayer()})
             parameters.addLayer(kind, Parameters::Written::ByDefault);
         parameters.addTravelLayers(Parameters::Written::ByDefault);
         parameters.addLayer(summaryLayer(), Parameters::Written::OnRequest);

@@ -32,7 +32,8 @@ QString CoverAlgorithm::shortHelpString() const {
     const QStringList shared{
         tr("Distances are true metres on the ground whatever the CRS. They are as the crow flies, or with a "
            "layer of roads along those, by the shortest way or in minutes by the fastest."),
-        tr("The radius is measured to every point of the region, not to a sample; by road, to every point of "
+        tr("The figures are measured to every point of the region, not to a sample; by road, to every point "
+           "of "
            "every road in it. With a layer of demand, only its points are served.")};
     return (ownHelp() + shared).join(QLatin1String("\n\n"));
 }
@@ -49,13 +50,17 @@ void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
     defineOutputs();
 }
 
+QgsProcessingOutputNumber* CoverAlgorithm::boundOutput() const {
+    return new QgsProcessingOutputNumber("LOWER_BOUND", tr("Proven lower bound on the radius"));
+}
+
 void CoverAlgorithm::defineOutputs() {
     addOutput(
         new QgsProcessingOutputNumber("RADIUS", tr("Radius: the greatest distance or time to a facility")));
     addOutput(new QgsProcessingOutputNumber("SITE_COUNT", tr("Number of new facilities")));
-    addOutput(new QgsProcessingOutputNumber("LOWER_BOUND", tr("Proven lower bound on the radius")));
+    addOutput(boundOutput());
     addOutput(new QgsProcessingOutputNumber("FAILED", tr("Number of regions that could not be covered")));
-    addOutput(new QgsProcessingOutputString("UNIT", tr("Unit of the radius: m, min or layer")));
+    addOutput(new QgsProcessingOutputString("UNIT", tr("Unit of the distances or times: m, min or layer")));
     addOutput(new QgsProcessingOutputNumber("MEAN", tr("Weighted mean distance or time of the demand")));
     addOutput(new QgsProcessingOutputNumber(
         "UNREACHED_WEIGHT", tr("Weight of the demand, or length of road, that is unreached")));
@@ -72,8 +77,8 @@ bool CoverAlgorithm::checkParameterValues(const QVariantMap& parameters, QgsProc
     // Our checks come first, since QGIS would say no more than "Incorrect parameter value".
     try {
         const ParameterValues given(*this, parameters, context);
-        given.settings();
         ask(given);
+        given.settings();
     } catch (...) {
         if (message != nullptr)
             *message = describeFailure();
@@ -93,8 +98,8 @@ bool CoverAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessi
     try {
         request_ = std::make_unique<Request>();
         const ParameterValues values(*this, parameters, context);
-        request_->settings = values.settings();
         request_->question = ask(values);
+        request_->settings = values.settings();
         request_->sources = takeSources(*this, parameters, context);
         request_->expressionContext = createExpressionContext(parameters, context);
         request_->settings.ellipsoid = request_->expressionContext.variable("project_ellipsoid").toString();

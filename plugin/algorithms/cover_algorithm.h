@@ -42,6 +42,7 @@ protected:
     virtual void defineParameters(Parameters& parameters) const = 0;
     /// The outputs that are not destinations.
     virtual void defineOutputs();
+    virtual QgsProcessingOutputNumber* boundOutput() const;
     /// Throws QgsProcessingException when the values ask nothing that can be answered.
     virtual std::unique_ptr<Question> ask(const ParameterValues& values) const = 0;
     virtual QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,

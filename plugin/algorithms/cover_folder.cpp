@@ -47,6 +47,7 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
     parameters.addCount(Parameters::Need::Optional);
     parameters.addLimit(tr("Instead of a number: finds the fewest facilities for this distance."));
     parameters.addTravel();
+    parameters.addTarget();
     parameters.addSearch();
     parameters.addGrouping();
     parameters.add(
@@ -82,9 +83,14 @@ std::unique_ptr<Question> CoverFolder::ask(const ParameterValues& values) const 
         throw QgsProcessingException(
             tr("Give either a number of facilities (COUNT) or a limit (%1), and leave the other unset.")
                 .arg(settings.limitName()));
+    if (settings.count && settings.targetPercent)
+        throw QgsProcessingException(
+            tr("TARGET_PCT is the share of the demand to bring within a limit. Give %1 "
+               "instead of COUNT, or set TARGET_PCT to 100.")
+                .arg(settings.limitName()));
     if (settings.count)
         return std::make_unique<PlaceQuestion>();
-    return std::make_unique<FewestQuestion>();
+    return askFewest(settings);
 }
 
 QString CoverFolder::outputPath(const QVariantMap& parameters, QgsProcessingContext& context) const {

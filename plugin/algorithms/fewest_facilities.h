@@ -1,8 +1,7 @@
 #pragma once
 
 #include "algorithms/layer_algorithm.h"
-
-#include <qgsexception.h>
+#include "solving/goal_question.h"
 
 namespace facilitycover::plugin {
 
@@ -14,6 +13,7 @@ class FewestQuestion : public Question {
     }
 
     void complete(Answer& answer, const Inquiry& ask) const override {
+        Question::complete(answer, ask);
         answer.figures["max_dist"] = ask.input.maxDistance.value_or(0);
         if (answer.cover.provedFewest)
             answer.notes.insert(answer.cover.provedOptimal ? 1 : 0,
@@ -31,6 +31,57 @@ class FewestQuestion : public Question {
     }
 };
 
+class ShareQuestion : public GoalQuestion {
+    Q_DECLARE_TR_FUNCTIONS(ShareQuestion)
+
+public:
+    explicit ShareQuestion(double percent) : GoalQuestion(Limit::Given), percent_(percent) {}
+
+private:
+    std::vector<Cover> findCovers(const Inquiry& ask) const override {
+        return {fewestForShare(ask.study, ask.input.maxDistance.value_or(0), percent_ / 100, ask.rules,
+                               ask.options)};
+    }
+
+    double score(const Weights& /*weights*/, double newSites) const override { return newSites; }
+
+    QString boundText(double bound, const QString& gap, Unit /*unit*/) const override {
+        return tr("The target of %L1% takes at least this many new sites: %L2, a gap of %3.")
+            .arg(percent_, 0, 'g', 15)
+            .arg(bound, 0, 'f', 0)
+            .arg(gap);
+    }
+
+    void complete(Answer& answer, const Inquiry& ask) const override {
+        GoalQuestion::complete(answer, ask);
+        answer.figures["target_pct"] = percent_;
+        if (answer.cover.newSiteCount() == 0)
+            answer.notes << tr("No new site is needed.");
+        else if (answer.cover.provedFewest)
+            answer.notes << tr("It is proved that fewer sites cannot reach the target.");
+    }
+
+    std::vector<Column> summaryColumns() const override {
+        std::vector<Column> columns = GoalQuestion::summaryColumns();
+        columns.push_back({"target_pct"});
+        return columns;
+    }
+
+    QVariantMap results(const Totals& totals) const override {
+        QVariantMap figures = GoalQuestion::results(totals);
+        figures["LOWER_BOUND"] = QVariant(); // It is a radius.
+        return figures;
+    }
+
+    double percent_;
+};
+
+inline std::unique_ptr<Question> askFewest(const Settings& settings) {
+    if (settings.targetPercent)
+        return std::make_unique<ShareQuestion>(*settings.targetPercent);
+    return std::make_unique<FewestQuestion>();
+}
+
 class FewestFacilities : public LayerAlgorithm {
     Q_DECLARE_TR_FUNCTIONS(FewestFacilities)
 
@@ -44,7 +95,8 @@ public:
 private:
     FewestFacilities* createInstance() const override { return new FewestFacilities; }
     QString ownTags() const override {
-        return tr("fewest,minimum,how many,set cover,range,reach,sirens,sensors,towers");
+        return tr("fewest,minimum,how many,set cover,range,reach,share,percent,partial "
+                  "cover,sirens,sensors,towers");
     }
     QStringList ownHelp() const override {
         return {tr("Finds as few facilities as it can that bring every point of a region within a given "
@@ -52,23 +104,22 @@ private:
                    "limit, and is "
                    "often a little less."),
                 tr("Existing facilities can be kept, and new ones confined to parcels, roads or candidate "
-                   "sites. The log says so when it is proved that fewer cannot work.")};
+                   "sites. The log says so when it is proved that fewer cannot work."),
+                tr("With demand, a target such as 95% lets the most remote points go, and the facilities are "
+                   "placed to reach as much of it as they can.")};
     }
 
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addLimit(tr("Nothing that is served will be farther than this from a facility."));
         parameters.addTravel();
+        parameters.addTarget();
         definePlacing(parameters);
     }
 
     std::unique_ptr<Question> ask(const ParameterValues& values) const override {
-        const Settings settings = values.settings();
-        if (!settings.maxDistance)
-            throw QgsProcessingException(
-                tr("%1 has no value. Give one, or switch its data-defined override on.")
-                    .arg(settings.limitName()));
-        return std::make_unique<FewestQuestion>();
+        values.requireLimit();
+        return askFewest(values.settings());
     }
 };
 

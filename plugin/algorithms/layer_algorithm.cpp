@@ -2,7 +2,6 @@
 
 #include "output/reporting.h"
 #include "output/sinks.h"
-#include "presentation/readable.h"
 #include "solving/job_pool.h"
 #include "solving/narration.h"
 
@@ -28,15 +27,14 @@ double sitesAskedFor(const RegionSet& set, const Question& question) {
     return sites;
 }
 
-/// For a layer's name: the input's, with the distance that the layer shows when there is only one.
-QString captionOf(const LayerKind& kind, const QString& input, const std::vector<Outcome>& outcomes) {
+/// For a layer's name: the input's, with the figure that the layer shows when there is only one.
+QString captionOf(const LayerKind& kind, const Question& question, const QString& input,
+                  const std::vector<Outcome>& outcomes) {
     const Outcome& outcome = outcomes.front();
     if (outcomes.size() != 1 || outcome.answers.size() != 1)
         return input;
-    return LayerAlgorithm::tr("%1, %2").arg(
-        input, kind.caption
-                   ? kind.caption(outcome)
-                   : readableCost(outcome.answers.front().cover.radius, outcome.unit(), Rounding::Up));
+    return LayerAlgorithm::tr("%1, %2").arg(input,
+                                            kind.caption ? kind.caption(outcome) : question.caption(outcome));
 }
 
 /// The input that names the run and its layers.
@@ -60,13 +58,16 @@ RegionSet regionsOf(Source& source, Request& request, RunLog& log) {
 
 } // namespace
 
-void LayerAlgorithm::definePlacing(Parameters& parameters) {
+void LayerAlgorithm::definePlacing(Parameters& parameters, Parameters::Written buffers,
+                                   const std::vector<LayerKind>& ownLayers) {
     parameters.addSearch();
     parameters.addGrouping();
     parameters.addMeasuring();
     parameters.addLayer(sitesLayer(), Parameters::Written::Always);
-    parameters.addLayer(buffersLayer(), Parameters::Written::ByDefault);
+    parameters.addLayer(buffersLayer(), buffers);
     parameters.addTravelLayers(Parameters::Written::ByDefault);
+    for (const LayerKind& kind : ownLayers)
+        parameters.addLayer(kind, Parameters::Written::OnRequest);
     for (const LayerKind& kind : {zonesLayer(), worstLayer(), summaryLayer()})
         parameters.addLayer(kind, Parameters::Written::OnRequest);
     parameters.addReport();
@@ -118,8 +119,8 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
                                                                settings, {source.name(), closingLine}, log));
     delivery.commit();
 
-    QVariantMap results =
-        sinks.present([&](const LayerKind& kind) { return captionOf(kind, source.name(), outcomes); });
+    QVariantMap results = sinks.present(
+        [&](const LayerKind& kind) { return captionOf(kind, question, source.name(), outcomes); });
     results.insert(question.results(totals));
     if (wanted.outline)
         results.insert("REPORT", reportPath);

@@ -11,7 +11,9 @@ class LayerAlgorithm : public CoverAlgorithm {
 
 protected:
     /// The parameters that follow the question's own in an algorithm that finds one cover for each region.
-    static void definePlacing(Parameters& parameters);
+    static void definePlacing(Parameters& parameters,
+                              Parameters::Written buffers = Parameters::Written::ByDefault,
+                              const std::vector<LayerKind>& ownLayers = {});
 
 private:
     QVariantMap cover(Request& request, const QVariantMap& parameters, QgsProcessingContext& context,

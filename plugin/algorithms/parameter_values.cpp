@@ -115,6 +115,11 @@ int ParameterValues::count(const QString& name) const {
     return static_cast<int>(value);
 }
 
+void ParameterValues::requireLimit() const {
+    if (const Settings all = settings(); !all.maxDistance)
+        refuse(tr("%1 has no value. Give one, or switch its data-defined override on.").arg(all.limitName()));
+}
+
 ReadOptions ParameterValues::readOptions() const {
     ReadOptions options{text("ENCODING").trimmed(), text("X_FIELD").trimmed(), text("Y_FIELD").trimmed(),
                         crs("TABLE_CRS")};
@@ -133,6 +138,7 @@ Settings ParameterValues::settings() const {
     settings.travel = roadSettings();
     settings.weightField = text("WEIGHT_FIELD");
     settings.demandBand = demandBand();
+    settings.targetPercent = targetPercent();
     readNumbers(settings);
     settings.reading = readOptions();
 

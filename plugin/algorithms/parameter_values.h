@@ -23,6 +23,9 @@ public:
     int count(const QString& name) const;
 
     bool hasDemand() const { return given("DEMAND") || given("DEMAND_RASTER"); }
+    /// These throw unless it is given.
+    void requireDemand() const;
+    void requireLimit() const;
 
     /// Those that the algorithms share, apart from the layers.
     Settings settings() const;
@@ -39,6 +42,7 @@ private:
     double magnitude(const QString& name, bool mayBeZero) const;
     RoadSettings roadSettings() const;
     int demandBand() const;
+    std::optional<double> targetPercent() const;
     /// Why the choices of region, roads and demand make no sense together; empty when they do.
     QString travelProblem(const Settings& settings) const;
     static QString directionProblem(const RoadSettings& roads);

@@ -81,6 +81,15 @@ void Parameters::addLimit(const QString& help) {
                    tr("Takes the place of the distance for the fastest way by road."));
 }
 
+void Parameters::addTarget() {
+    auto* target = new QgsProcessingParameterNumber("TARGET_PCT", tr("Percentage of the demand to reach"),
+                                                    compat::realNumber, 100, false, 0, 100);
+    target->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 2}}}});
+    add(target,
+        tr("Under 100, only this share of the demand's weight has to be within the limit, which needs "
+           "demand. The last few percent often take the most facilities."));
+}
+
 void Parameters::addExisting(Need need) {
     add(sourceParameter("EXISTING", tr("Existing facilities"), Content::Points, need),
         tr("Facilities that stay where they are, inside the region or not: points, or a table or spreadsheet "
@@ -103,7 +112,7 @@ void Parameters::addGrouping() {
 void Parameters::addSearch() {
     add(new QgsProcessingParameterEnum("PLACEMENT", tr("Where facilities may stand"),
                                        {tr("Inside the region"), tr("Anywhere")}, false, 0),
-        tr("Anywhere can give a smaller radius, but may put a facility in the sea or across the border."));
+        tr("Anywhere can give a better result, but may put a facility in the sea or across the border."));
     addExisting(Need::Optional);
     add(sourceParameter("ALLOWED", tr("Build only on"), Content::Any, Need::Optional),
         tr("Polygons (parcels), lines (roads) or points (candidate sites, also as a table) on which new "
@@ -113,7 +122,7 @@ void Parameters::addSearch() {
         tr("Polygons, such as lakes or reserves, in which no new facility stands. They are still covered."));
     add(new QgsProcessingParameterEnum("EFFORT", tr("Effort"), {tr("Quick"), tr("Normal"), tr("Thorough")},
                                        false, 1),
-        tr("More effort finds a smaller radius and proves a closer bound. It is an amount of work, not of "
+        tr("More effort finds a better layout and proves a closer bound. It is an amount of work, not of "
            "time, so results repeat on any machine."));
     addAdvanced(new QgsProcessingParameterEnum("METHOD", tr("Method"),
                                                {tr("Best"), tr("Lebedev's iteration")}, false, 0),
@@ -121,12 +130,12 @@ void Parameters::addSearch() {
     addAdvanced(new QgsProcessingParameterNumber("TIME_LIMIT",
                                                  tr("Time limit for each region, in seconds (0 for none)"),
                                                  compat::realNumber, 0, false, 0),
-                tr("Stops the search and returns the best cover so far. Its radius is still exact, but "
-                   "another run may find another cover."));
+                tr("Stops the search and returns the best layout so far. Its figures are still exact, but "
+                   "another run may find another layout."));
     addAdvanced(
         new QgsProcessingParameterNumber("SEED", tr("Random seed"), compat::integerNumber, 1, false, 0),
-        tr("The same input and seed give the same answer. Another seed gives another layout of about "
-           "the same radius."));
+        tr("The same input and seed give the same answer. Another seed gives another layout that is "
+           "about as good."));
 }
 
 void Parameters::addMeasuring() {
@@ -181,6 +190,13 @@ void Parameters::addReport() {
     add(new QgsProcessingParameterFileDestination("REPORT", tr("Report"), tr("HTML files (*.html)"), {}, true,
                                                   false),
         tr("One self-contained page with a map, the figures, the sites and the settings."));
+}
+
+void Parameters::hide(const QString& name) {
+    for (const auto& definition : definitions_) {
+        if (definition->name() == name)
+            definition->setFlags(definition->flags() | compat::hiddenFlag);
+    }
 }
 
 } // namespace facilitycover::plugin

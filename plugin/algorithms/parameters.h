@@ -35,7 +35,10 @@ public:
     void addCount(Need need);
     /// MAX_DISTANCE and MAX_TIME, of which a run takes at most one.
     void addLimit(const QString& help);
-    /// ROADS, DEMAND and DEMAND_RASTER, with all that goes with them.
+    void addTarget();
+    /// ROADS, and DEMAND and DEMAND_RASTER, each with all that goes with it; addTravel() adds both.
+    void addRoads();
+    void addDemand();
     void addTravel();
     void addExisting(Need need);
     /// EACH_FEATURE and GROUP_FIELD.
@@ -48,6 +51,8 @@ public:
     /// SERVED and ASSIGNED, which are the `mainOnes`, and LINKS and STRAYS.
     void addTravelLayers(Written mainOnes);
     void addReport();
+    /// Keeps a parameter out of the dialogs. A script that sets it is still told why it cannot.
+    void hide(const QString& name);
 
     std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> take() { return std::move(definitions_); }
     const std::vector<LayerKind>& layers() const { return layers_; }
@@ -60,7 +65,6 @@ private:
                                                            const QVariant& usual, Need need);
     void addField(const QString& name, const QString& label, const QString& layer, const QString& help,
                   bool advanced);
-    void addDemand();
     void addRoadRules();
     void addRoadFields();
     void addRoadDistances();

@@ -4,6 +4,8 @@
 #include "algorithms/compare_counts.h"
 #include "algorithms/cover_folder.h"
 #include "algorithms/fewest_facilities.h"
+#include "algorithms/least_travel.h"
+#include "algorithms/most_served.h"
 #include "algorithms/place_facilities.h"
 #include "presentation/layer_style.h"
 
@@ -44,6 +46,8 @@ QString Provider::svgIconPath() const {
 void Provider::loadAlgorithms() {
     addAlgorithm(new PlaceFacilities);
     addAlgorithm(new FewestFacilities);
+    addAlgorithm(new MostServed);
+    addAlgorithm(new LeastTravel);
     addAlgorithm(new CompareCounts);
     addAlgorithm(new AssessSites);
     addAlgorithm(new CoverFolder);

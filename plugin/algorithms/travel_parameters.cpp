@@ -16,6 +16,11 @@ void Parameters::addField(const QString& name, const QString& label, const QStri
 }
 
 void Parameters::addTravel() {
+    addRoads();
+    addDemand();
+}
+
+void Parameters::addRoads() {
     add(sourceParameter("ROADS", tr("Roads"), Content::Lines, Need::Optional),
         tr("Measures along these lines instead of as the crow flies, and puts new facilities on them. "
            "Without "
@@ -25,13 +30,12 @@ void Parameters::addTravel() {
     const std::size_t first = definitions_.size();
     add(new QgsProcessingParameterEnum("STRATEGY", tr("Way by road"),
                                        {tr("Shortest, in metres"), tr("Fastest, in minutes")}, false, 0),
-        tr("With the fastest way, the radius, the bound and the limit are minutes."));
+        tr("With the fastest way, the limit and every cost are minutes."));
     addRoadRules();
     addRoadFields();
     addRoadDistances();
     for (std::size_t k = first; k < definitions_.size(); ++k)
         definitions_[k]->metadata().insert(goesWithLayer, "ROADS");
-    addDemand();
 }
 
 void Parameters::addDemand() {
@@ -39,7 +43,7 @@ void Parameters::addDemand() {
         tr("Customers or people to serve, instead of all the ground or all the roads: points, polygons such "
            "as buildings, or a table of coordinates. With a region, only those in it count."));
     addField("WEIGHT_FIELD", tr("Weight of each demand point"), "DEMAND",
-             tr("People or orders, for the mean, the loads and the shares. The radius is to the farthest "
+             tr("People or orders, for the mean, the loads and the shares. A radius is to the farthest "
                 "point, whatever it weighs. A weight of 0 or none leaves the point out."),
              false);
     add(new RasterParameter("DEMAND_RASTER", tr("Demand as a raster"), {}, true),

@@ -45,6 +45,27 @@ int ParameterValues::demandBand() const {
     return static_cast<int>(band);
 }
 
+void ParameterValues::requireDemand() const {
+    if (!hasDemand())
+        throw QgsProcessingException(tr("\"%1\" serves people, and there are none. Give them as DEMAND or "
+                                        "DEMAND_RASTER. To serve all the "
+                                        "ground or all the roads, use \"Place facilities\".")
+                                         .arg(algorithm_.displayName()));
+}
+
+std::optional<double> ParameterValues::targetPercent() const {
+    const double percent = number("TARGET_PCT").value_or(100);
+    if (percent <= 0 || percent > 100)
+        throw QgsProcessingException(
+            tr("TARGET_PCT is a percentage, so it must be greater than 0 and at most 100, and is %1.")
+                .arg(percent, 0, 'g', 15));
+    if (percent < 100 && !hasDemand())
+        throw QgsProcessingException(
+            tr("TARGET_PCT under 100 is a share of the demand, and there is none. Give "
+               "DEMAND or DEMAND_RASTER, or set TARGET_PCT to 100."));
+    return percent < 100 ? std::optional(percent) : std::nullopt;
+}
+
 QString ParameterValues::directionProblem(const RoadSettings& roads) {
     QStringList values{roads.forwardValue, roads.backwardValue, roads.bothValue};
     values.removeAll({});

@@ -17,7 +17,7 @@ namespace {
 constexpr int groundFormat = 1;
 /// With roads or demand. A release that knows neither would add covers of the ground to it.
 constexpr int serviceFormat = 2;
-/// With a raster, which a release that knows only format 2 would not notice either.
+/// With a raster or a target, which a release that knows only format 2 would not notice either.
 constexpr int latestFormat = 3;
 constexpr const char* settingsItem = "FACILITYCOVER_SETTINGS";
 constexpr const char* crsItem = "FACILITYCOVER_CRS";
@@ -41,7 +41,7 @@ bool isSet(const QJsonObject& signature, const char* parameter) {
 }
 
 int formatFor(const QJsonObject& signature) {
-    if (isSet(signature, "DEMAND_RASTER"))
+    if (isSet(signature, "DEMAND_RASTER") || isSet(signature, "TARGET_PCT"))
         return latestFormat;
     return isSet(signature, "ROADS") || isSet(signature, "DEMAND") ? serviceFormat : groundFormat;
 }

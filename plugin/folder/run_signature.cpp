@@ -177,6 +177,8 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
     const QJsonObject byRoad = settings.roads ? signatureOf(settings.travel) : QJsonObject();
     for (const QString& name : byRoad.keys())
         signature.insert(name, byRoad[name]);
+    if (settings.targetPercent)
+        signature.insert("TARGET_PCT", exactText(*settings.targetPercent));
     return signature;
 }
 
@@ -185,12 +187,14 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, c
         return text.isEmpty() ? SignatureText::tr("not set") : text;
     };
     QStringList changes;
-    for (const QString& name : current.keys()) {
+    // A file from before a setting was recorded is taken to have had the same, but none of these.
+    const QStringList unsetIfAbsent{"ROADS", "DEMAND", "DEMAND_RASTER", "TARGET_PCT"};
+    QStringList names = current.keys() + unsetIfAbsent;
+    names.removeDuplicates();
+    for (const QString& name : std::as_const(names)) {
         const QString before = stored[name].toString();
         const QString now = current[name].toString();
-        // A file from before a setting was recorded is taken to have had the same, but no roads or demand.
-        if (before == now ||
-            (!stored.contains(name) && !QStringList{"ROADS", "DEMAND", "DEMAND_RASTER"}.contains(name)))
+        if (before == now || (!stored.contains(name) && !unsetIfAbsent.contains(name)))
             continue;
         QString change = SignatureText::tr("%1 was %2 and is %3").arg(name, shown(before), shown(now));
         for (const auto* layer : {&settings.existing, &settings.allowed, &settings.excluded}) {

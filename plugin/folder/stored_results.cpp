@@ -51,7 +51,13 @@ private:
 
 void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites, StoredRows& zones) {
     entry.cover.radius = summary.number("radius");
-    entry.cover.bound = summary.number("bound");
+    if (summary.has("target_pct")) {
+        entry.cover.goal = Goal::Share;
+        entry.targetShare = summary.number("target_pct") / 100;
+        entry.cover.goalBound = summary.numberIfSet("bound");
+    } else {
+        entry.cover.bound = summary.number("bound");
+    }
     entry.cover.worst = {summary.number("worst_x"), summary.number("worst_y")};
     if (summary.has("max_dist"))
         entry.maxDistance = summary.number("max_dist");

@@ -50,6 +50,7 @@ struct RuleLayer {
 struct Settings {
     std::optional<RegionalNumber> count;
     std::optional<RegionalNumber> maxDistance; ///< or MAX_TIME
+    std::optional<double> targetPercent;       ///< empty for 100
 
     bool eachFeature = false;
     QString groupField;

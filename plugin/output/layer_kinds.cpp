@@ -2,6 +2,7 @@
 
 #include "presentation/readable.h"
 #include "solving/omissions.h"
+#include "solving/wording.h"
 
 namespace facilitycover::plugin {
 namespace {
@@ -60,8 +61,8 @@ LayerKind sitesLayer() {
 LayerKind buffersLayer() {
     return withRowForEachSite(
         {"buffers", "BUFFERS", KindText::tr("Buffers"),
-         KindText::tr("A disc of the radius around each facility. Together they contain what is served. By "
-                      "road: the ground beside the facility's roads."),
+         KindText::tr("A disc around each facility. Together they contain what is served. By "
+                      "road: the ground beside the roads that the facility serves."),
          LayerRole::Buffers, compat::WkbType::MultiPolygon},
         &Answer::buffers);
 }
@@ -86,14 +87,37 @@ LayerKind worstLayer() {
     kind.rows = [](const Outcome&, const Answer& answer, int, const AddRow& add) {
         add({positionValues(answer.worstPosition), answer.worst});
     };
+    kind.caption = radiusCaption;
+    return kind;
+}
+
+LayerKind gapsLayer() {
+    LayerKind kind{
+        "gaps",
+        "GAPS",
+        KindText::tr("Gaps"),
+        KindText::tr("The parts of the region that lie beyond the greatest distance or time. By road: "
+                     "the ground beside the roads that do."),
+        LayerRole::Gaps,
+        compat::WkbType::MultiPolygon};
+    kind.rowName = KindText::tr("Gap");
+    kind.idField = QStringLiteral("gap_id");
+    kind.columns = {{"max_dist"}, {"area"}};
+    kind.rows = [](const Outcome&, const Answer& answer, int, const AddRow& add) {
+        for (std::size_t k = 0; answer.gaps && k < answer.shapes.size(); ++k)
+            add(TableRow{{{"gap_id", static_cast<int>(k) + 1},
+                          {"max_dist", answer.figures["max_dist"]},
+                          {"area", answer.gaps->pieces[k].area}},
+                         answer.shapes[k]});
+    };
+    kind.caption = [](const Outcome& outcome) { return KindText::tr("beyond %1").arg(limitText(outcome)); };
     return kind;
 }
 
 LayerKind summaryLayer() {
-    LayerKind kind{
-        "summary", "SUMMARY", KindText::tr("Summary"),
-        KindText::tr("A row for each region and count, with the radius and its proven lower bound, "
-                     "or the cause of a failure.")};
+    LayerKind kind{"summary", "SUMMARY", KindText::tr("Summary"),
+                   KindText::tr("A row for each region and count, with the figures and a proven bound, "
+                                "or the cause of a failure.")};
     kind.columns = {{"radius"},
                     {"bound"},
                     {"gap_pct"},

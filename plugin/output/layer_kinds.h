@@ -43,7 +43,7 @@ struct LayerKind {
     std::function<void(const Outcome&, const Answer&, int firstSiteId, const AddRow&)> rows = {};
     /// Instead, for rows that do not depend on an answer. A region that failed may have them too.
     std::function<void(const Outcome&, const AddRow&)> regionRows = {};
-    /// What joins the layer's name after a run with one answer; by default its radius.
+    /// What joins the layer's name after a run with one answer; by default Question::caption.
     std::function<QString(const Outcome&)> caption = {};
 
     bool hasLonLat() const { return role == LayerRole::Sites || role == LayerRole::Worst; }
@@ -57,6 +57,8 @@ LayerKind sitesLayer();
 LayerKind buffersLayer();
 LayerKind zonesLayer();
 LayerKind worstLayer();
+/// For a question that calls addGaps().
+LayerKind gapsLayer();
 LayerKind summaryLayer();
 
 LayerKind servedLayer();

@@ -41,7 +41,7 @@ Options drawingOptions(const Inquiry& ask) {
     return options;
 }
 
-void drawPolygons(Answer& answer, const Inquiry& ask) {
+void addZones(Answer& answer, const Inquiry& ask) {
     const Region& ground = ask.study.ground();
     const auto siteCount = static_cast<int>(answer.cover.sites.size());
     const std::vector<ServedRoad>* roads = ask.byRoad() && answer.service ? &answer.service->roads : nullptr;
@@ -55,12 +55,21 @@ void drawPolygons(Answer& answer, const Inquiry& ask) {
                 answer.zones.push_back(ask.frame.shape(zone.shape));
         }
     }
-    if (ask.wanted.has("buffers") && roads != nullptr) {
-        for (const Wkb& buffer : drawRoadBuffers(ground, *roads, siteCount, ask.margin, drawingOptions(ask)))
+}
+
+void addBuffers(Answer& answer, const Inquiry& ask, std::optional<double> limit) {
+    const Region& ground = ask.study.ground();
+    if (ask.byRoad() && answer.service) {
+        const std::vector<ServedRoad>& roads = limit ? answer.service->within : answer.service->roads;
+        for (const Wkb& buffer : drawRoadBuffers(ground, roads, static_cast<int>(answer.cover.sites.size()),
+                                                 ask.margin, drawingOptions(ask)))
             answer.buffers.push_back(ask.frame.shape(buffer));
-    } else if (ask.wanted.has("buffers") && answer.cover.radius > 0) {
-        answer.buffers = ask.frame.buffers(ground, answer.cover, ask.options.cancelled);
+        return;
     }
+    Cover discs = answer.cover;
+    discs.radius = limit.value_or(discs.radius);
+    if (discs.radius > 0)
+        answer.buffers = ask.frame.buffers(ground, discs, ask.options.cancelled);
 }
 
 void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
@@ -88,9 +97,23 @@ void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
     }
 }
 
+Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry) {
+    const Region& ground = inquiry.study.ground();
+    if (!answer.service)
+        return drawGaps(ground, answer.cover, limit, inquiry.options.cancelled);
+    const Service& service = *answer.service;
+    Gaps gaps{{}, service.servedWeight / service.weight};
+    if (inquiry.wanted.has("gaps"))
+        gaps.pieces =
+            inquiry.byRoad()
+                ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawingOptions(inquiry))
+                : drawGaps(ground, coverOfGround(answer, inquiry), limit, inquiry.options.cancelled).pieces;
+    return gaps;
+}
+
 } // namespace
 
-Answer drawAnswer(Cover cover, const Inquiry& inquiry) {
+Answer drawAnswer(Cover cover, const Inquiry& inquiry, bool drawsLimit) {
     if (inquiry.isOneOfMany)
         dropIdleExistingSites(cover, inquiry);
     const OutputFrame& frame = inquiry.frame;
@@ -113,22 +136,20 @@ Answer drawAnswer(Cover cover, const Inquiry& inquiry) {
                            inquiry.options.cancelled));
         drawService(answer, service, inquiry);
     }
-    drawPolygons(answer, inquiry);
+    addZones(answer, inquiry);
+    if (wanted.has("buffers"))
+        addBuffers(answer, inquiry, drawsLimit ? inquiry.input.maxDistance : std::nullopt);
     return answer;
 }
 
-Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry) {
-    const Region& ground = inquiry.study.ground();
-    if (!answer.service)
-        return drawGaps(ground, answer.cover, limit, inquiry.options.cancelled);
-    const Service& service = *answer.service;
-    Gaps gaps{{}, service.servedWeight / service.weight};
-    if (inquiry.wanted.has("gaps"))
-        gaps.pieces =
-            inquiry.byRoad()
-                ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawingOptions(inquiry))
-                : drawGaps(ground, coverOfGround(answer, inquiry), limit, inquiry.options.cancelled).pieces;
-    return gaps;
+void addGaps(Answer& answer, const Inquiry& inquiry) {
+    const std::optional<double>& limit = inquiry.input.maxDistance;
+    if (!limit)
+        return;
+    const Gaps& gaps = answer.gaps.emplace(gapsOf(answer, *limit, inquiry));
+    answer.figures.insert({{"max_dist", *limit}, {"cover_pct", 100 * gaps.coveredShare}});
+    for (std::size_t k = 0; inquiry.wanted.has("gaps") && k < gaps.pieces.size(); ++k)
+        answer.shapes.push_back(inquiry.frame.shape(gaps.pieces[k].shape));
 }
 
 } // namespace facilitycover::plugin

@@ -7,10 +7,11 @@
 
 namespace facilitycover::plugin {
 
-Answer drawAnswer(Cover cover, const Inquiry& inquiry);
+/// With `drawsLimit` the buffers show what is within the limit, which needs roads or demand.
+Answer drawAnswer(Cover cover, const Inquiry& inquiry, bool drawsLimit);
 
-/// What lies beyond the limit, in the study's CRS. With roads or demand the share is of the weight, and the
-/// pieces are drawn only when they are wanted.
-Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry);
+/// Adds what lies beyond the region's limit, if it has one, and the figures `max_dist` and `cover_pct`. With
+/// roads or demand the share is of the weight, and the pieces are drawn only when they are wanted.
+void addGaps(Answer& answer, const Inquiry& inquiry);
 
 } // namespace facilitycover::plugin

@@ -120,6 +120,7 @@ void Outcome::dropReportShapes() {
         if (!answer.service)
             continue;
         answer.service->beyond = {};
+        answer.service->within = std::vector<ServedRoad>();
         answer.service->roads.resize(answer.served.size());
         answer.service->roads.shrink_to_fit();
         for (ServedRoad& road : answer.service->roads)
@@ -162,11 +163,12 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
                                   setting.output,
                                   wanted,
                                   settings.travel.margin,
-                                  settings.splitsLayer() || !setting.file.isEmpty()};
+                                  settings.splitsLayer() || !setting.file.isEmpty(),
+                                  outcome.onGround()};
             for (Cover& cover : question.findCovers(inquiry)) {
                 setting.siteRules.check(cover, settings);
-                Answer& answer = outcome.answers.emplace_back(drawAnswer(std::move(cover), inquiry));
-                answer.notes = notesOn(answer, outcome.onGround());
+                Answer& answer = outcome.answers.emplace_back(
+                    drawAnswer(std::move(cover), inquiry, question.drawsLimit()));
                 question.complete(answer, inquiry);
             }
             if (outcome.failed())

@@ -1,8 +1,6 @@
 #include "solving/job_pool.h"
 
-#include "presentation/readable.h"
-
-#include <QCoreApplication>
+#include "solving/question.h"
 
 #include <algorithm>
 
@@ -125,12 +123,10 @@ void JobPool::serveUntil(const std::function<bool()>& done) {
 void JobPool::showProgress(double fraction, const Progress& best, Unit unit) {
     log_.feedback().setProgress(startPercent_ + (searchPercent - startPercent_) * fraction);
     const auto now = std::chrono::steady_clock::now();
-    if (!singleJob_ || best.radius <= 0 || now - shownAt_ < textInterval)
+    if (!singleJob_ || now - shownAt_ < textInterval)
         return;
-    const QString text = QCoreApplication::translate("JobPool", "Best radius so far: %1 (new sites: %2)")
-                             .arg(readableCost(best.radius, unit, Rounding::Up))
-                             .arg(best.count);
-    if (text == shownText_)
+    const QString text = question_.progressText(best, unit);
+    if (text.isEmpty() || text == shownText_)
         return;
     shownText_ = text;
     shownAt_ = now;

@@ -1,6 +1,5 @@
 #include "solving/narration.h"
 
-#include "presentation/readable.h"
 #include "solving/wording.h"
 
 #include <qgsexception.h>
@@ -60,12 +59,7 @@ void Narrator::add(const Outcome& outcome) {
             log_.info(line);
         verdict_ = question_.verdict(outcome);
     } else if (totals_.covered <= maxLoggedRegions) {
-        const QString figures =
-            tr("%1: radius %2 with %3, lower bound %4")
-                .arg(titleOf(outcome), readableCost(cover.radius, outcome.unit(), Rounding::Up),
-                     fleetText(cover), readableCost(cover.bound, outcome.unit(), Rounding::Down));
-        log_.info(outcome.frameName.isEmpty() ? tr("%1.").arg(figures)
-                                              : tr("%1; searched in %2.").arg(figures, outcome.frameName));
+        log_.info(tr("%1: %2").arg(titleOf(outcome), question_.brief(outcome)));
     } else if (totals_.covered == maxLoggedRegions + 1) {
         log_.info(tr("Further regions are listed only in the summary."));
     }
@@ -88,9 +82,7 @@ void Narrator::finish(const Totals& totals, const Settings& settings) {
                      "them.")
                       .arg(remoteParts_));
     if (unimproved_ > 0)
-        log_.info(tr("Regions where the radius is set elsewhere, so that some new sites cannot lower the "
-                     "radius and stand where they help most: %1.")
-                      .arg(unimproved_));
+        log_.info(question_.spareSitesText(unimproved_));
 }
 
 void Narrator::requireCover(const Totals& totals) const {

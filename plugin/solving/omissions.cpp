@@ -9,6 +9,7 @@ void Omissions::add(const Outcome& outcome, const Answer& answer) {
         return;
     const Service& service = *answer.service;
     lengthUnit_ = outcome.job.setting->lengthUnit();
+    isOfRadius_ = answer.cover.goal == Goal::Radius;
     strays_ += outcome.strayCount;
     strayLength_ += outcome.strayLength;
     unreachedPoints_ += std::count_if(service.trips.begin(), service.trips.end(),
@@ -30,9 +31,9 @@ QStringList Omissions::warnings() const {
                          .arg(readableCost(strayLength_, lengthUnit_));
     if (unreachedPoints_ > 0)
         sentences
-            << tr("Demand points that are unreached, and left out of the radius and the mean: %L1, with "
-                  "a weight of %L2. They are farther from a road than POINT_TOLERANCE, or belong to a "
-                  "stray road or to roads without a site. In ASSIGNED they have no site_id.")
+            << tr("Demand points that are unreached, and left out of the longest trip and the mean: "
+                  "%L1, with a weight of %L2. They are farther from a road than POINT_TOLERANCE, or belong "
+                  "to a stray road or to roads without a site. In ASSIGNED they have no site_id.")
                    .arg(unreachedPoints_)
                    .arg(unreached_, 0, 'g', 12);
     else if (unreached_ > 0)
@@ -49,8 +50,12 @@ QStringList Omissions::warnings() const {
                          .arg(strandedSites_);
     if (longLegs_ > 0)
         sentences
-            << tr("Sites or demand points whose straight leg to a road costs more than half the radius: "
-                  "%L1. One remote point can set the radius: check them, or lower POINT_TOLERANCE.")
+            << (isOfRadius_
+                    ? tr("Sites or demand points whose straight leg to a road costs more than half the "
+                         "radius: "
+                         "%L1. One remote point can set the radius: check them, or lower POINT_TOLERANCE.")
+                    : tr("Sites or demand points whose straight leg to a road costs more than half the "
+                         "longest trip: %L1. Check them, or lower POINT_TOLERANCE."))
                    .arg(longLegs_);
     return sentences;
 }

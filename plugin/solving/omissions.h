@@ -20,6 +20,7 @@ public:
 
 private:
     Unit lengthUnit_ = Unit::Metres;
+    bool isOfRadius_ = true; ///< the sites were chosen for it
     qint64 strays_ = 0;
     double strayLength_ = 0;
     qint64 unreachedPoints_ = 0;

@@ -4,7 +4,6 @@
 #include "solving/wording.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace facilitycover::plugin {
 
@@ -31,17 +30,28 @@ void Weights::add(const Weights& other) {
     unreached += other.unreached;
 }
 
+void Question::complete(Answer& answer, const Inquiry& inquiry) const {
+    answer.notes = searchNotes(answer) + radiusNotes(answer, inquiry.onGround);
+}
+
+QString Question::progressText(const Progress& best, Unit unit) const {
+    if (best.radius <= 0)
+        return {};
+    return tr("Best radius so far: %1 (new sites: %2)")
+        .arg(readableCost(best.radius, unit, Rounding::Up))
+        .arg(best.count);
+}
+
 QStringList Question::details(const Outcome& outcome) const {
     const Answer& answer = outcome.answers.back();
     const Cover& cover = answer.cover;
     QStringList lines{tr("The worst-served point is at %1.").arg(worstPlaceText(answer, outcome.onGround()))};
     if (answer.service && answer.service->mean)
         lines << meanText(*answer.service->mean, outcome.unit());
-    const double gap = cover.provedOptimal ? 0 : std::ceil(gapPercent(cover.radius, cover.bound) * 100) / 100;
     if (cover.bound > 0)
-        lines << tr("No placement of %1 can do better than %2, a gap of %L3%.")
-                     .arg(fleetText(cover), readableCost(cover.bound, outcome.unit(), Rounding::Down))
-                     .arg(gap, 0, 'f', 2);
+        lines << tr("No placement of %1 can do better than %2, a gap of %3.")
+                     .arg(fleetText(cover), readableCost(cover.bound, outcome.unit(), Rounding::Down),
+                          gapText(cover.provedOptimal ? 0 : gapPercent(cover.radius, cover.bound)));
     return lines;
 }
 
@@ -52,6 +62,26 @@ QString Question::verdict(const Outcome& outcome) const {
                                        : tr("With %1, %2 is within %3 of a site."))
         .arg(fleetText(answer.cover), servedText(outcome.subject(), hasUnreached),
              radiusText(answer.cover.radius, outcome.unit()));
+}
+
+QString Question::caption(const Outcome& outcome) const {
+    return radiusCaption(outcome);
+}
+
+QString Question::brief(const Outcome& outcome) const {
+    const Cover& cover = outcome.answers.back().cover;
+    const QString figures =
+        tr("radius %1 with %2, lower bound %3")
+            .arg(readableCost(cover.radius, outcome.unit(), Rounding::Up), fleetText(cover),
+                 readableCost(cover.bound, outcome.unit(), Rounding::Down));
+    return outcome.frameName.isEmpty() ? tr("%1.").arg(figures)
+                                       : tr("%1; searched in %2.").arg(figures, outcome.frameName);
+}
+
+QString Question::spareSitesText(int regions) const {
+    return tr("Regions where the radius is set elsewhere, so that some new sites cannot lower the radius and "
+              "stand where they help most: %1.")
+        .arg(regions);
 }
 
 QStringList Question::conclusions(const Totals& totals) const {

@@ -17,6 +17,7 @@ struct Inquiry {
     const Wanted& wanted;
     double margin; ///< of the polygons around roads
     bool isOneOfMany;
+    bool onGround;
 
     bool byRoad() const { return study.scope().roads.has_value(); }
     bool hasService() const { return byRoad() || study.scope().demand; }
@@ -68,22 +69,30 @@ public:
 
     // These two are called from several threads at once.
     virtual std::vector<Cover> findCovers(const Inquiry& inquiry) const = 0;
-    /// Adds the question's own figures, notes and shapes.
-    virtual void complete(Answer& /*answer*/, const Inquiry& /*inquiry*/) const {}
+    /// Adds the notes, and the question's own figures and shapes.
+    virtual void complete(Answer& answer, const Inquiry& inquiry) const;
 
     /// How many new sites will be written for a region, as far as that is known beforehand.
     virtual double sitesAskedFor(const RegionInput& region) const { return region.count.value_or(0); }
     /// At most.
     virtual int coversInRegion() const { return 1; }
     virtual Covers covers() const { return Covers::One; }
-    /// The last of the summary's own. Their values are Answer::figures.
+    /// Whether the buffers are of the limit, rather than of the radius.
+    virtual bool drawsLimit() const { return false; }
+    /// The last of the summary's own. Their values are Answer::figures, which may replace others too.
     virtual std::vector<Column> summaryColumns() const { return {}; }
     /// Why a layer that was asked for is not written; empty when it is.
     virtual QString reasonToSkip(const QString& /*layer*/) const { return {}; }
 
-    /// For a run with one region: the lines of the log, and the one that closes it.
+    /// For a run with one region: the best so far, if there is anything to tell; the lines of the log; the
+    /// one that closes it; and the figure in the layers' names.
+    virtual QString progressText(const Progress& best, Unit unit) const;
     virtual QStringList details(const Outcome& outcome) const;
     virtual QString verdict(const Outcome& outcome) const;
+    virtual QString caption(const Outcome& outcome) const;
+    /// For a run with many: a region's line in the log, and the one that counts those with spare sites.
+    virtual QString brief(const Outcome& outcome) const;
+    virtual QString spareSitesText(int regions) const;
     /// Sees each region that was covered, in order.
     virtual void tally(const Outcome& /*outcome*/) {}
     /// The sentences that close a run with many regions.

@@ -1,8 +1,8 @@
 #include "solving/wording.h"
 
-#include "presentation/readable.h"
-
 #include <QCoreApplication>
+
+#include <cmath>
 
 namespace facilitycover::plugin {
 namespace {
@@ -11,15 +11,11 @@ struct Wording {
     Q_DECLARE_TR_FUNCTIONS(Wording)
 };
 
+} // namespace
+
 QString sitesText(qlonglong count) {
     return count == 1 ? Wording::tr("1 site") : Wording::tr("%L1 sites").arg(count);
 }
-
-QString withUnit(const QString& cost, Unit unit) {
-    return unit == Unit::Layer ? Wording::tr("%1 layer units").arg(cost) : cost;
-}
-
-} // namespace
 
 QString fleetText(const Cover& cover) {
     const int added = cover.newSiteCount();
@@ -32,8 +28,25 @@ QString fleetText(const Cover& cover) {
         .arg(existing);
 }
 
+QString costText(double cost, Unit unit, Rounding rounding) {
+    const QString text = readableCost(cost, unit, rounding);
+    return unit == Unit::Layer ? Wording::tr("%1 layer units").arg(text) : text;
+}
+
 QString radiusText(double radius, Unit unit) {
-    return withUnit(readableCost(radius, unit, Rounding::Up), unit);
+    return costText(radius, unit, Rounding::Up);
+}
+
+QString radiusCaption(const Outcome& outcome) {
+    return readableCost(outcome.answers.back().cover.radius, outcome.unit(), Rounding::Up);
+}
+
+QString limitText(const Outcome& outcome) {
+    return readableCost(outcome.job.region.maxDistance.value_or(0), outcome.unit());
+}
+
+QString gapText(double percent) {
+    return Wording::tr("%L1%").arg(std::ceil(percent * 100) / 100, 0, 'f', 2);
 }
 
 QString servedText(Subject subject, bool hasUnreached) {
@@ -47,8 +60,7 @@ QString servedText(Subject subject, bool hasUnreached) {
 }
 
 QString meanText(double mean, Unit unit) {
-    return Wording::tr("On average, the demand is %1 from its site.")
-        .arg(withUnit(readableCost(mean, unit), unit));
+    return Wording::tr("On average, the demand is %1 from its site.").arg(costText(mean, unit));
 }
 
 QStringList reachSentences(const Totals& totals) {
@@ -72,7 +84,7 @@ QString worstPlaceText(const Answer& answer, bool onGround) {
         .arg(answer.cover.worst.y, 0, 'g', 9);
 }
 
-QStringList notesOn(const Answer& answer, bool onGround) {
+QStringList searchNotes(const Answer& answer) {
     const Cover& cover = answer.cover;
     QStringList notes;
     if (cover.provedOptimal)
@@ -81,6 +93,12 @@ QStringList notesOn(const Answer& answer, bool onGround) {
     if (cover.timedOut)
         notes << Wording::tr(
             "The time limit ended the search; these are the best cover and bound found by then.");
+    return notes;
+}
+
+QStringList radiusNotes(const Answer& answer, bool onGround) {
+    const Cover& cover = answer.cover;
+    QStringList notes;
     if (cover.radiusUnimproved && cover.newSiteCount() > 0)
         notes << Wording::tr(
                      "The radius is set elsewhere, at %1. The new sites cannot lower the radius, so they "

@@ -46,6 +46,7 @@ constexpr auto realNumber = Qgis::ProcessingNumberParameterType::Double;
 constexpr auto anyField = Qgis::ProcessingFieldParameterDataType::Any;
 constexpr auto folderBehaviour = Qgis::ProcessingFileParameterBehavior::Folder;
 constexpr auto advancedFlag = Qgis::ProcessingParameterFlag::Advanced;
+constexpr auto hiddenFlag = Qgis::ProcessingParameterFlag::Hidden;
 constexpr auto optionalFlag = Qgis::ProcessingParameterFlag::Optional;
 constexpr auto preferredWkt = Qgis::CrsWktVariant::Preferred;
 #else
@@ -59,6 +60,7 @@ constexpr auto realNumber = QgsProcessingParameterNumber::Double;
 constexpr auto anyField = QgsProcessingParameterField::Any;
 constexpr auto folderBehaviour = QgsProcessingParameterFile::Folder;
 constexpr auto advancedFlag = QgsProcessingParameterDefinition::FlagAdvanced;
+constexpr auto hiddenFlag = QgsProcessingParameterDefinition::FlagHidden;
 constexpr auto optionalFlag = QgsProcessingParameterDefinition::FlagOptional;
 constexpr auto preferredWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
 #endif

@@ -22,7 +22,9 @@ private slots:
             for (const QgsProcessingParameterDefinition* parameter : algorithm->parameterDefinitions())
                 QVERIFY2(!parameter->help().isEmpty(), qPrintable(parameter->name()));
         }
-        QCOMPARE(names.join(' '), "assesssites comparecounts coverfolder fewestfacilities placefacilities");
+        QCOMPARE(
+            names.join(' '),
+            "assesssites comparecounts coverfolder fewestfacilities leasttravel mostserved placefacilities");
     }
 
     void qgisProcessCoversACountryOfTheWorldMap() {
