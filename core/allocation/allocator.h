@@ -2,7 +2,7 @@
 
 #include "allocation/certifying.h"
 #include "allocation/polishing.h"
-#include "median/pricing.h"
+#include "allocation/sampler.h"
 
 namespace facilitycover {
 
@@ -22,48 +22,32 @@ public:
     /// No site is one of `taken`. There will be about `count` of them.
     Allocator(const Clientele& clientele, int count, Spots taken, Random random, Run& run);
 
-    /// Starts from the given sites, spends a share of one search's work, and stops at a loss of `enough`.
-    Allocation allocate(int count, Spots start, double share, double enough = 0);
+    /// Starts from the given sites, and spends a share of one search's work.
+    Allocation allocate(int count, Spots start, double share);
 
 private:
-    /// A table, with what its rows and columns are.
-    struct Sample {
-        Family groups;
-        Clientele rows;
-        Spots columns;
-        std::vector<int> sites; ///< the columns of the best sites so far
-        Table table;
-        bool hasAllPlaces = false;
-    };
-
     double workFor(int count) const;
+    double stake() const { return all_.stakeAt(best_.loss); }
+    double gap() const { return best_.loss - certificate_.loss; }
     bool isSettled() const;
-    std::optional<Sample> sampled(double entries, double work, Allowance& allowance);
-    Spots columnsFor(double most) const;
-    Pricing priced(const Sample& sample, const Selection& known, double steps, Allowance& allowance);
-    static bool isShallow(const Sample& sample, const Pricing& pricing);
-    void adopt(const Sample& sample, const Selection& selection, double work, Allowance& allowance);
     /// Finds good sites quickly, and which places promise most.
     void sketch(Allowance& allowance);
     /// Returns whether another round could do better.
-    bool refine(Allowance& allowance);
+    bool refine(bool mayDeepen, Allowance& allowance);
+    Pricing priced(const Sample& sample, const Selection& known, double steps, Allowance& allowance);
+    void adopt(const Sample& sample, const Selection& selection, double polishWork, Allowance& allowance);
     void audit(const Sample& sample, const Pricing& pricing, double work, Allowance& allowance);
 
     const Clientele& all_;
     const Spots taken_;
     Random random_;
     Run& run_;
-    Places places_;
-    std::unique_ptr<Finder> finder_; ///< of the places
-    std::unique_ptr<Polisher> polisher_;
+    Sampler sampler_;
+    const Polisher polisher_;
 
     Assignment best_;
     Certificate certificate_;
-    double enough_ = 0;
     std::vector<double> prices_; ///< for a unit of each customer, once a table has been priced
-    std::vector<double> depths_; ///< for each customer, what its row has been found to need
-    std::vector<double> merits_; ///< for each place, its earnings at those prices
-    Spots finds_;
 };
 
 } // namespace facilitycover

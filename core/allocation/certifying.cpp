@@ -11,15 +11,6 @@
 namespace facilitycover {
 namespace {
 
-double meanPriceOf(const Clientele& clientele, Family::Members group, const std::vector<double>& prices) {
-    double sum = 0, weight = 0;
-    for (const int member : group) {
-        sum += clientele.weights[member] * prices[member];
-        weight += clientele.weights[member];
-    }
-    return sum / weight;
-}
-
 /// The prices' sum once they are lightened, and the positions that made that necessary.
 struct Lightened {
     double sum = 0;
@@ -36,9 +27,12 @@ std::optional<Lightened> lightenedDiscs(const Clientele& clientele, const std::v
         weighted.witnesses.push_back(clientele.spots[k].at);
         weighted.weights.push_back(clientele.weights[k] * prices[k] / rent);
     }
+    // Wider discs only weaken the bound, and narrower ones cannot be searched.
+    constexpr double leastRadius = 1e-8;
+    const double radius =
+        std::max(leastRadius, problem.frame().toChord(limit * clientele.costs->stretch(limit)));
     std::optional<Positions> heavy =
-        lightenHeavyDiscs(problem, weighted, problem.frame().toChord(limit * clientele.costs->stretch(limit)),
-                          resolution, random, allowance);
+        lightenHeavyDiscs(problem, weighted, radius, resolution, random, allowance);
     if (!heavy)
         return std::nullopt;
     return Lightened{std::accumulate(weighted.weights.begin(), weighted.weights.end(), 0.0) * rent,
@@ -67,29 +61,43 @@ std::optional<Lightened> lightenedCones(const Clientele& clientele, const std::v
 
 } // namespace
 
+double meanPriceOf(const Clientele& clientele, Family::Members group, const std::vector<double>& prices) {
+    double sum = 0, weight = 0;
+    for (const int member : group) {
+        sum += clientele.weights[member] * prices[member];
+        weight += clientele.weights[member];
+    }
+    return sum / weight;
+}
+
 std::optional<std::vector<double>> earningsOf(const Clientele& clientele, const Family& groups,
-                                              const std::vector<double>& prices, const Finder& places,
-                                              int count, double slack, bool hopeful, Allowance& allowance) {
+                                              const std::vector<double>& prices, const Places& places,
+                                              const Finder& finder, Paying paying, Allowance& allowance) {
     constexpr int tasks = 8;
-    std::vector<std::vector<double>> parts(tasks, std::vector<double>(count));
+    const double slack = paying == Paying::FromNearest ? places.slack : 0;
+    std::vector<std::vector<double>> parts(tasks, std::vector<double>(places.spots.size()));
     std::array<double, tasks> works{};
     std::atomic<bool> isCut = false;
     allowance.run().forEach(tasks, [&](int task) {
         Allowance part(infinity, allowance.run());
         std::vector<Reach> found;
         Spots from;
-        for (int group = task; group < groups.size() && !(isCut = isCut || part.isSpent()); group += tasks) {
+        for (int group = task; group < groups.size(); group += tasks) {
+            if (part.isSpent()) {
+                isCut = true;
+                return;
+            }
             const double price = meanPriceOf(clientele, groups[group], prices);
             double weight = 0;
             from.clear();
             for (const int member : groups[group]) {
                 weight += clientele.weights[member];
-                if (hopeful || from.empty())
+                if (paying == Paying::FromNearest || from.empty())
                     from.push_back(clientele.spots[member]);
             }
             if (price == 0)
                 continue;
-            part.spend(places.near(from, clientele.limit.value_or(price) + slack, found));
+            part.spend(finder.near(from, clientele.limit.value_or(price) + slack, found));
             for (const auto& [place, cost] : found)
                 parts[task][place] += weight * (clientele.limit ? price : price + slack - cost);
         }
@@ -97,21 +105,23 @@ std::optional<std::vector<double>> earningsOf(const Clientele& clientele, const 
     });
     if (isCut)
         return std::nullopt;
-    allowance.spend(0.6 * std::accumulate(works.begin(), works.end(), 0.0));
+    allowance.spend(sharedWork * std::accumulate(works.begin(), works.end(), 0.0));
     for (int task = 1; task < tasks; ++task)
         std::transform(parts[0].begin(), parts[0].end(), parts[task].begin(), parts[0].begin(),
                        std::plus<>());
     return std::move(parts[0]);
 }
 
-std::optional<Audit> auditPlaces(const Clientele& clientele, std::vector<double> prices, const Places& places,
-                                 const Finder& finder, int count, Allowance& allowance) {
+std::optional<Audit> auditPlaces(const Clientele& clientele, const std::vector<double>& prices,
+                                 const Places& places, const Finder& finder, int count,
+                                 Allowance& allowance) {
     const RowSize size =
         rowSizeOf(clientele, clientele.limit ? std::vector(prices.size(), *clientele.limit) : prices, finder,
                   allowance);
-    const Family groups = clientele.groups(std::max(4.0 * count, allowance.left() / (0.6 * size.work)));
+    const Family groups =
+        clientele.groups(std::max(4.0 * count, allowance.left() / (sharedWork * size.work)));
     std::optional<std::vector<double>> earnings =
-        earningsOf(clientele, groups, prices, finder, sizeOf(places.spots), places.slack, true, allowance);
+        earningsOf(clientele, groups, prices, places, finder, Paying::FromNearest, allowance);
     if (!earnings)
         return std::nullopt;
     Certificate certificate{count, clientele.fixedLoss};

@@ -8,21 +8,26 @@
 
 namespace facilitycover {
 
-/// No `count` sites lose less than `loss`, and each one more saves at most `rent`.
+/// No `count` sites lose less than `loss`. Each one more saves at most `rent` of that, and each one fewer
+/// adds at least as much.
 struct Certificate {
     int count = 0;
     double loss = 0;
     double rent = 0;
-
-    /// It holds for fewer sites too.
-    double lossWith(int sites) const { return loss - rent * (sites - count); }
 };
 
-/// What each of `count` places earns when each group of customers pays from where its first stands, or when
-/// `hopeful` from the nearest of them. Empty if the time runs out.
+double meanPriceOf(const Clientele& clientele, Family::Members group, const std::vector<double>& prices);
+
+/// How a group of customers pays a place.
+enum class Paying {
+    FromFirst,   ///< as if all stood with the first, which is a fair guess
+    FromNearest, ///< as if all stood with the nearest, which no site that the place stands in for can beat
+};
+
+/// What each place earns. Empty if the time runs out.
 std::optional<std::vector<double>> earningsOf(const Clientele& clientele, const Family& groups,
-                                              const std::vector<double>& prices, const Finder& places,
-                                              int count, double slack, bool hopeful, Allowance& allowance);
+                                              const std::vector<double>& prices, const Places& places,
+                                              const Finder& finder, Paying paying, Allowance& allowance);
 
 struct Audit {
     Certificate certificate;
@@ -31,8 +36,8 @@ struct Audit {
 };
 
 /// For places that stand in for all allowed sites. It merges customers as far as the allowance demands.
-std::optional<Audit> auditPlaces(const Clientele& clientele, std::vector<double> prices, const Places& places,
-                                 const Finder& finder, int count, Allowance& allowance);
+std::optional<Audit> auditPlaces(const Clientele& clientele, const std::vector<double>& prices,
+                                 const Places& places, const Finder& finder, int count, Allowance& allowance);
 
 /// On open ground. `rent` is what a site earned in the table, and `slack` the loss that is not worth proving.
 std::optional<Audit> auditGround(const Clientele& clientele, const std::vector<double>& prices, double rent,

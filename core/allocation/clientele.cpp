@@ -7,6 +7,9 @@
 namespace facilitycover {
 namespace {
 
+/// A smaller share of the weight would vanish in a table.
+constexpr double leastShare = 1e-25;
+
 Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<double> limit,
                       const std::optional<Spots>& needed, Run& run) {
     Clientele all{&costs, limit};
@@ -25,7 +28,7 @@ Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<d
     for (int k = 0; k < sizeOf(customers); ++k) {
         run.poll();
         Spot spot = customers[k];
-        const double weight = study.customers[spot.index].weight / all.wholeWeight;
+        const double weight = std::max(leastShare, study.customers[spot.index].weight / all.wholeWeight);
         const double cost = std::min(costs.fromExisting(spot), fromNeeded[k].cost),
                      least = costs.floorOf(spot);
         if (cost == infinity && needed)
@@ -33,7 +36,7 @@ Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<d
         const double cap = all.lossAt(cost);
         const double floor =
             all.lossAt(least < infinity ? std::max(spot.leg, least - costs.resolution(least)) : least);
-        if (cap < infinity && (floor >= cap || (!limit && least >= cost))) {
+        if (cap < infinity && (floor >= cap || (!limit && least >= cost * (1 - 2 * Label::tie)))) {
             all.fixedLoss += weight * cap;
             continue;
         }

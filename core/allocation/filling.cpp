@@ -57,8 +57,11 @@ Assignment filled(const Clientele& clientele, Spots sites, int count, const Spot
         };
         // A pass over the customers for each site would take too long.
         const int batch = std::min(count - sizeOf(sites), 1 + sizeOf(sites) / 3);
-        for (const int customer : drawn(clientele, now, batch, random))
-            add(costs.nearestSite(clientele.spots[customer], allowance).spot);
+        for (const int customer : drawn(clientele, now, batch, random)) {
+            if (const Priced site = costs.nearestSite(clientele.spots[customer], allowance);
+                site.cost < infinity)
+                add(site.spot);
+        }
         if (sites.size() > now.sites.size())
             continue;
         // No customer that was drawn can be helped. The allowed ground may be too small for sites to differ.

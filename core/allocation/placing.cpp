@@ -57,7 +57,10 @@ std::optional<Spots> offeredSites(const Clientele& clientele, Allowance& allowan
 
 } // namespace
 
-Places placesOf(const Clientele& clientele, int count, const Spots& taken, Allowance& allowance) {
+Places placesOf(const Clientele& clientele, int count, const Spots& taken, Run& run) {
+    if (clientele.size() == 0 || count == 0)
+        return {};
+    Allowance allowance(infinity, run);
     StudyCosts& costs = *clientele.costs;
     const bool isOpen = costs.openGround() != nullptr;
     const std::optional<Spots> offered =

@@ -32,21 +32,19 @@ std::optional<Fewest> fewestForLoss(const Clientele& clientele, double most, int
         const int count = std::min(mostSites, sizeOf(start.sites) * 4 / 3 + 1);
         start = filled(clientele, std::move(start.sites), count, {}, random, any);
     }
+    if (start.loss > most)
+        return std::nullopt;
     Allocator allocator(clientele, sizeOf(start.sites), {}, random.fork(0), run);
     Fewest fewest{{start.sites, start.loss, {}}, 1};
-    if (start.loss > most)
-        fewest.allocation = allocator.allocate(mostSites, start.sites, fullShare, most);
-    if (fewest.allocation.loss > most)
-        return std::nullopt;
 
     // Trials close in on the count, each guided by what a site was worth in the last.
     Allocation& best = fewest.allocation;
     Allocation last = best;
     int failed = 0, steps = 0;
-    const auto attempt = [&](int count, double share, double enough) {
-        run.beginStage(0.8 * steps / (steps + 6), 0.8 * (steps + 1) / (steps + 7));
+    const auto attempt = [&](int count, double share) {
+        run.beginStage(steps / (steps + 6.0), (steps + 1) / (steps + 7.0));
         ++steps;
-        last = allocator.allocate(count, last.sites, share, enough);
+        last = allocator.allocate(count, last.sites, share);
         fewest.leastCount = std::max(fewest.leastCount, leastCountBy(last.certificate, most));
         if (last.loss <= most)
             best = last;
@@ -57,16 +55,15 @@ std::optional<Fewest> fewestForLoss(const Clientele& clientele, double most, int
         const double rent = last.certificate.rent;
         const double guess = rent > 0 && steps < 8 ? std::ceil(sizeOf(last.sites) + (last.loss - most) / rent)
                                                    : (failed + sizeOf(best.sites)) / 2.0;
-        attempt(static_cast<int>(std::clamp(guess, failed + 1.0, sizeOf(best.sites) - 1.0)), trialShare, 0);
+        attempt(static_cast<int>(std::clamp(guess, failed + 1.0, sizeOf(best.sites) - 1.0)), trialShare);
     }
     for (int k = 0; k < mostFullSearches && fewest.leastCount < sizeOf(best.sites) && !run.outOfTime(); ++k) {
-        if (!attempt(sizeOf(best.sites) - 1, fullShare, 0))
+        if (!attempt(sizeOf(best.sites) - 1, fullShare))
             break;
     }
-    run.beginStage(0.8, 1);
-    const Allocation served = allocator.allocate(sizeOf(best.sites), best.sites, fullShare);
-    fewest.leastCount = std::max(fewest.leastCount, leastCountBy(served.certificate, most));
-    best = served;
+    // Of all layouts with so few sites, the one that serves most.
+    last = best;
+    attempt(sizeOf(best.sites), fullShare);
     return fewest;
 }
 

@@ -7,9 +7,6 @@
 namespace facilitycover {
 namespace {
 
-/// Two cores do not quite halve the time.
-constexpr double sharedWork = 0.55;
-
 struct Zone {
     double weight = 0;
     double cost = 0; ///< the weighted sum

@@ -8,6 +8,9 @@
 
 namespace facilitycover {
 
+/// The time of work that two cores share, which they do not quite halve.
+constexpr double sharedWork = 0.55;
+
 /// For each customer, the cost up to which places are worth listing while sites stand about as they do.
 std::vector<double> depthsOf(const Clientele& clientele, const Assignment& now, Allowance& allowance);
 

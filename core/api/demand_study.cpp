@@ -6,13 +6,15 @@
 #include "api/request_checks.h"
 #include "api/study_solver.h"
 
-#include <numeric>
-
 namespace facilitycover {
 namespace {
 
 /// A gap of this share is only the rounding of the losses.
 constexpr double sameGoal = 1e-6;
+/// Sums of weights that differ by this share were only added in another order.
+constexpr double sameWeight = 1e-9;
+/// A smaller share than this would be met by no site at all.
+constexpr double leastShare = 1e-9;
 /// Of one search's work.
 constexpr double spareShare = 0.15;
 
@@ -90,7 +92,7 @@ Cover mostServed(const Study& study, int count, double limit, const Rules& rules
 
     double bound = (1 - checkedLoss(clientele, allocation)) * clientele.wholeWeight;
     if (clientele.grain > 0)
-        bound = std::floor(bound + 1e-9 * clientele.wholeWeight);
+        bound = std::floor(bound + sameWeight * clientele.wholeWeight);
     cover.goal = Goal::Served;
     cover.provedOptimal =
         count > 0 && bound <= service.servedWeight * (1 + (clientele.grain > 0 ? 0 : sameGoal));
@@ -117,7 +119,7 @@ Cover fewestForShare(const Study& study, double limit, double share, const Rules
 
     // A site moves a little as it is written, which may lose a customer at the very limit.
     constexpr int tries = 4;
-    double most = generous(1 - wanted / clientele.wholeWeight);
+    double most = 1 - std::max(wanted / clientele.wholeWeight * (1 - sameWeight), leastShare);
     std::optional<int> leastCount;
     for (int attempt = 0; attempt < tries && most >= clientele.leastLoss(); ++attempt) {
         const std::optional<Fewest> fewest =
@@ -129,7 +131,7 @@ Cover fewestForShare(const Study& study, double limit, double share, const Rules
         checkedLoss(clientele, fewest->allocation);
         leastCount = leastCount.value_or(fewest->leastCount);
         auto [cover, service, servesEveryPiece] = solver.measured(fewest->allocation.sites, limit);
-        if (generous(service.servedWeight) >= wanted - 1e-9 * clientele.wholeWeight) {
+        if (service.servedWeight >= wanted * (1 - 2 * sameWeight)) {
             cover.goal = Goal::Share;
             cover.goalBound = std::min(*leastCount, cover.newSiteCount());
             cover.provedFewest = *leastCount >= cover.newSiteCount();

@@ -54,9 +54,7 @@ double StudySolver::workFor(int count) const {
     const double size = std::max(costs_->size(), costs_->hasFreeGround() ? 5 * count : 0);
     const double forSize = 2e5 + 25 * std::pow(size, 1.6);
     const double forCount = 1.3e6 * std::pow(std::max(count, 4), 0.45);
-    const double normal = std::min(forSize, forCount) + 100 * costs_->surveyWork();
-    const Effort effort = run_.options().effort;
-    return effort == Effort::Normal ? normal : effort == Effort::Quick ? normal / 8 : normal * 10;
+    return atEffort(run_.options().effort, std::min(forSize, forCount) + 100 * costs_->surveyWork());
 }
 
 Error StudySolver::beyondAllSites(const Spot& point) const {

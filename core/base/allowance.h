@@ -6,6 +6,11 @@
 
 namespace facilitycover {
 
+/// What an effort makes of the normal work for a study.
+inline double atEffort(Effort effort, double normal) {
+    return effort == Effort::Normal ? normal : effort == Effort::Quick ? normal / 8 : normal * 10;
+}
+
 /// Counted work that one task may spend, in the units of searchWork(). It also watches the run, so a loop
 /// that asks isSpent() can be cancelled and heeds the time limit.
 class Allowance {

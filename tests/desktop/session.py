@@ -18,7 +18,7 @@ from qgis.utils import iface
 import driver
 
 ALGORITHMS = {f"facilitycover:{name}" for name in (
-    "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "coverfolder")}
+    "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "mostserved", "leasttravel", "coverfolder")}
 DEPOTS = "Our depots\n\nname;lat;lon\nWarsaw;52,23;21,01\nKraków;50,06;19,94\nPoznań;52,41;16,93\n"
 REGIONS = Path.home() / "regions"
 LONG_RUN = {"COUNT": 100, "EFFORT": 2}
