@@ -1,5 +1,6 @@
 """What a user does in the desktop, from installing the ZIP to quitting. launch.py runs it inside QGIS."""
 import os
+import random
 import sys
 import unittest
 from pathlib import Path
@@ -18,7 +19,8 @@ from qgis.utils import iface
 import driver
 
 ALGORITHMS = {f"facilitycover:{name}" for name in (
-    "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "mostserved", "leasttravel", "coverfolder")}
+    "placefacilities", "fewestfacilities", "comparecounts", "assesssites", "mostserved", "leasttravel",
+    "coverfolder")}
 DEPOTS = "Our depots\n\nname;lat;lon\nWarsaw;52,23;21,01\nKraków;50,06;19,94\nPoznań;52,41;16,93\n"
 REGIONS = Path.home() / "regions"
 LONG_RUN = {"COUNT": 100, "EFFORT": 2}
@@ -55,6 +57,18 @@ def grid_of_roads():
                                                          for x, y in points]))
             roads.dataProvider().addFeature(road)
     return QgsProject.instance().addMapLayer(roads, False)
+
+
+def customers():
+    layer = QgsVectorLayer("Point?crs=EPSG:2180&field=people:integer", "Customers", "memory")
+    draw = random.Random(1)
+    for _ in range(300):
+        customer = QgsFeature(layer.fields())
+        customer.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(draw.gauss(520_000, 70_000),
+                                                                draw.gauss(480_000, 60_000))))
+        customer["people"] = draw.randint(1, 100)
+        layer.dataProvider().addFeature(customer)
+    return QgsProject.instance().addMapLayer(layer, False)
 
 
 def loaded():
@@ -180,6 +194,22 @@ class Session(unittest.TestCase):
             colours.add((road["site_id"], renderer.symbolsForFeature(road, context)[0].color().name()))
         renderer.stopRender(context)
         self.assertEqual([len(set(column)) for column in (colours, *zip(*colours))], [4, 4, 4])
+
+    def test_the_most_served_come_with_discs_of_the_limit(self):
+        results, layers = self.run_dialog("mostserved", {"DEMAND": customers(), "WEIGHT_FIELD": "people",
+                                                         "COUNT": 4, "MAX_DISTANCE": 50_000})
+        self.assertEqual(sum(site["load"] for site in layers["Sites"].getFeatures()), results["SERVED_WEIGHT"])
+        self.assertTrue(results["SERVED_WEIGHT"] <= results["UPPER_BOUND"] < 1.02 * results["SERVED_WEIGHT"])
+        for disc in layers["Buffers"].getFeatures():
+            self.assertAlmostEqual(disc.geometry().boundingBox().width(), 100_000, delta=500)
+
+    def test_the_least_travel_comes_with_each_customers_trip(self):
+        results, layers = self.run_dialog("leasttravel", {"DEMAND": customers(), "WEIGHT_FIELD": "people",
+                                                          "COUNT": 4, "LINKS": loaded()})
+        trips = [(link["people"], link["cost"]) for link in layers["Links"].getFeatures()]
+        self.assertEqual(len(trips), 300)
+        self.assertAlmostEqual(sum(people * cost for people, cost in trips) / sum(people for people, _ in trips),
+                               results["MEAN"], places=3)
 
     def test_covering_a_folder_loads_its_geopackage(self):
         _, layers = self.run_dialog("coverfolder", {"FOLDER": str(REGIONS), "COUNT": 3})
