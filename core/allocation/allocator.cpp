@@ -32,7 +32,7 @@ double Allocator::workFor(int count) const {
     const double forSize = 2e5 + (all_.limit ? 5000 : 2000) * size;
     const double forCount = all_.limit ? 8e6 : std::min(2.5e7, 3.5e6 * std::pow(count, 0.35));
     return atEffort(run_.options().effort, std::min(forSize, forCount) + std::min(200 * customers, 1e7)) +
-           10 * customers;
+           4 * customers;
 }
 
 bool Allocator::isSettled() const {
@@ -40,22 +40,30 @@ bool Allocator::isSettled() const {
 }
 
 Allocation Allocator::allocate(int count, Spots start, double share) {
-    Allowance allowance(share * workFor(count), run_);
-    best_ = filled(all_, std::move(start), count, taken_, random_, allowance);
+    Allowance allowance(share * workFor(count), run_), any(infinity, run_);
+    best_ = filled(all_, std::move(start), count, taken_, random_, any);
     certificate_ = {count, count == 0 ? best_.loss : all_.leastLoss(), 0};
     if (count > 0 && !sampler_.places().spots.empty()) {
-        if (!isSettled())
-            sketch(allowance);
-        for (int round = 0; round < mostRounds && !isSettled() && !run_.outOfTime(); ++round) {
-            if (!refine(round < mostRounds / 2, allowance))
-                break;
-        }
-        if (all_.limit) {
-            Allowance last(share * workFor(count) / 20, run_);
-            best_ = polisher_.polished(std::move(best_), 1, random_, last);
-        }
+        search(allowance);
+        Allowance again(share * workFor(count) / 2, run_);
+        if (all_.turnsWaryOf(best_, again))
+            search(again);
     }
     return {best_.sites, best_.loss, certificate_};
+}
+
+void Allocator::search(Allowance& allowance) {
+    const double work = allowance.left();
+    if (!isSettled())
+        sketch(allowance);
+    for (int round = 0; round < mostRounds && !isSettled() && !run_.outOfTime(); ++round) {
+        if (!refine(round < mostRounds / 2, allowance))
+            break;
+    }
+    if (all_.limit) {
+        Allowance last(work / 20, run_);
+        best_ = polisher_.polished(std::move(best_), 1, random_, last);
+    }
 }
 
 void Allocator::sketch(Allowance& allowance) {
@@ -84,7 +92,7 @@ void Allocator::sketch(Allowance& allowance) {
 
 bool Allocator::refine(bool mayDeepen, Allowance& allowance) {
     constexpr double steps = 1500;
-    const double work = std::max(1e4, allowance.left()), total = allowance.spent() + allowance.left();
+    const double total = allowance.spent() + allowance.left(), work = std::max(total / 4, allowance.left());
     const double gapBefore = gap();
     const auto advance = [&] { run_.advance(0.95 * allowance.spent() / total); };
     const std::optional<Sample> sample = sampler_.sample(
@@ -105,9 +113,13 @@ bool Allocator::refine(bool mayDeepen, Allowance& allowance) {
 
     const Gaps gaps{std::max((sample->isWhole() ? 1 : 10) * idleGap * stake(), 0.99 * all_.grain),
                     smallGap * stake()};
-    selection = allowance.lend(allowance.left() * (isExact ? 0.9 : 0.3), [&](Allowance& part) {
-        return improveSelection(sample->table, selection, pricing, gaps, random_, part);
-    });
+    selection =
+        allowance.lend(allowance.left() * (!isExact     ? 0.3
+                                           : all_.limit ? 1
+                                                        : 0.9),
+                       [&](Allowance& part) {
+                           return improveSelection(sample->table, selection, pricing, gaps, random_, part);
+                       });
     advance();
     adopt(*sample, selection, isExact ? 0 : work / 6, allowance);
     advance();

@@ -30,6 +30,7 @@ private:
     double stake() const { return all_.stakeAt(best_.loss); }
     double gap() const { return best_.loss - certificate_.loss; }
     bool isSettled() const;
+    void search(Allowance& allowance);
     /// Finds good sites quickly, and which places promise most.
     void sketch(Allowance& allowance);
     /// Returns whether another round could do better.

@@ -144,15 +144,18 @@ std::optional<Audit> auditGround(const Clientele& clientele, const std::vector<d
     constexpr double refinement = 4;
     std::optional<Audit> best;
     double lastWork = 0;
-    for (double resolution = 0.04; rent > 0 && allowance.left() > refinement * lastWork;
+    // The first pass may take what it needs, within reason, or there would be no bound at all.
+    const double firstWork = std::max(allowance.left(), 1e6 + 15.0 * clientele.size());
+    for (double resolution = 0.04; rent > 0 && (!best || allowance.left() > refinement * lastWork);
          resolution /= refinement) {
-        const double before = allowance.spent(), wider = rent * (1 + resolution / 2);
+        const double wider = rent * (1 + resolution / 2);
+        Allowance pass(best ? allowance.left() : firstWork, allowance.run());
         const std::optional<Lightened> light =
-            clientele.limit ? lightenedDiscs(clientele, prices, rent, resolution, random, allowance)
-                            : lightenedCones(clientele, prices, wider, resolution, allowance);
+            clientele.limit ? lightenedDiscs(clientele, prices, rent, resolution, random, pass)
+                            : lightenedCones(clientele, prices, wider, resolution, pass);
+        allowance.spend(lastWork = pass.spent());
         if (!light)
             break;
-        lastWork = allowance.spent() - before;
         const double most = clientele.limit ? rent : wider;
         const Certificate certificate{count, clientele.fixedLoss + light->sum - count * most, most};
         if (!best || certificate.loss > best->certificate.loss) {

@@ -2,6 +2,7 @@
 
 #include "allocation/grouping.h"
 
+#include <map>
 #include <numeric>
 
 namespace facilitycover {
@@ -11,7 +12,7 @@ namespace {
 constexpr double leastShare = 1e-25;
 
 Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<double> limit,
-                      const std::optional<Spots>& needed, Run& run) {
+                      const Spots& needed, const std::function<bool(const Spot&)>& isLeftOut, Run& run) {
     Clientele all{&costs, limit};
     const Spots customers = costs.customers();
     bool areWhole = limit.has_value();
@@ -24,14 +25,14 @@ Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<d
 
     Allowance any(infinity, run);
     const std::vector<Label> fromNeeded =
-        needed ? costs.nearest(*needed, customers, any) : std::vector<Label>(customers.size());
+        needed.empty() ? std::vector<Label>(customers.size()) : costs.nearest(needed, customers, any);
     for (int k = 0; k < sizeOf(customers); ++k) {
         run.poll();
         Spot spot = customers[k];
         const double weight = std::max(leastShare, study.customers[spot.index].weight / all.wholeWeight);
         const double cost = std::min(costs.fromExisting(spot), fromNeeded[k].cost),
                      least = costs.floorOf(spot);
-        if (cost == infinity && needed)
+        if (cost == infinity && isLeftOut(spot))
             continue;
         const double cap = all.lossAt(cost);
         const double floor =
@@ -53,11 +54,25 @@ Clientele clienteleOf(StudyCosts& costs, const StudyData& study, std::optional<d
 } // namespace
 
 Clientele Clientele::of(StudyCosts& costs, const StudyData& study, std::optional<double> limit, Run& run) {
-    return clienteleOf(costs, study, limit, std::nullopt, run);
+    return clienteleOf(
+        costs, study, limit, {}, [](const Spot&) { return false; }, run);
 }
 
-Clientele Clientele::ofSpareSites(StudyCosts& costs, const StudyData& study, const Spots& needed, Run& run) {
-    return clienteleOf(costs, study, std::nullopt, needed, run);
+Clientele Clientele::ofSpareSites(StudyCosts& costs, const StudyData& study, const Spots& needed, int count,
+                                  Run& run) {
+    std::map<int, double> bare; // the weight of each piece that could have a site and has none
+    for (const Spot& customer : costs.customers()) {
+        run.poll();
+        if (costs.fromExisting(customer) == infinity && costs.floorOf(customer) < infinity)
+            bare[costs.pieceOf(customer)] += study.customers[customer.index].weight;
+    }
+    for (const Spot& site : needed)
+        bare.erase(costs.pieceOf(site));
+    while (sizeOf(bare) > count)
+        bare.erase(std::min_element(bare.begin(), bare.end(),
+                                    [](const auto& a, const auto& b) { return a.second < b.second; }));
+    const auto isLeftOut = [&](const Spot& customer) { return bare.count(costs.pieceOf(customer)) == 0; };
+    return clienteleOf(costs, study, std::nullopt, needed, isLeftOut, run);
 }
 
 double Clientele::leastLoss() const {
@@ -65,11 +80,25 @@ double Clientele::leastLoss() const {
 }
 
 Assignment Clientele::assign(Spots sites, Allowance& allowance) const {
-    std::vector<Label> labels = costs->nearest(sites, spots, allowance);
+    std::vector<Label> labels = costs->nearest(costs->judged(sites), spots, allowance);
     double loss = fixedLoss;
     for (int k = 0; k < size(); ++k)
         loss += weights[k] * lossOf(k, labels[k]);
     return {std::move(sites), std::move(labels), loss};
+}
+
+double Clientele::stakeAt(double loss) const {
+    constexpr double mostOfWhatIsLeft = 100;
+    return limit ? std::min(1 - loss, mostOfWhatIsLeft * (loss - fixedLoss)) : loss;
+}
+
+bool Clientele::turnsWaryOf(Assignment& now, Allowance& allowance) const {
+    if (!limit || !costs->hasFreeGround() || costs->isWary() ||
+        assign(costs->asWritten(now.sites), allowance).loss <= now.loss)
+        return false;
+    costs->beWary();
+    now = assign(std::move(now.sites), allowance);
+    return true;
 }
 
 Clientele Clientele::merged(const Family& groups) const {

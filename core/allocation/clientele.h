@@ -15,9 +15,10 @@ struct Assignment {
 /// beyond that. The weights are shares of all that is reached, so the loss of all is a mean or a share.
 struct Clientele {
     static Clientele of(StudyCosts& costs, const StudyData& study, std::optional<double> limit, Run& run);
-    /// For the trips that spare sites can shorten, beside those that are needed. It leaves out the pieces of
-    /// the roads that have no site.
-    static Clientele ofSpareSites(StudyCosts& costs, const StudyData& study, const Spots& needed, Run& run);
+    /// For the trips that `count` spare sites can shorten, beside those that are needed. Of the pieces of the
+    /// roads that have no site, it keeps as many of the most populous.
+    static Clientele ofSpareSites(StudyCosts& costs, const StudyData& study, const Spots& needed, int count,
+                                  Run& run);
 
     StudyCosts* costs = nullptr;
     std::optional<double> limit;
@@ -39,10 +40,14 @@ struct Clientele {
     }
     /// With a site on every allowed place.
     double leastLoss() const;
-    /// What a difference of losses is a share of: the mean, or the weight that is served.
-    double stakeAt(double loss) const { return limit ? 1 - loss : loss; }
+    /// What a difference of losses is a share of: the mean, or the weight that is served. Where nearly all
+    /// is, the rest sets the scale.
+    double stakeAt(double loss) const;
 
     Assignment assign(Spots sites, Allowance& allowance) const;
+    /// Whether these sites, as written, would lose a customer. If so the costs are wary from now on, and the
+    /// assignment is made again.
+    bool turnsWaryOf(Assignment& now, Allowance& allowance) const;
     /// The first of each group, with the weight of all.
     Clientele merged(const Family& groups) const;
     /// At most so many groups of neighbours.

@@ -80,7 +80,7 @@ Spots neededOf(const Clientele& clientele, const Spots& sites, Run& run) {
     std::vector<Reach> found;
     const auto servedBy = [&](const Spot& site) -> const std::vector<Reach>& {
         run.poll();
-        finder->near({site}, clientele.limit.value(), found);
+        finder->near(clientele.costs->judged({site}), clientele.limit.value(), found);
         return found;
     };
     // A site that adds nothing to those before it is spare, and then one that adds nothing to the rest.

@@ -20,12 +20,7 @@ constexpr double tripLoss = 1e-7;
 
 Polisher::Polisher(const Clientele& clientele, const Spots& places)
     : all_(clientele), fine_(clientele.merged(clientele.groups(mostCustomers))), places_(places),
-      finder_(clientele.costs->finderOf(fine_.spots, Sought::Customers)) {
-    Positions positions;
-    for (const Spot& place : places)
-        positions.push_back(place.at);
-    tree_.build(positions);
-}
+      tree_(positionsOf(places)), finder_(clientele.costs->finderOf(fine_.spots, Sought::Customers)) {}
 
 double Polisher::lossAt(double cost) const {
     return fine_.limit && cost <= *fine_.limit ? tripLoss * cost / *fine_.limit : fine_.lossAt(cost);
@@ -68,11 +63,12 @@ bool Polisher::shift(Assignment& now, const Neighbours& neighbours, Allowance& a
     }
     allowance.spend(2.0 * sizeOf(columns));
 
+    const Spots judged = fine_.costs->judged(columns);
     std::optional<Lines> lines = linesOf(
         sizeOf(columns),
         [&](int column, std::vector<Reach>& found, Lines& into) {
             const double room = means[owners[column]] / 2;
-            const double work = finder_->near({columns[column]}, reaches[owners[column]] + room, found);
+            const double work = finder_->near({judged[column]}, reaches[owners[column]] + room, found);
             for (const auto& [row, cost] : found) {
                 if (cost <= depthOf(row) + room)
                     into.add({row, static_cast<float>(fine_.weights[row] * lossAt(cost))});

@@ -26,7 +26,7 @@ private:
     const Clientele& all_;
     const Clientele fine_; ///< merged only where they are very many
     const Spots& places_;
-    PointTree tree_;
+    const PointTree tree_;
     const std::unique_ptr<Finder> finder_;
 };
 

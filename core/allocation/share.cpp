@@ -22,29 +22,29 @@ int leastCountBy(const Certificate& certificate, double most) {
 
 } // namespace
 
-std::optional<Fewest> fewestForLoss(const Clientele& clientele, double most, int mostSites, Random random,
-                                    Run& run) {
+Assignment filledTo(const Clientele& clientele, double most, int mostSites, Random& random, Run& run) {
     Allowance any(infinity, run);
-    Assignment start = clientele.assign({}, any);
-    if (start.loss <= most)
-        return Fewest{{{}, start.loss, {0, start.loss, 0}}};
-    while (start.loss > most && sizeOf(start.sites) < mostSites) {
-        const int count = std::min(mostSites, sizeOf(start.sites) * 4 / 3 + 1);
-        start = filled(clientele, std::move(start.sites), count, {}, random, any);
+    // By then each customer has had a site of its own.
+    mostSites = std::min(mostSites, 3 * clientele.size() + 10);
+    Assignment now = clientele.assign({}, any);
+    while ((now.loss > most || (clientele.turnsWaryOf(now, any) && now.loss > most)) &&
+           sizeOf(now.sites) < mostSites) {
+        const int count = std::min(mostSites, sizeOf(now.sites) * 4 / 3 + 1);
+        now = filled(clientele, std::move(now.sites), count, {}, random, any);
     }
-    if (start.loss > most)
-        return std::nullopt;
-    Allocator allocator(clientele, sizeOf(start.sites), {}, random.fork(0), run);
-    Fewest fewest{{start.sites, start.loss, {}}, 1};
+    return now;
+}
 
+Fewest fewestForLoss(Allocator& allocator, Allocation start, double most, double share, Run& run) {
+    Fewest fewest{std::move(start), 1};
     // Trials close in on the count, each guided by what a site was worth in the last.
     Allocation& best = fewest.allocation;
     Allocation last = best;
     int failed = 0, steps = 0;
-    const auto attempt = [&](int count, double share) {
+    const auto attempt = [&](int count, double part) {
         run.beginStage(steps / (steps + 6.0), (steps + 1) / (steps + 7.0));
         ++steps;
-        last = allocator.allocate(count, last.sites, share);
+        last = allocator.allocate(count, last.sites, share * part);
         fewest.leastCount = std::max(fewest.leastCount, leastCountBy(last.certificate, most));
         if (last.loss <= most)
             best = last;

@@ -9,8 +9,12 @@ struct Fewest {
     int leastCount = 0; ///< no fewer sites lose as little
 };
 
-/// The fewest sites found that lose at most `most`, of up to `mostSites`. Empty when those lose more.
-std::optional<Fewest> fewestForLoss(const Clientele& clientele, double most, int mostSites, Random random,
-                                    Run& run);
+/// Adds sites until they lose at most `most`, with no search. It loses more when it has come to
+/// `mostSites`, or to where more would not help.
+Assignment filledTo(const Clientele& clientele, double most, int mostSites, Random& random, Run& run);
+
+/// The fewest sites found that lose at most `most`, as `start` does. It spends a few times `share` of one
+/// search's work.
+Fewest fewestForLoss(Allocator& allocator, Allocation start, double most, double share, Run& run);
 
 } // namespace facilitycover

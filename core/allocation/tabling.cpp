@@ -110,7 +110,7 @@ std::optional<Table> tableOf(const Clientele& rows, std::vector<double> depths, 
         if (rows.caps[row] == infinity && pieces.insert(rows.costs->pieceOf(rows.spots[row])).second)
             depths[row] = infinity;
     }
-    const std::unique_ptr<Finder> finder = rows.costs->finderOf(places, Sought::Sites);
+    const std::unique_ptr<Finder> finder = rows.costs->finderOf(rows.costs->judged(places), Sought::Sites);
     std::optional<Lines> lines = linesOf(
         rows.size(),
         [&](int row, std::vector<Reach>& found, Lines& into) {

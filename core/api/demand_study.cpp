@@ -5,6 +5,7 @@
 #include "allocation/share.h"
 #include "api/request_checks.h"
 #include "api/study_solver.h"
+#include "region/region_data.h"
 
 namespace facilitycover {
 namespace {
@@ -25,6 +26,12 @@ const Study& withDemand(const Study& study) {
     return study;
 }
 
+Error tooNearTheMost() {
+    return {Error::Cause::Impossible,
+            "The target is too near the most that the allowed ground can serve. Lower it slightly, or "
+            "raise the limit."};
+}
+
 /// The proof does not see the sites, so a bound above their loss shows that one of the two is wrong.
 double checkedLoss(const Clientele& clientele, const Allocation& allocation) {
     const double room = sameGoal * (clientele.limit ? 1 : allocation.loss);
@@ -35,14 +42,16 @@ double checkedLoss(const Clientele& clientele, const Allocation& allocation) {
     return std::min(allocation.certificate.loss, allocation.loss);
 }
 
-/// Moves the sites that bring nobody within the limit to where they shorten the trips. Returns their number.
-int employSpareSites(StudySolver& solver, const Study& study, const Clientele& clientele, Spots& sites) {
+/// Moves the sites that the weight served does not need to where they shorten the trips. Returns their
+/// number.
+int employSpareSites(StudySolver& solver, const Study& study, const Clientele& clientele, Spots needed,
+                     Spots& sites) {
     Run& run = solver.run();
-    Spots needed = neededOf(clientele, sites, run);
+    needed = neededOf(clientele, needed, run);
     const int spare = sizeOf(sites) - sizeOf(needed);
     if (spare == 0)
         return 0;
-    const Clientele trips = Clientele::ofSpareSites(solver.costs(), study.data(), needed, run);
+    const Clientele trips = Clientele::ofSpareSites(solver.costs(), study.data(), needed, spare, run);
     const Spots others = Allocator(trips, spare, needed, Random(run.options().seed), run)
                              .allocate(spare, {}, spareShare)
                              .sites;
@@ -67,7 +76,8 @@ Cover leastTravel(const Study& study, int count, const Rules& rules, const Optio
     // A site moves a little as it is written.
     const double mean = service.mean.value(), bound = std::min(checkedLoss(clientele, allocation), mean);
     cover.goal = Goal::Mean;
-    cover.provedOptimal = count > 0 && bound >= mean * (1 - sameGoal);
+    const double dust = study.ground().data().frame().toLength(1e-10);
+    cover.provedOptimal = count > 0 && bound >= mean * (1 - sameGoal) - dust;
     cover.goalBound = (cover.provedOptimal || count == 0 ? mean : bound) / solver.excess();
     cover.spareSites =
         static_cast<int>(std::count_if(service.loads.end() - count, service.loads.end(),
@@ -80,14 +90,23 @@ Cover mostServed(const Study& study, int count, double limit, const Rules& rules
     checkLimit(limit);
     StudySolver solver(withDemand(study), rules, options);
     checkCount(count, !rules.existing.empty(), solver.costs().mostSites());
-    if (count > 0)
-        solver.requireAttainable(limit, 0);
+    // With no piece of the roads that could be served, there would be nothing to measure.
+    if (const Spots customers = solver.costs().customers();
+        std::all_of(customers.begin(), customers.end(),
+                    [&](const Spot& customer) { return solver.costs().floorOf(customer) == infinity; }))
+        throw solver.beyondAllSites(customers.front());
     const Clientele clientele = Clientele::of(solver.costs(), study.data(), generous(limit), solver.run());
     solver.run().beginStage(0, 0.95);
-    Allocation allocation =
-        Allocator(clientele, count, {}, Random(options.seed), solver.run()).allocate(count, {}, 1);
+    Allocator allocator(clientele, count, {}, Random(options.seed), solver.run());
+    Allocation allocation = allocator.allocate(count, {}, 1);
+    // Where all are served that can be, fewer sites may do.
+    const bool servesAll = clientele.size() > 0 && count > 1 && allocation.loss <= clientele.leastLoss();
+    Spots needed =
+        servesAll
+            ? fewestForLoss(allocator, allocation, allocation.loss, spareShare, solver.run()).allocation.sites
+            : allocation.sites;
     solver.run().beginStage(0.95, 1);
-    const int spare = employSpareSites(solver, study, clientele, allocation.sites);
+    const int spare = employSpareSites(solver, study, clientele, std::move(needed), allocation.sites);
     auto [cover, service, servesEveryPiece] = solver.measured(allocation.sites, limit);
 
     double bound = (1 - checkedLoss(clientele, allocation)) * clientele.wholeWeight;
@@ -117,32 +136,25 @@ Cover fewestForShare(const Study& study, double limit, double share, const Rules
     for (const Customer& customer : study.data().customers)
         wanted += share * customer.weight;
 
-    // A site moves a little as it is written, which may lose a customer at the very limit.
-    constexpr int tries = 4;
-    double most = 1 - std::max(wanted / clientele.wholeWeight * (1 - sameWeight), leastShare);
-    std::optional<int> leastCount;
-    for (int attempt = 0; attempt < tries && most >= clientele.leastLoss(); ++attempt) {
-        const std::optional<Fewest> fewest =
-            fewestForLoss(clientele, most, solver.costs().mostSites(), Random(options.seed), solver.run());
-        if (!fewest && solver.costs().mostSites() == maxSites)
-            throw tooManySites();
-        if (!fewest)
-            break;
-        checkedLoss(clientele, fewest->allocation);
-        leastCount = leastCount.value_or(fewest->leastCount);
-        auto [cover, service, servesEveryPiece] = solver.measured(fewest->allocation.sites, limit);
-        if (service.servedWeight >= wanted * (1 - 2 * sameWeight)) {
-            cover.goal = Goal::Share;
-            cover.goalBound = std::min(*leastCount, cover.newSiteCount());
-            cover.provedFewest = *leastCount >= cover.newSiteCount();
-            solver.run().advance(1);
-            return std::move(cover);
-        }
-        most = fewest->allocation.loss - (wanted - service.servedWeight) / clientele.wholeWeight;
+    const double most = 1 - std::max(wanted / clientele.wholeWeight * (1 - sameWeight), leastShare);
+    Random random(options.seed);
+    const Assignment start = filledTo(clientele, most, solver.costs().mostSites(), random, solver.run());
+    if (start.loss > most)
+        throw sizeOf(start.sites) == maxSites ? tooManySites() : tooNearTheMost();
+    Fewest fewest{{start.sites, start.loss, {}}};
+    if (!start.sites.empty()) {
+        Allocator allocator(clientele, sizeOf(start.sites), {}, random, solver.run());
+        fewest = fewestForLoss(allocator, fewest.allocation, most, 1, solver.run());
     }
-    throw Error(Error::Cause::Impossible,
-                "The target is too near the most that the allowed ground can serve. Lower it slightly, or "
-                "raise the limit.");
+    checkedLoss(clientele, fewest.allocation);
+    auto [cover, service, servesEveryPiece] = solver.measured(fewest.allocation.sites, limit);
+    if (service.servedWeight < wanted * (1 - 2 * sameWeight))
+        throw tooNearTheMost();
+    cover.goal = Goal::Share;
+    cover.goalBound = std::min(fewest.leastCount, cover.newSiteCount());
+    cover.provedFewest = fewest.leastCount >= cover.newSiteCount();
+    solver.run().advance(1);
+    return std::move(cover);
 }
 
 } // namespace facilitycover

@@ -107,7 +107,7 @@ void StudySolver::requireAttainable(double limit, double share) {
     const auto [attainable, worst] = costs_->attainable(generous(limit));
     const auto& [point, least] = worst;
     const bool isAllWithin = least <= generous(limit);
-    if (share == 1 ? isAllWithin : attainable > 0 && share <= generous(attainable))
+    if (share == 1 ? isAllWithin : share <= generous(attainable))
         return;
     const double percent = std::floor(1e4 * attainable) / 100;
     if (isAllWithin)
@@ -119,7 +119,8 @@ void StudySolver::requireAttainable(double limit, double share) {
                 textOf(study_.positionOf(
                     *std::find_if(study_.customers.begin(), study_.customers.end(),
                                   [](const Customer& customer) { return !customer.mooring.isReached(); }))) +
-                ". Lower the target, allow longer legs, or mend the roads.");
+                ". Lower the target, allow longer legs, or mend the roads. A target of 100% leaves them "
+                "out.");
     throw Error(Error::Cause::Impossible,
                 "The place " + textOf(costs_->positionOf(point)) + " cannot be reached within " +
                     costText(limit) +
@@ -127,7 +128,7 @@ void StudySolver::requireAttainable(double limit, double share) {
                                       : ": no site may stand on its piece of the roads") +
                     ". At most " + numberText(percent, 4) + "% of the " +
                     (study_.hasDemand() ? "demand" : "roads' length") + " can be. Raise the limit, " +
-                    (share > 0 && share < 1 ? "lower the target, " : "") + "or allow sites nearer to it.");
+                    (share < 1 ? "lower the target, " : "") + "or allow sites nearer to it.");
 }
 
 Cover StudySolver::fewest(double limit) {

@@ -26,6 +26,13 @@ struct Spot {
 };
 using Spots = std::vector<Spot>;
 
+inline Positions positionsOf(const Spots& spots) {
+    Positions positions;
+    for (const Spot& spot : spots)
+        positions.push_back(spot.at);
+    return positions;
+}
+
 /// A spot, with the cost that goes with it.
 struct Priced {
     Spot spot;

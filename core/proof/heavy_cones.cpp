@@ -16,7 +16,7 @@ public:
     ConeSearch(const Problem& problem, std::vector<Cone>& cones, double rent, double resolution,
                Allowance& allowance)
         : problem_(problem), cones_(cones), rent_(rent), room_(rent * resolution),
-          bend_(square(problem.frame().curvature())), allowance_(allowance) {}
+          curvature_(problem.frame().curvature()), allowance_(allowance) {}
 
     std::optional<Positions> run() {
         double extent = 0;
@@ -44,14 +44,20 @@ private:
         std::size_t lightened = 0; ///< how often that had happened when it was weighed
     };
 
-    /// The start of the series of the arc over a chord. It is never more than the arc, and it is convex.
-    double arcOf(double chord) const {
-        const double angle = bend_ * square(chord);
-        return chord * (1 + angle * (1.0 / 24 + angle * (3.0 / 640)));
-    }
-    double slopeOf(double chord) const {
-        const double angle = bend_ * square(chord);
-        return 1 + angle * (3.0 / 24 + angle * (15.0 / 640));
+    struct Arc {
+        double length = 0;
+        double slope = 0;
+    };
+    /// At most the arc over a chord, and convex in it: the start of its series for short ones, and a tangent
+    /// near the far side of the sphere, where the slope has no limit.
+    Arc arcOf(double chord) const {
+        constexpr double longestSine = 0.999;
+        if (const double angle = square(curvature_ * chord); angle < 0.01)
+            return {chord * (1 + angle * (1.0 / 24 + angle * (3.0 / 640 + angle * (5.0 / 7168)))),
+                    1 + angle * (3.0 / 24 + angle * (15.0 / 640 + angle * (35.0 / 7168)))};
+        const double sine = std::min(curvature_ * chord / 2, longestSine),
+                     slope = 1 / std::sqrt(1 - square(sine));
+        return {2 * std::asin(sine) / curvature_ + slope * (chord - 2 * sine / curvature_), slope};
     }
 
     /// A distance is at least its tangent at the middle. What a cone pays is convex in that, and so at most
@@ -65,13 +71,19 @@ private:
         for (std::size_t k = parent.begin; k < parent.end; ++k) {
             const Cone& cone = cones_[near_[k]];
             const Vec3 offset = cone.at - branch.middle;
-            const double chord = norm(offset), slope = slopeOf(chord);
-            const double pay = cone.reach - arcOf(chord), swing = slope * spread;
+            const double chord = norm(offset);
+            const auto [arc, slope] = arcOf(chord);
+            const double pay = cone.reach - arc, swing = slope * spread;
             if (pay <= -swing)
                 continue;
             near_[branch.end++] = near_[k];
-            const double share = pay >= swing ? 1 : (pay + swing) / (2 * swing);
             branch.own += cone.weight * std::max(0.0, pay);
+            // A cone that is small beside the square pays no more than at its tip.
+            if (cone.reach < (pay + swing) / 2) {
+                branch.most += cone.weight * cone.reach;
+                continue;
+            }
+            const double share = pay >= swing ? 1 : (pay + swing) / (2 * swing);
             branch.most += cone.weight * share * std::max(pay, swing);
             if (chord > 0)
                 tilt += offset * (cone.weight * share * slope / chord);
@@ -89,7 +101,7 @@ private:
     void lighten(const Branch& branch) {
         for (std::size_t k = branch.begin; k < branch.end; ++k) {
             Cone& cone = cones_[near_[k]];
-            cone.reach -= std::max(0.0, cone.reach - arcOf(distance(cone.at, branch.middle))) *
+            cone.reach -= std::max(0.0, cone.reach - arcOf(distance(cone.at, branch.middle)).length) *
                           (1 - rent_ / branch.own);
         }
         heavy_.push_back(branch.middle);
@@ -139,7 +151,7 @@ private:
     std::vector<Cone>& cones_;
     const double rent_;
     const double room_;
-    const double bend_;
+    const double curvature_;
     Allowance& allowance_;
     std::vector<int> near_; ///< a stack of the branches' lists
     std::size_t top_ = 0;

@@ -4,11 +4,15 @@
 #include "proof/maximal_discs.h"
 #include "proof/witnesses.h"
 
+#include <set>
+
 namespace facilitycover {
 namespace {
 
 /// Discs are a hair wider than they were asked to be.
 constexpr double discResolution = 3e-6;
+/// In the frame: more than a way there and back rounds off, and less than a site keeps from an edge.
+constexpr double samePoint = 1e-11;
 
 Spot spotAt(const Vec3& at) {
     return {-1, -1, 0, 0, at};
@@ -39,6 +43,49 @@ Spot FreeDiscs::anySite(Random& random) const {
     constexpr double spread = 0.01;
     return spotAt(
         siting_.project(problem_.jitter(customers_[random.below(sizeOf(customers_))].at, spread, random)));
+}
+
+Vec3 FreeDiscs::anyOnOutline(Random& random) const {
+    const Shape& outline = *siting_.outline();
+    std::vector<Chain> chains;
+    std::copy_if(outline.chains().begin(), outline.chains().end(), std::back_inserter(chains),
+                 [](const Chain& chain) { return chain.last > chain.first; });
+    if (chains.empty())
+        return outline.vertex(0);
+    const Chain& chain = chains[random.below(sizeOf(chains))];
+    const int vertex = chain.first + random.below(chain.last - chain.first);
+    return frame_.toSurface(between(outline.vertex(vertex), outline.vertex(vertex + 1), random.uniform()));
+}
+
+std::vector<Site> FreeDiscs::write(const Spots& sites, const StudyData& study) const {
+    const Positions positions = positionsOf(sites);
+    std::vector<Site> written = siting_.toSites(positions);
+    // An allowed point takes one site, and a second one there would serve nobody.
+    std::set<int> taken;
+    Positions others;
+    std::vector<Site*> seconds;
+    Random random(sites.size());
+    for (Site& site : written) {
+        if (site.source >= 0 && !taken.insert(site.source).second) {
+            seconds.push_back(&site);
+            others.push_back(anyOnOutline(random));
+        }
+    }
+    const std::vector<Site> moved = seconds.empty() ? std::vector<Site>() : siting_.toSites(others);
+    for (std::size_t k = 0; k < seconds.size(); ++k)
+        *seconds[k] = moved[k];
+
+    // A site on a customer gets its very coordinates, unless the rules have moved it.
+    const PointTree tree(positions);
+    const double same = square(samePoint);
+    for (const Customer& customer : customers_) {
+        tree.near(customer.at, same, [&](int site, const Vec3&, double) {
+            const Vec3 at = problem_.region.projection.toFrame(written[site].position);
+            if (written[site].source < 0 && squaredDistance(at, customer.at) <= same)
+                written[site].position = study.positionOf(customer);
+        });
+    }
+    return written;
 }
 
 /// Two witnesses that are all but one place lose nothing: a disc has room for the difference.

@@ -25,8 +25,12 @@ public:
         return problem_.region.stretchWithin(frame_.toChord(1.01 * radius));
     }
     Priced nearestSite(const Spot& point) const;
+    /// As in StudyCosts.
+    std::vector<Site> write(const Spots& sites, const StudyData& study) const;
 
 private:
+    /// On an allowed line or ring.
+    Vec3 anyOnOutline(Random& random) const;
     double lengthTo(const Station& site, const Spot& point) const {
         return ruler_.length(site, customers_[point.index].station);
     }

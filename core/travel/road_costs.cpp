@@ -246,6 +246,14 @@ public:
         places.spots.insert(places.spots.end(), candidates().begin(), candidates().end());
         return places;
     }
+    Spots asWritten(const Spots& sites) const override {
+        Spots read;
+        for (const Spot& site : sites) {
+            run_.poll();
+            read.push_back(site.index >= 0 ? site : spotOf(-1, roads_.moor(siting_.write(placeOf(site)))));
+        }
+        return read;
+    }
 
 private:
     static constexpr double pointWork = 0.05;

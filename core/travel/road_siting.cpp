@@ -63,6 +63,13 @@ std::vector<Line> usableOutline(geos::Geometry shape, const PolygonSet& excluded
 RoadSiting::RoadSiting(const StudyData& study, const Rules& rules, const std::function<bool()>& cancelled)
     : study_(study), roads_(study.roads.value()),
       clearance_(rules.clearance * roads_.hair() / roads_.hairOnMap()) {
+    for (const Customer& customer : study.customers) {
+        const auto [link, share] = customer.mooring.place;
+        if (link >= 0 && roads_.graph().links[link].isOneWay())
+            moorings_.push_back({link, share, share});
+    }
+    std::sort(moorings_.begin(), moorings_.end(),
+              [](const Stretch& a, const Stretch& b) { return a.link < b.link; });
     const PreparedGround prepared =
         rules.prepared ? *rules.prepared : PreparedGround(rules.allowed, rules.excluded, cancelled);
     const GroundData& ground = prepared.data();
@@ -188,10 +195,10 @@ bool RoadSiting::passesServed(RoadPlace wanted, double share) const {
                    (share - start) * ahead > roads_.network().vertexReach(link.way.length) * 0.9;
         });
     }
-    return std::any_of(study_.customers.begin(), study_.customers.end(), [&](const Customer& customer) {
-        const RoadPlace& place = customer.mooring.place;
-        return place.link == wanted.link && (place.share - wanted.share) * ahead >= 0 &&
-               (place.share - share) * ahead < headStart * roads_.hair();
+    const auto [begin, end] = stretchesOn(moorings_, wanted.link);
+    return std::any_of(begin, end, [&](const Stretch& place) {
+        return (place.from - wanted.share) * ahead >= 0 &&
+               (place.from - share) * ahead < headStart * roads_.hair();
     });
 }
 

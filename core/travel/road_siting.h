@@ -39,6 +39,7 @@ private:
     const RoadView& roads_;
     std::vector<Stretch> stretches_;
     std::vector<Candidate> candidates_;
+    std::vector<Stretch> moorings_; ///< of the customers on one-way roads
     int unreached_ = 0;
     double clearance_; ///< as a length
     std::optional<ExactRules> exact_;

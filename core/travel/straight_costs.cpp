@@ -80,15 +80,13 @@ public:
     double legOf(const Spot& point) const override { return legOf(point.index); }
 
     std::vector<Site> write(const Spots& sites) const override {
+        if (free_)
+            return free_->write(sites, study_);
         std::vector<Site> written;
-        Positions positions;
-        for (const Spot& site : sites) {
-            positions.push_back(site.at);
-            if (site.index >= 0)
-                written.push_back({siting().candidates()[site.index].position, false,
-                                   siting().candidates()[site.index].source});
-        }
-        return hasFreeGround() ? siting().toSites(positions) : written;
+        for (const Spot& site : sites)
+            written.push_back({siting().candidates()[site.index].position, false,
+                               siting().candidates()[site.index].source});
+        return written;
     }
     Point positionOf(const Spot& point) const override {
         return study_.positionOf(study_.customers[point.index]);
@@ -147,6 +145,13 @@ public:
             places.spots.push_back(free_->nearestSite(customer).spot);
         }
         return places;
+    }
+    Spots asWritten(const Spots& sites) const override {
+        Spots read = sites;
+        const std::vector<Site> written = free_ ? siting().toSites(positionsOf(sites)) : std::vector<Site>();
+        for (std::size_t k = 0; k < written.size(); ++k)
+            read[k].at = region_.projection.toFrame(written[k].position);
+        return read;
     }
     const Problem* openGround() const override { return free_ ? &problem_ : nullptr; }
 

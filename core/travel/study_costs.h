@@ -46,8 +46,19 @@ public:
     virtual std::unique_ptr<Finder> finderOf(const Spots& spots, Sought sought) const = 0;
     /// Where to look for the sites that serve some customers at the least cost, or within a limit.
     virtual Places placesFor(const Spots& customers, std::optional<double> limit) const = 0;
+    /// A site on free ground moves a little as it is written. These stand where it will be read back.
+    virtual Spots asWritten(const Spots& sites) const = 0;
     /// Where sites stand freely and are reached as the crow flies, for which no places can stand in.
     virtual const Problem* openGround() const { return nullptr; }
+
+    /// Whether a choice is judged by its sites as written, which is slow. It matters only where customers
+    /// are at the very limit.
+    bool isWary() const { return isWary_; }
+    void beWary() { isWary_ = true; }
+    Spots judged(const Spots& sites) const { return isWary_ ? asWritten(sites) : sites; }
+
+private:
+    bool isWary_ = false;
 };
 
 std::unique_ptr<StudyCosts> roadCosts(const StudyData& study, const Rules& rules, Run& run);

@@ -56,18 +56,13 @@ private slots:
     }
 
     void theMostServedAgreeWithBruteForce() {
-        int solved = 0, tight = 0;
+        int tight = 0;
         const int cases = caseCount(100);
         for (int seed = 0; seed < cases; ++seed) {
             SitingCase ask(seed);
             const int count = 1 + ask.random.below(4);
             const double limit = ask.random.uniform(10, 70), optimum = ask.mostServed(count, limit);
-            const auto place = [&] { return mostServed(ask.study(), count, limit, ask.rules()); };
-            if (optimum < rounding) {
-                QCOMPARE(causeOf(place), Error::Cause::Impossible);
-                continue;
-            }
-            const Cover cover = place();
+            const Cover cover = mostServed(ask.study(), count, limit, ask.rules());
             const double served = ask.servedBy(cover, limit), bound = cover.goalBound.value();
             const QByteArray story = storyOf(seed, served, bound, optimum);
             QCOMPARE(cover.newSiteCount(), count);
@@ -76,11 +71,9 @@ private slots:
             QVERIFY2(served >= optimum - rounding, story);
             QVERIFY2(served <= ask.mostServed(count, limit + ask.limitSlack()) + rounding, story);
             QVERIFY2(bound >= optimum - rounding, story);
-            ++solved;
-            tight += bound <= 1.001 * served ? 1 : 0;
+            tight += bound <= 1.001 * served + rounding ? 1 : 0;
         }
-        QVERIFY(solved > 0.9 * cases);
-        QVERIFY2(tight > 0.9 * solved, QByteArray::number(tight));
+        QVERIFY2(tight > 0.9 * cases, QByteArray::number(tight));
     }
 
     void theFewestForAShareAgreeWithBruteForce() {

@@ -131,6 +131,17 @@ private slots:
         }
     }
 
+    void oneFarCustomerDoesNotSpoilTheBound() {
+        Scope scope;
+        scope.crs = Crs("EPSG:4326");
+        std::vector<DemandPoint> demand = peopleOf(Random(7), 60, {10, 5}, 0.05);
+        demand.push_back({{-170, -5}, 10});
+        scope.demand = std::make_shared<std::vector<DemandPoint>>(demand);
+        const Study study(scope);
+        const Cover cover = leastTravel(study, 1);
+        QVERIFY(cover.goalBound.value() > 0.95 * measureService(study, cover).mean.value());
+    }
+
     void aSiteStandsBetweenItsCustomers() {
         const Study study = studyOf({}, {{{0, 0}}, {{2, 0}}, {{1, std::sqrt(3.0)}}});
         VERIFY_NEAR(distance(leastTravel(study, 1).sites[0].position, {1, 1 / std::sqrt(3.0)}), 0, 1e-3);
@@ -189,6 +200,83 @@ private slots:
         }
     }
 
+    /// A site moves a little as it is written, unless it is on a junction.
+    void customersAtTheVeryLimitAreServed() {
+        std::vector<Street> streets = gridOfStreets(5);
+        for (Street& street : streets)
+            street.traits.backward = true;
+        std::vector<DemandPoint> demand;
+        for (int k = 0; k < 36; ++k)
+            demand.push_back({{20.0 * (k % 6), 20.0 * (k / 6 % 6)}});
+        const Study study = studyOf(streets, demand);
+        QCOMPARE(measureService(study, mostServed(study, 4, 20), 20).servedWeight, 20);
+        QCOMPARE(measureService(study, mostServed(study, 4, 10), 10).servedWeight, 8);
+        QCOMPARE(fewestForShare(study, 20, 0.8).newSiteCount(), 7);
+
+        // On a one-way road a site stands a little before its first customer.
+        std::vector<Street> ring{{{{0, 0}, {100, 0}, {100, 100}, {0, 100}, {0, 0}}}};
+        ring[0].traits.backward = false;
+        const Study round = studyOf(ring, {{{15, 0}}, {{25, 0}}, {{35, 0}}, {{45, 0}}, {{55, 0}}, {{65, 0}}});
+        const Cover cover = fewestForShare(round, 20, 0.9);
+        QCOMPARE(measureService(round, cover, 20).servedWeight, 6);
+        QVERIFY(cover.newSiteCount() <= 3 && cover.goalBound.value() <= 2);
+    }
+
+    void anAllowedPointBesideAllowedGroundTakesOneSite() {
+        Rules rules;
+        rules.allowed = pointsAsWkb({{0, 1}, {10, 1}, {20, 1}});
+        rules.allowed->push_back(wkbOf("POLYGON((900 0,910 0,910 10,900 10,900 0))"));
+        const Study study = studyOf({}, {{{0, 0}}, {{10, 0}}, {{20, 0}}});
+        for (const Cover& cover : {leastTravel(study, 6, rules), mostServed(study, 6, 5, rules),
+                                   placeFacilities(study, 6, rules)}) {
+            for (int point = 0; point < 3; ++point)
+                QCOMPARE(std::count_if(cover.sites.begin(), cover.sites.end(),
+                                       [&](const Site& site) { return site.source == point; }),
+                         1);
+            for (const Site& site : cover.sites)
+                QVERIFY(site.source >= 0 || holds(rules.allowed->back(), site.position));
+        }
+    }
+
+    void aSiteOnItsCustomerCostsNothing() {
+        Scope scope;
+        scope.crs = Crs("EPSG:32633");
+        scope.demand = std::make_shared<std::vector<DemandPoint>>(peopleOf(Random(8), 7, {5e5, 55e5}, 3000));
+        const Study study(scope);
+        const Cover cover = leastTravel(study, 7);
+        QVERIFY(cover.radius == 0 && cover.provedOptimal);
+    }
+
+    void oneHugeWeightDoesNotHideTheRest() {
+        std::vector<DemandPoint> demand = peopleOf(Random(11), 60);
+        Rules rules;
+        rules.existing = {{-500, 0}};
+        const Study rest = studyOf({}, demand);
+        const Service near = measureService(rest, leastTravel(rest, 5, rules));
+        const double served = measureService(rest, mostServed(rest, 5, 8, rules), 8).servedWeight;
+        demand.push_back({rules.existing[0], 1e10});
+        const Study all = studyOf({}, demand);
+        const Cover cover = leastTravel(all, 6);
+        const Service service = measureService(all, cover);
+        VERIFY_NEAR(service.mean.value() * service.weight / (near.mean.value() * near.weight), 1, 1e-3);
+        QVERIFY(cover.goalBound.value() > 0.98 * service.mean.value());
+        VERIFY_NEAR(measureService(all, mostServed(all, 6, 8), 8).servedWeight - 1e10, served, 1e-3);
+    }
+
+    void sitesThatEveryoneCanDoWithoutAreCounted() {
+        const Study study = studyOf({}, peopleOf(Random(12), 120));
+        const int fewest = fewestFacilities(study, 30).newSiteCount();
+        QCOMPARE(mostServed(study, fewest + 5, 30).spareSites, 5);
+    }
+
+    void withNobodyInReachTheSitesShortenTheTrips() {
+        Rules rules;
+        rules.allowed = pointsAsWkb({{0, 50}, {100, 50}});
+        const Cover cover = mostServed(studyOf({}, {{{0, 0}, 1}, {{100, 0}, 2}}), 1, 10, rules);
+        QCOMPARE(cover.sites[0].source, 1);
+        QCOMPARE(cover.goalBound.value(), 0);
+    }
+
     void existingSitesAloneAreMeasured() {
         Rules rules;
         rules.existing = {{10, 0}};
@@ -217,7 +305,6 @@ private slots:
         const Study study = studyOf(twoIslands, islanders);
         QVERIFY(messageOf([&] { fewestForShare(study, 10, 0.7, rules); }).find("66.66%") !=
                 std::string::npos);
-        QVERIFY(messageOf([&] { mostServed(study, 1, 9, rules); }).find(" 0%") != std::string::npos);
         const Study far = studyOf(twoIslands, {{{10, 0}, 3}, {{10, 9000}, 1}});
         const std::string unreached = messageOf([&] { fewestForShare(far, 10, 0.8); });
         QVERIFY(unreached.find("75%") != std::string::npos && unreached.find("9000") != std::string::npos);
