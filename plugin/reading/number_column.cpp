@@ -76,6 +76,10 @@ double NumberColumn::valueOf(const Cell& cell) const {
     const Mark meaning = mark.isNull() ? Mark::Decimal : meaningOf(mark);
     const bool isUsual =
         mark == '.' && (delimiter_ == ',' || (fromSheet_ && cell.given.userType() == QMetaType::Double));
+    if (meaning == Mark::Conflicting && fromSheet_ && mark == '.')
+        refuse(cell, tr("Its \".\" may stand before decimals or between thousands: a spreadsheet's numbers "
+                        "are read with a decimal point, and cannot be told from its text. Convert the whole "
+                        "column to numbers, or save the sheet as CSV."));
     if (meaning == Mark::Conflicting || (meaning == Mark::Unsettled && !isUsual))
         refuse(cell, tr("Its \"%1\" may stand before decimals or between thousands. Save the numbers without "
                         "separators of thousands, or with a fourth decimal.")

@@ -230,7 +230,7 @@ private slots:
         }
         QCOMPARE(serveTable(',', {"1.234", "0.5"}).warnings + serveSheet("1.234", "0.5").warnings, "");
         // The sheet's own number is not a thousand times as large for the text below it.
-        CHECK_HAS(serveSheet("1.234", "2,5").error, "before decimals or between thousands");
+        CHECK_HAS(serveSheet("1.234", "2,5").error, "cannot be told from its text. Convert the whole column");
     }
 
     void textInAFieldOfNumbersIsNotLost() {
