@@ -87,7 +87,8 @@ void Parameters::addTarget() {
     target->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 2}}}});
     add(target,
         tr("Under 100, only this share of the demand's weight has to be within the limit, which needs "
-           "demand. The last few percent often take the most facilities."));
+           "demand. The last few percent often take the most facilities. Demand that the roads do not reach "
+           "counts against such a target; at 100 it is left out, with a warning."));
 }
 
 void Parameters::addExisting(Need need) {
