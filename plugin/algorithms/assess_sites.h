@@ -23,6 +23,7 @@ private:
 
     void complete(Answer& answer, const Inquiry& ask) const override {
         Question::complete(answer, ask);
+        answer.boundMovesAllSites = true;
         addGaps(answer, ask);
     }
 
@@ -65,7 +66,8 @@ private:
             sentences << (totals.subject == Subject::Demand
                               ? tr("%1 of the demand is within the limit.")
                               : tr("%1 of the roads' length is within the limit."))
-                             .arg(readableShare(*weights.served / weights.all));
+                             .arg(readableShare(*weights.served / weights.all))
+                      << lostSentences(totals);
         return sentences;
     }
 

@@ -45,11 +45,14 @@ private:
 
     double score(const Weights& /*weights*/, double newSites) const override { return newSites; }
 
-    QString boundText(double bound, const QString& gap, Unit /*unit*/) const override {
-        return tr("The target of %L1% takes at least this many new sites: %L2, a gap of %3.")
+    QString boundText(const Claim& claim) const override {
+        return (claim.inEachRegion
+                    ? tr("The target of %L1% of each region's demand takes at least this many new sites: "
+                         "%L2, a gap of %3.")
+                    : tr("The target of %L1% takes at least this many new sites: %L2, a gap of %3."))
             .arg(percent_, 0, 'g', 15)
-            .arg(bound, 0, 'f', 0)
-            .arg(gap);
+            .arg(claim.bound, 0, 'f', 0)
+            .arg(claim.gap());
     }
 
     void complete(Answer& answer, const Inquiry& ask) const override {

@@ -22,9 +22,9 @@ private:
         return weights.mean.value_or(0);
     }
 
-    QString boundText(double bound, const QString& gap, Unit unit) const override {
-        return tr("No placement of as many sites can have a mean below %1, a gap of %2.")
-            .arg(costText(bound, unit, Rounding::Down), gap);
+    QString boundText(const Claim& claim) const override {
+        return tr("No placement of %1 can have a mean below %2, a gap of %3.")
+            .arg(claim.rivals(), costText(claim.bound, claim.unit, Rounding::Down), claim.gap());
     }
 
     QVariantMap results(const Totals& totals) const override {

@@ -22,9 +22,9 @@ private:
         return weights.served.value_or(0);
     }
 
-    QString boundText(double bound, const QString& gap, Unit /*unit*/) const override {
-        return tr("No placement of as many sites can serve more than %1, a gap of %2.")
-            .arg(readableWeight(bound, Rounding::Up), gap);
+    QString boundText(const Claim& claim) const override {
+        return tr("No placement of %1 can serve more than %2, a gap of %3.")
+            .arg(claim.rivals(), readableWeight(claim.bound, Rounding::Up), claim.gap());
     }
 
     QVariantMap results(const Totals& totals) const override {

@@ -131,6 +131,7 @@ Totals storedTotals(const ResultStore& store) {
         if (hasService)
             totals.weights.add(summary.weights());
         if (summary.failed()) {
+            totals.lostWeight += hasService ? summary.weights().all : 0;
             if (++totals.failed == 1)
                 totals.firstFailure =
                     ResultStore::tr("%1: %2").arg(summary.text("file"), summary.text("message"));

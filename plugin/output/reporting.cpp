@@ -159,6 +159,7 @@ int addToReport(Report& report, const Outcome& outcome, const Settings& settings
     for (const Answer& answer : outcome.answers) {
         entry.message = answer.notes.join(' ');
         entry.cover = answer.cover;
+        entry.boundMovesAllSites = answer.boundMovesAllSites;
         entry.positions = answer.positions;
         entry.zoneAreas = answer.zoneAreas;
         entry.gaps = answer.gaps;

@@ -43,6 +43,7 @@ void addRegion(CoverFigures& total, const CoverFigures& region) {
 
     addFigures(*total.service, *region.service);
     total.newSites += region.newSites;
+    total.besideExisting = total.besideExisting || region.besideExisting;
     total.radius = std::max(total.radius, region.radius);
     total.provedOptimal = total.provedOptimal && region.provedOptimal;
     if (total.maxDistance != region.maxDistance)
@@ -66,6 +67,7 @@ std::optional<CoverFigures> totalOf(const std::vector<const CoverFigures*>& regi
         total.today.reset();
     total.existingSites = 0; // one may serve several regions
     total.bound = 0;
+    total.isTotal = true;
     if (total.service->served)
         total.coveredShare = *total.service->served / total.service->weight;
     return total;

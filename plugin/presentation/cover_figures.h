@@ -40,6 +40,8 @@ struct CoverFigures {
     int existingSites = 0;
     double radius = 0;
     double bound = 0;
+    bool besideExisting = false; ///< the bounds keep existing sites where they are
+    bool isTotal = false;        ///< of several regions, each solved on its own
     Goal goal = Goal::Radius;
     std::optional<double> goalBound;
     bool provedOptimal = false;
@@ -49,6 +51,8 @@ struct CoverFigures {
     std::optional<ServiceFigures> service;
     std::optional<TodayFigures> today;
 
+    /// With nothing to place, a bound only repeats the figure.
+    bool boundSaysNothing() const { return besideExisting && newSites == 0; }
     bool hasDemand() const { return service && service->hasDemand; }
     Unit lengthUnit() const { return onGround ? Unit::Metres : Unit::Layer; }
     /// Of the radius and the other costs.

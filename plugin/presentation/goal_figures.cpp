@@ -37,29 +37,35 @@ QString meaningOfTrip(const ServiceFigures& service) {
                : Report::tr("A trip is the straight line between a demand point and its nearest site.");
 }
 
-/// `sentence` takes the bound and the gap.
-void addBound(GoalFigures& goal, const Figure& bound, const QString& sentence) {
-    const auto [low, high] = std::minmax(goal.reached.value, bound.value);
-    const double gap = gapPercent(high, low) / 100;
-    goal.bound = bound;
-    goal.gap = {Report::tr("Gap to the bound"), gap, readableShare(gap, Rounding::Up)};
-    goal.meaning += ' ' + sentence.arg(bound.text, goal.gap->text);
+QString rivalsOf(const CoverFigures& outcome) {
+    return rivalSitesText(outcome.besideExisting, outcome.isTotal);
 }
 
-void addProvedOptimum(GoalFigures& goal) {
-    addBound(
-        goal, {Report::tr("Proven bound"), goal.reached.value, goal.reached.text},
-        Report::tr("It is proved that no placement of as many sites does better than %1: the gap is %2."));
+/// `sentence` takes the bound and the gap.
+void addBound(GoalFigures& goal, const CoverFigures& outcome, const Figure& bound, const QString& sentence) {
+    const auto [low, high] = std::minmax(goal.reached.value, bound.value);
+    const double gap = outcome.provedOptimal ? 0 : gapPercent(high, low);
+    goal.bound = bound;
+    goal.gap = {Report::tr("Gap to the bound"), gap / 100, readableGap(gap)};
+    if (!outcome.boundSaysNothing())
+        goal.meaning += ' ' + sentence.arg(bound.text, goal.gap->text);
+}
+
+void addProvedOptimum(GoalFigures& goal, const CoverFigures& outcome) {
+    addBound(goal, outcome, {Report::tr("Proven bound"), goal.reached.value, goal.reached.text},
+             Report::tr("It is proved that no placement of %1 does better than %2: the gap is %3.")
+                 .arg(rivalsOf(outcome)));
 }
 
 GoalFigures ofRadius(const CoverFigures& outcome) {
     GoalFigures goal{radiusFigure(outcome), {}, {}, meaningOfRadius(outcome)};
     if (outcome.bound > 0)
-        addBound(goal,
-                 {Report::tr("Proven bound"), outcome.bound,
-                  readableCost(outcome.bound, outcome.unit(), Rounding::Down)},
-                 Report::tr("No placement of as many sites can do better than %1, so the radius could "
-                            "fall by %2 at most."));
+        addBound(
+            goal, outcome,
+            {Report::tr("Proven bound"), outcome.bound,
+             readableCost(outcome.bound, outcome.unit(), Rounding::Down)},
+            Report::tr("No placement of %1 can do better than %2, so the radius could fall by %3 at most.")
+                .arg(rivalsOf(outcome)));
     return goal;
 }
 
@@ -70,13 +76,13 @@ GoalFigures ofMean(const CoverFigures& outcome) {
         {},
         Report::tr("The sites are placed to make the mean trip, weighted by the demand, shortest.")};
     if (outcome.goalBound && outcome.provedOptimal)
-        addProvedOptimum(goal);
+        addProvedOptimum(goal, outcome);
     else if (outcome.goalBound)
-        addBound(
-            goal,
-            {Report::tr("Proven lower bound"), *outcome.goalBound,
-             readableCost(*outcome.goalBound, outcome.unit(), Rounding::Down)},
-            Report::tr("No placement of as many sites has a mean below %1, so it could fall by %2 at most."));
+        addBound(goal, outcome,
+                 {Report::tr("Proven lower bound"), *outcome.goalBound,
+                  readableCost(*outcome.goalBound, outcome.unit(), Rounding::Down)},
+                 Report::tr("No placement of %1 has a mean below %2, so it could fall by %3 at most.")
+                     .arg(rivalsOf(outcome)));
     return goal;
 }
 
@@ -87,33 +93,36 @@ GoalFigures ofServed(const CoverFigures& outcome) {
         {},
         Report::tr("The sites are placed to bring the most demand within %1.").arg(readableLimit(outcome))};
     if (outcome.goalBound && outcome.provedOptimal)
-        addProvedOptimum(goal);
+        addProvedOptimum(goal, outcome);
     else if (outcome.goalBound)
-        addBound(goal,
+        addBound(goal, outcome,
                  {Report::tr("Proven upper bound"), *outcome.goalBound,
                   readableWeight(*outcome.goalBound, Rounding::Up)},
                  Report::tr(
-                     "No placement of as many sites serves more than %1, so these fall short of the best by "
-                     "%2 at most."));
+                     "No placement of %1 serves more than %2, so these fall short of the best by %3 at most.")
+                     .arg(rivalsOf(outcome)));
     return goal;
 }
 
 GoalFigures ofShare(const CoverFigures& outcome) {
     const QString share = outcome.targetShare ? Report::tr("%L1%").arg(100 * *outcome.targetShare, 0, 'g', 9)
                                               : Report::tr("the target share");
+    const QString demand = outcome.isTotal ? Report::tr("each region's demand") : Report::tr("the demand");
     GoalFigures goal{{Report::tr("New sites"), static_cast<double>(outcome.newSites),
                       QLocale().toString(outcome.newSites)},
                      {},
                      {},
-                     Report::tr("These are the fewest new sites found that bring %1 of the demand within %2.")
-                         .arg(share, readableLimit(outcome))};
+                     Report::tr("These are the fewest new sites found that bring %1 of %2 within %3.")
+                         .arg(share, demand, readableLimit(outcome))};
     if (outcome.newSites == 0)
-        goal.meaning = Report::tr("The existing sites already bring %1 of the demand within %2.")
-                           .arg(share, readableLimit(outcome));
+        goal.meaning = Report::tr("The existing sites already bring %1 of %2 within %3.")
+                           .arg(share, demand, readableLimit(outcome));
     else if (outcome.goalBound)
-        addBound(goal,
+        addBound(goal, outcome,
                  {Report::tr("Proven lower bound"), *outcome.goalBound, readableWeight(*outcome.goalBound)},
-                 Report::tr("It cannot be done with fewer than %1, a gap of %2."));
+                 outcome.isTotal
+                     ? Report::tr("It cannot be done in each region with fewer than %1 in all, a gap of %2.")
+                     : Report::tr("It cannot be done with fewer than %1, a gap of %2."));
     return goal;
 }
 

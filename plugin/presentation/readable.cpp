@@ -52,7 +52,14 @@ QString unitName(Unit unit) {
     return QStringLiteral("layer");
 }
 
+bool isNoCost(double cost, Unit unit) {
+    constexpr double dust = 1e-6;
+    return std::abs(cost) <= (unit == Unit::Layer ? 0 : dust);
+}
+
 QString readableCost(double cost, Unit unit, Rounding rounding) {
+    if (isNoCost(cost, unit))
+        cost = 0;
     if (unit == Unit::Layer)
         return digits(cost, rounding);
     if (unit == Unit::Minutes)
@@ -77,6 +84,27 @@ QString readableWeight(double weight, Rounding rounding) {
 
 QString readableShare(double share, Rounding rounding) {
     return QCoreApplication::translate("Units", "%L1%").arg(whole(1000 * share, rounding) / 10, 0, 'f', 1);
+}
+
+QString readableGap(double percent) {
+    return QCoreApplication::translate("Units", "%L1%")
+        .arg(whole(100 * percent, Rounding::Up) / 100, 0, 'f', 2);
+}
+
+QString rivalSitesText(bool besideExisting, bool inEachRegion) {
+    if (inEachRegion)
+        return besideExisting ? QCoreApplication::translate(
+                                    "Wording", "as many new sites in each region, beside the existing ones,")
+                              : QCoreApplication::translate("Wording", "as many sites in each region");
+    return besideExisting
+               ? QCoreApplication::translate("Wording", "as many new sites beside the existing ones")
+               : QCoreApplication::translate("Wording", "as many sites");
+}
+
+QString lostDemandText(double weight) {
+    return QCoreApplication::translate("Wording", "The demand of the regions that failed, a weight of %1, is "
+                                                  "counted as not served, even where a site is near.")
+        .arg(readableWeight(weight));
 }
 
 double roundStepBelow(double limit) {

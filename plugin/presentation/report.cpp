@@ -171,10 +171,9 @@ Html Report::Data::totals(const std::optional<CoverFigures>& total) const {
         return figureRow(figures + headlineFigures(withLost(*total, lostWeight))) +
                footnote(goalFigures(*total).meaning + ' ' +
                         tr("These figures are of all regions: weights add up, and means are weighted.")) +
-               (lostWeight > 0
-                    ? footnote(tr("The demand of the regions that failed counts as unreached here, and "
-                                  "is left out below."))
-                    : Html());
+               (lostWeight > 0 ? footnote(lostDemandText(lostWeight) + ' ' +
+                                          tr("It is unreached here, and left out below."))
+                               : Html());
     if (sites > 0)
         figures += headlineFigure(tr("New sites"), QLocale().toString(sites));
     if (widest && widest->goal == Goal::Radius)

@@ -37,6 +37,7 @@ struct ReportEntry {
     Wkb shape;              ///< the region's polygons, valid or not; no bytes for no outline on the map
     std::optional<Crs> crs; ///< of `shape`, `cover` and `gaps`; empty in the plane
     Cover cover;            ///< its sites are numbered from `firstSiteId`
+    bool boundMovesAllSites = false; ///< the existing ones too
     int firstSiteId = 1;
     std::vector<double> zoneAreas; ///< one for each site
     std::vector<std::optional<LonLat>>

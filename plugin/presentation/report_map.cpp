@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace facilitycover {
 namespace {
@@ -81,26 +82,11 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
     map.content += entry.service ? group("bold", labels) : labels;
 }
 
-/// The greatest shortfall of each class. The classes have equal sums of them: with equal numbers of regions,
-/// all that are large enough to be seen would share one shade.
-std::vector<Figure> classTops(const std::vector<const OverviewRegion*>& regions) {
-    std::vector<Figure> figures, tops;
-    for (const OverviewRegion* region : regions)
-        figures.push_back(region->shortfall);
-    std::sort(figures.begin(), figures.end(),
-              [](const Figure& a, const Figure& b) { return a.value < b.value; });
-    std::vector<double> sums;
-    for (const Figure& figure : figures)
-        sums.push_back(figure.value + (sums.empty() ? 0 : sums.back()));
-    for (std::size_t i = 1; i < shades.size(); ++i)
-        tops.push_back(figures[std::lower_bound(sums.begin(), sums.end(), sums.back() * i / shades.size()) -
-                               sums.begin()]);
-    tops.push_back(figures.back());
-    // Classes that the legend could not tell apart become one.
-    for (std::size_t i = tops.size() - 1; i > 0; --i)
-        if (tops[i - 1].text == tops[i].text)
-            tops[i - 1] = tops[i];
-    return tops;
+/// The palest is for no shortfall at all, and the others are equal steps from there to the worst.
+std::size_t shadeOf(double shortfall, double worst) {
+    constexpr double rounding = 1e-9;
+    const double share = worst > 0 ? shortfall / worst : 0;
+    return share > rounding ? static_cast<std::size_t>(std::ceil(share * (shades.size() - 1))) : 0;
 }
 
 } // namespace
@@ -166,14 +152,16 @@ Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGroun
     const QPolygonF sites = existingSites + newSites;
     const MapView view(onGround, outlines, sites, 0);
 
-    const std::vector<Figure> tops = classTops(regions);
+    double worst = 0;
+    for (const OverviewRegion* region : regions)
+        worst = std::max(worst, region->shortfall.value);
+    std::array<Figure, shades.size()> tops;
     std::array<Html, shades.size()> classes;
     for (const OverviewRegion* region : regions) {
         const QString tip = region->name + ": " + region->shortfall.text;
-        const auto shade =
-            std::find_if(tops.begin(), tops.end() - 1,
-                         [&](const Figure& top) { return top.value >= region->shortfall.value; }) -
-            tops.begin();
+        const std::size_t shade = shadeOf(region->shortfall.value, worst);
+        if (region->shortfall.value >= tops.at(shade).value)
+            tops.at(shade) = region->shortfall;
         classes.at(shade) += element("path", {{"d", view.path(region->outline)}}, element("title", {}, tip));
     }
     MapLayers map;

@@ -28,6 +28,7 @@ CoverFigures figuresOf(const ReportEntry& entry) {
         ++(site.existing ? outcome.existingSites : outcome.newSites);
     outcome.radius = entry.cover.radius;
     outcome.bound = entry.cover.bound;
+    outcome.besideExisting = outcome.existingSites > 0 && !entry.boundMovesAllSites;
     outcome.goal = entry.cover.goal;
     outcome.goalBound = entry.cover.goalBound;
     outcome.provedOptimal = entry.cover.provedOptimal;
@@ -74,7 +75,7 @@ Html headlineFigures(const CoverFigures& outcome) {
     const auto add = [&](const Figure& figure) { figures += headlineFigure(figure.label, figure.text); };
     const GoalFigures goal = goalFigures(outcome);
     add(goal.reached);
-    if (goal.bound && goal.gap) {
+    if (goal.bound && goal.gap && !outcome.boundSaysNothing()) {
         add(*goal.bound);
         add(*goal.gap);
     }

@@ -59,12 +59,13 @@ Html tripSection(const CoverFigures& outcome, const TripProfile& trips, const Tr
     lines.push_back({outcome.today ? Report::tr("With the new sites") : Report::tr("Share of the demand"),
                      "curve", trips});
 
+    const Unit unit = outcome.unit();
     double span = 0;
     for (const TripLine& line : lines)
         span = std::max(span, line.trips.costOfShare(chartedShare));
-    if (!(span > 0))
+    if (isNoCost(span, unit))
         span = outcome.radius;
-    if (!(span > 0))
+    if (isNoCost(span, unit))
         return {};
     // A limit that no trip comes near would squeeze them too.
     const bool showsLimit = outcome.maxDistance && *outcome.maxDistance <= 4 * span;
@@ -73,7 +74,6 @@ Html tripSection(const CoverFigures& outcome, const TripProfile& trips, const Tr
     const double step = roundStepBelow(span / 4);
     const auto ticks = static_cast<int>(std::ceil(span / step));
 
-    const Unit unit = outcome.unit();
     Chart chart(0, ticks * step, 1);
     for (int percent = 0; percent <= 100; percent += 25)
         chart.addTickY(percent / 100.0, Report::tr("%L1%").arg(percent));

@@ -33,10 +33,12 @@ QString reachText(const Weights& weights, const QString& limit) {
 void GoalQuestion::complete(Answer& answer, const Inquiry& inquiry) const {
     const Cover& cover = answer.cover;
     answer.notes = searchNotes(answer);
-    if (cover.spareSites > 0)
-        answer.notes << (hasLimit_ ? tr("%1 fewer would serve as much. Spare sites stand where they shorten "
-                                        "the trips.")
-                                   : tr("%1 fewer would make the trips as short."))
+    if (cover.spareSites > 0 && hasLimit_)
+        answer.notes
+            << tr("At least %1 could be dropped without serving less.").arg(sitesText(cover.spareSites)) +
+                   ' ' + spareUseText(answer, tr("Spare sites stand where they shorten the trips."));
+    else if (cover.spareSites > 0)
+        answer.notes << tr("At least %1 could be dropped without making the trips longer.")
                             .arg(sitesText(cover.spareSites));
     answer.figures = {{"bound", QVariant()}, {"gap_pct", QVariant()}};
     if (const std::optional<double>& bound = cover.goalBound)
@@ -52,10 +54,10 @@ std::vector<Column> GoalQuestion::summaryColumns() const {
 QStringList GoalQuestion::boundLines(const Outcome& outcome) const {
     const Answer& answer = outcome.answers.back();
     const Cover& cover = answer.cover;
-    if (!cover.goalBound)
+    if (!cover.goalBound || cover.newSiteCount() == 0)
         return {};
     const double gap = cover.provedOptimal ? 0 : answer.figures["gap_pct"].toDouble();
-    return {boundText(*cover.goalBound, gapText(gap), outcome.unit())};
+    return {boundText({*cover.goalBound, gap, outcome.unit(), isBesideExisting(answer), false})};
 }
 
 QStringList GoalQuestion::details(const Outcome& outcome) const {
@@ -102,6 +104,7 @@ void GoalQuestion::tally(const Outcome& outcome) {
     if (const std::optional<double>& bound = answer.cover.goalBound)
         bounds_.add({weights.all, weights.unreached, bound, bound});
     allOptimal_ = allOptimal_ && answer.cover.provedOptimal;
+    besideExisting_ = besideExisting_ || isBesideExisting(answer);
 }
 
 QVariant GoalQuestion::totalBound(const Totals& totals) const {
@@ -116,11 +119,12 @@ QStringList GoalQuestion::conclusions(const Totals& totals) const {
     const Weights& weights = totals.weights;
     QStringList sentences{tr("New sites in all: %L1.").arg(totals.newSites)};
     if (hasLimit_)
-        sentences << tr("Over all regions, %1.").arg(reachText(weights, tr("the limit")));
+        sentences << tr("Over all regions, %1.").arg(reachText(weights, tr("the limit")))
+                  << lostSentences(totals);
     sentences << meanText(weights.mean.value_or(0), totals.unit);
-    if (const QVariant bound = totalBound(totals); bound.isValid()) {
+    if (const QVariant bound = totalBound(totals); bound.isValid() && totals.newSites > 0) {
         const double gap = gapBetween(score(weights, static_cast<double>(totals.newSites)), bound.toDouble());
-        sentences << boundText(bound.toDouble(), gapText(allOptimal_ ? 0 : gap), totals.unit);
+        sentences << boundText({bound.toDouble(), allOptimal_ ? 0 : gap, totals.unit, besideExisting_, true});
     }
     return sentences;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "presentation/readable.h"
 #include "solving/question.h"
 
 namespace facilitycover::plugin {
@@ -33,19 +34,30 @@ public:
 protected:
     /// Picks the figure that Cover::goalBound is on, of one region or of many.
     virtual double score(const Weights& weights, double newSites) const = 0;
-    /// The sentence that gives a bound.
-    virtual QString boundText(double bound, const QString& gap, Unit unit) const = 0;
+    /// A bound, and the layouts that it holds for.
+    struct Claim {
+        double bound = 0;
+        double gapPercent = 0;
+        Unit unit = Unit::Metres;
+        bool besideExisting = false;
+        bool inEachRegion = false;
+
+        QString rivals() const { return rivalSitesText(besideExisting, inEachRegion); }
+        QString gap() const { return readableGap(gapPercent); }
+    };
+    virtual QString boundText(const Claim& claim) const = 0;
     /// Of all regions together; null unless each one with demand has a bound.
     QVariant totalBound(const Totals& totals) const;
 
 private:
-    /// None without a bound.
+    /// None without a bound, or when no site was placed.
     QStringList boundLines(const Outcome& outcome) const;
 
     bool hasLimit_;
     /// The bounds so far, both added as weights served are and weighted as means are.
     Weights bounds_;
     bool allOptimal_ = true;
+    bool besideExisting_ = false;
 };
 
 } // namespace facilitycover::plugin

@@ -63,6 +63,7 @@ struct Answer {
     QVariantMap figures;             ///< for the summary
     std::vector<QgsGeometry> shapes; ///< for a layer of its own
     std::optional<Gaps> gaps;        ///< for the report's map
+    bool boundMovesAllSites = false; ///< the existing ones too
 
     double area() const;
 };

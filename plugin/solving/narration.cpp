@@ -33,6 +33,7 @@ void Narrator::add(const Outcome& outcome) {
     ledger_.add(outcome);
     if (outcome.failed()) {
         totals_.weights.add({outcome.weight, outcome.weight});
+        totals_.lostWeight += outcome.weight;
         const QString line = tr("%1: %2").arg(titleOf(outcome), outcome.failure);
         if (++totals_.failed == 1)
             totals_.firstFailure = oneRegion_ ? outcome.failure : line;

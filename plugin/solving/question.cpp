@@ -48,10 +48,12 @@ QStringList Question::details(const Outcome& outcome) const {
     QStringList lines{tr("The worst-served point is at %1.").arg(worstPlaceText(answer, outcome.onGround()))};
     if (answer.service && answer.service->mean)
         lines << meanText(*answer.service->mean, outcome.unit());
-    if (cover.bound > 0)
+    const bool besideExisting = isBesideExisting(answer);
+    if (cover.bound > 0 && (cover.newSiteCount() > 0 || !besideExisting))
         lines << tr("No placement of %1 can do better than %2, a gap of %3.")
-                     .arg(fleetText(cover), readableCost(cover.bound, outcome.unit(), Rounding::Down),
-                          gapText(cover.provedOptimal ? 0 : gapPercent(cover.radius, cover.bound)));
+                     .arg(besideExisting ? rivalSitesText(true, false) : fleetText(cover),
+                          readableCost(cover.bound, outcome.unit(), Rounding::Down),
+                          readableGap(cover.provedOptimal ? 0 : gapPercent(cover.radius, cover.bound)));
     return lines;
 }
 

@@ -49,7 +49,8 @@ struct Totals {
     double bound = 0;
     Unit unit = Unit::Metres;
     Subject subject = Subject::Ground;
-    Weights weights; ///< unless the subject is the ground
+    Weights weights;       ///< unless the subject is the ground
+    double lostWeight = 0; ///< the part of `weights` that is in regions that failed
     QString firstFailure;
 
     /// Counts a region that was covered.

@@ -2,7 +2,7 @@
 
 #include <QCoreApplication>
 
-#include <cmath>
+#include <algorithm>
 
 namespace facilitycover::plugin {
 namespace {
@@ -45,8 +45,10 @@ QString limitText(const Outcome& outcome) {
     return readableCost(outcome.job.region.maxDistance.value_or(0), outcome.unit());
 }
 
-QString gapText(double percent) {
-    return Wording::tr("%L1%").arg(std::ceil(percent * 100) / 100, 0, 'f', 2);
+bool isBesideExisting(const Answer& answer) {
+    const std::vector<Site>& sites = answer.cover.sites;
+    return !answer.boundMovesAllSites &&
+           std::any_of(sites.begin(), sites.end(), [](const Site& site) { return site.existing; });
 }
 
 QString servedText(Subject subject, bool hasUnreached) {
@@ -72,6 +74,24 @@ QStringList reachSentences(const Totals& totals) {
     if (totals.weights.mean)
         sentences << meanText(*totals.weights.mean, totals.unit);
     return sentences;
+}
+
+QStringList lostSentences(const Totals& totals) {
+    if (totals.lostWeight <= 0)
+        return {};
+    if (totals.subject == Subject::Demand)
+        return {lostDemandText(totals.lostWeight)};
+    return {
+        Wording::tr("The roads of the regions that failed, with a length of %1, are counted as not served.")
+            .arg(costText(totals.lostWeight, totals.unit == Unit::Layer ? Unit::Layer : Unit::Metres))};
+}
+
+QString spareUseText(const Answer& answer, const QString& useText) {
+    const std::vector<Site>& sites = answer.cover.sites;
+    int idle = 0;
+    for (std::size_t k = 0; answer.service && k < sites.size(); ++k)
+        idle += !sites[k].existing && !answer.service->loads.at(k).serves ? 1 : 0;
+    return idle == 0 ? useText : Wording::tr("New sites that serve nobody: %L1.").arg(idle);
 }
 
 QString worstPlaceText(const Answer& answer, bool onGround) {
@@ -105,10 +125,10 @@ QStringList radiusNotes(const Answer& answer, bool onGround) {
                      "stand where they help most.")
                      .arg(worstPlaceText(answer, onGround));
     else if (cover.spareSites > 0)
-        notes << Wording::tr(
-                     "The radius is set elsewhere, at %1, and %2 fewer would reach it too. Spare sites "
-                     "stand where they shorten the next-worst distances.")
-                     .arg(worstPlaceText(answer, onGround), sitesText(cover.spareSites));
+        notes << Wording::tr("The radius is set elsewhere, at %1, and at least %2 fewer would reach it too.")
+                     .arg(worstPlaceText(answer, onGround), sitesText(cover.spareSites))
+              << spareUseText(answer,
+                              Wording::tr("Spare sites stand where they shorten the next-worst distances."));
     if (cover.worstIsAtItsBest && cover.radius > 0)
         notes << Wording::tr("No site that is allowed could be nearer to the worst-served point, at %1, so "
                              "more sites would not lower the radius.")

@@ -16,8 +16,8 @@ QString radiusText(double radius, Unit unit);
 /// For a layer's name.
 QString radiusCaption(const Outcome& outcome);
 QString limitText(const Outcome& outcome);
-/// Rounded up.
-QString gapText(double percent);
+/// Whether its bound keeps existing sites where they are.
+bool isBesideExisting(const Answer& answer);
 /// Such as "every demand point", within a sentence.
 QString servedText(Subject subject, bool hasUnreached);
 /// With "layer units" where it would be a bare number.
@@ -26,6 +26,10 @@ QString costText(double cost, Unit unit, Rounding rounding = Rounding::Nearest);
 QString meanText(double mean, Unit unit);
 /// Those that give the radius of many regions, and any mean.
 QStringList reachSentences(const Totals& totals);
+/// To follow a share of all regions' weight: how it counts those that failed, if any did.
+QStringList lostSentences(const Totals& totals);
+/// To follow the count of spare sites: `useText` if all new sites serve, and else how many do not.
+QString spareUseText(const Answer& answer, const QString& useText);
 QString worstPlaceText(const Answer& answer, bool onGround);
 
 /// What is worth knowing about an answer beyond its figures, as sentences: how the search ended, and what

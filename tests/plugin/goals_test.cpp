@@ -122,9 +122,50 @@ private slots:
         CHECK_HAS(fewestFor(50, depot).log, "No new site is needed");
     }
 
+    void aBoundSaysWhatItHoldsFor() {
+        const QVariantMap depot = onHomes({{"EXISTING", writeSpots("depot", {2000, 0})}});
+        CHECK_HAS(mostServed(onHomes(inWards())).log, "of as many sites in each region can");
+        CHECK_HAS(leastTravel(inWards(depot)).log, "new sites in each region, beside the existing ones, can");
+        CHECK_HAS(fewestFor(70, inWards()).log, "The target of 70% of each region's demand takes");
+        for (const char* algorithm : {"leasttravel", "placefacilities"}) {
+            CHECK_HAS(runFlat(algorithm, village(depot)).log,
+                      "of as many new sites beside the existing ones");
+            const Result none = runFlat(algorithm, village(with(depot, {{"COUNT", 0}})));
+            CHECK_RAN(none);
+            QVERIFY2(!none.log.contains("No placement") && !none.log.contains("No bound"),
+                     qPrintable(none.log));
+        }
+        const Result assessed = runFlat(
+            "assesssites", village({{"EXISTING", depot["EXISTING"]}, {"REPORT", scratch("report.html")}}));
+        CHECK_HAS(assessed.log, "No placement of 1 site can");
+        QVERIFY(readFile(scratch("report.html")).contains("No placement of as many sites can"));
+    }
+
+    void aShareOwnsUpToTheRegionsThatFailed() {
+        const QString sentence =
+            "The demand of the regions that failed, a weight of 6, is counted as not served";
+        const QVariantMap report{{"REPORT", scratch("report.html")}};
+        CHECK_HAS(mostServed(onHomes(inWards(with(report, {{"COUNT", "expression:2 - ward"}})))).log,
+                  sentence);
+        QCOMPARE(readFile(scratch("report.html")).count(sentence.toUtf8()), 2);
+        const QVariantMap folder = village({{"FOLDER", scratch("wards")},
+                                            {"EACH_FEATURE", true},
+                                            {"COUNT", {}},
+                                            {"ALLOWED", writeSpots("plot", {1000, 0})},
+                                            {"MAX_DISTANCE", 600},
+                                            {"TARGET_PCT", 70},
+                                            {"OUTPUT", scratch("out.gpkg")}});
+        CHECK_HAS(run("coverfolder", folder).log, sentence);
+    }
+
     void spareSitesAreToldOf() {
         const QVariantMap plenty = onHomes({{"COUNT", 3}, {"MAX_DISTANCE", 9000}});
-        CHECK_HAS(mostServed(plenty).log, "fewer would serve as much");
+        CHECK_HAS(mostServed(plenty).log,
+                  "At least 2 sites could be dropped without serving less. Spare sites "
+                  "stand where they shorten the trips.");
+        const Result idle = mostServed({{"COUNT", 6}, {"MAX_DISTANCE", 1}, {"ROADS", scratch("roads.gpkg")}});
+        CHECK_HAS(idle.log, "New sites that serve nobody: 2.");
+        QVERIFY2(!idle.log.contains("shorten"), qPrintable(idle.log));
         CHECK_HAS(mostServed(inWards(with(plenty, {{"COUNT", 2}}))).log, "Regions with spare sites");
     }
 

@@ -41,6 +41,16 @@ ReportEntry entryFor(const QString& region, const QRectF& box, int count = 1, do
     return entry;
 }
 
+/// With a demand of 100.
+ReportEntry servedTown(Goal goal, double served) {
+    ReportEntry entry = entryFor("Town", {20, 50, 1, 1});
+    entry.cover.goal = goal;
+    entry.cover.goalBound = 100;
+    entry.maxDistance = 5000;
+    entry.service = {false, true, false, 100, 0, served, 2000};
+    return entry;
+}
+
 /// A town of winding streets, `across` each way, in stripes of one site each.
 Service townService(int across, int sites) {
     Service service;
@@ -326,14 +336,14 @@ private slots:
         QTest::addColumn<QString>("together");
         // The second region has three times the demand, and twice the mean.
         QTest::newRow("mean") << int(Goal::Mean) << 1900.0
-                              << "Mean distance2 kmProven lower bound1.9 kmGap to the bound5.0%"
-                              << "Mean distance3.5 kmProven lower bound3.325 kmGap to the bound5.0%";
+                              << "Mean distance2 kmProven lower bound1.9 kmGap to the bound5.00%"
+                              << "Mean distance3.5 kmProven lower bound3.325 kmGap to the bound5.00%";
         QTest::newRow("served") << int(Goal::Served) << 800.0
-                                << "Demand served600Proven upper bound800Gap to the bound25.0%"
-                                << "Demand served1,800Proven upper bound2,400Gap to the bound25.0%";
+                                << "Demand served600Proven upper bound800Gap to the bound25.00%"
+                                << "Demand served1,800Proven upper bound2,400Gap to the bound25.00%";
         QTest::newRow("share") << int(Goal::Share) << 3.0
-                               << "New sites4Proven lower bound3Gap to the bound25.0%"
-                               << "New sites12Proven lower bound9Gap to the bound25.0%";
+                               << "New sites4Proven lower bound3Gap to the bound25.00%"
+                               << "New sites12Proven lower bound9Gap to the bound25.00%";
     }
     void theHeadlineFollowsTheGoal() {
         QFETCH(int, goal);
@@ -378,6 +388,58 @@ private slots:
         };
         CHECK_HAS(textOf(false), "fewest new sites found that bring 92.5% of the demand within 5 km");
         CHECK_HAS(textOf(true), "existing sites already bring 92.5% of the demand within 5 km");
+    }
+
+    void aBoundSaysWhatItHoldsFor() {
+        const auto textOf = [](Goal goal, int regions, int added, int existing) {
+            ReportEntry entry = servedTown(goal, 60);
+            entry.cover.sites.assign(existing, {{20.5, 50.5}, true});
+            entry.cover.sites.resize(existing + added, {{20.5, 50.5}});
+            Report report;
+            for (int k = 0; k < regions; ++k)
+                report.add(entry);
+            return Page(report).text;
+        };
+        for (const Goal goal : {Goal::Radius, Goal::Mean, Goal::Served}) {
+            CHECK_HAS(textOf(goal, 1, 2, 1), "of as many new sites beside the existing ones");
+            QVERIFY(!textOf(goal, 1, 0, 1).contains("Proven"));
+            QVERIFY(!textOf(goal, 2, 0, 1).contains("No placement"));
+        }
+        CHECK_HAS(textOf(Goal::Served, 2, 2, 0), "of as many sites in each region serves");
+        CHECK_HAS(textOf(Goal::Mean, 2, 2, 1),
+                  "of as many new sites in each region, beside the existing ones,");
+        CHECK_HAS(textOf(Goal::Share, 2, 2, 0), "of each region's demand");
+    }
+
+    void roundingDustReadsAsNothing() {
+        QCOMPARE(readableCost(9.3e-10, Unit::Metres, Rounding::Up), "0 m");
+        QCOMPARE(readableCost(9.3e-10, Unit::Minutes), "0 min");
+        QCOMPARE(readableCost(9.3e-10, Unit::Layer), "9.3e-10");
+        ReportEntry entry = servedTown(Goal::Mean, 100);
+        entry.cover.radius = 9.3e-10;
+        entry.trips.add(entry.cover.radius, 100);
+        Report report;
+        report.add(entry);
+        QVERIFY(!Page(report).text.contains("How far the demand travels"));
+    }
+
+    void nothingServedOfNothingPossibleHasNoGap() {
+        ReportEntry entry = servedTown(Goal::Served, 0);
+        entry.cover.goalBound = 0;
+        entry.loads = {0};
+        Report report;
+        report.add(entry);
+        report.add(entry);
+        const QString text = Page(report).text;
+        CHECK_HAS(text, "Demand served0Proven upper bound0Gap to the bound0.00%");
+        QVERIFY(!text.contains("nan"));
+    }
+
+    void aRegionServedInFullHasItsOwnShade() {
+        Report report;
+        for (const double served : {100.0, 61.5, 58.7})
+            report.add(servedTown(Goal::Served, served));
+        CHECK_HAS(Page(report).text, "Not served up to 0.0%");
     }
 
     void anUnwritablePathIsAnError() {
