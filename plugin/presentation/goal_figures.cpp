@@ -107,7 +107,8 @@ GoalFigures ofServed(const CoverFigures& outcome) {
 GoalFigures ofShare(const CoverFigures& outcome) {
     const QString share = outcome.targetShare ? Report::tr("%L1%").arg(100 * *outcome.targetShare, 0, 'g', 9)
                                               : Report::tr("the target share");
-    const QString demand = outcome.isTotal ? Report::tr("each region's demand") : Report::tr("the demand");
+    const QString demand =
+        outcome.isTotal ? Report::tr("each covered region's demand") : Report::tr("the demand");
     GoalFigures goal{{Report::tr("New sites"), static_cast<double>(outcome.newSites),
                       QLocale().toString(outcome.newSites)},
                      {},

@@ -158,6 +158,23 @@ private slots:
         CHECK_HAS(run("coverfolder", folder).log, sentence);
     }
 
+    void nobodyWithinReachIsAnAnswer() {
+        const QVariantMap remote{{"ALLOWED", writeSpots("plot", {4000, 0})},
+                                 {"REPORT", scratch("report.html")}};
+        const Result result = mostServed(remote);
+        CHECK_RAN(result);
+        QCOMPARE(figure(result, "COVERED_PCT"), 0);
+        QCOMPARE(summed(result, "gap_pct"), 0);
+        CHECK_HAS(result.log, "can serve more than 0, a gap of 0.00%");
+        QVERIFY(!readFile(scratch("report.html")).contains("nan"));
+    }
+
+    void aSiteOnEachCustomerLeavesNoGap() {
+        const Result result = run("leasttravel", village({{"COUNT", 5}}));
+        CHECK_HAS(result.log, "below 0 m, a gap of 0.00%");
+        CHECK_HAS(result.log, "the mean trip is 0 m");
+    }
+
     void spareSitesAreToldOf() {
         const QVariantMap plenty = onHomes({{"COUNT", 3}, {"MAX_DISTANCE", 9000}});
         CHECK_HAS(mostServed(plenty).log,

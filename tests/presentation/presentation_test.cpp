@@ -408,7 +408,7 @@ private slots:
         CHECK_HAS(textOf(Goal::Served, 2, 2, 0), "of as many sites in each region serves");
         CHECK_HAS(textOf(Goal::Mean, 2, 2, 1),
                   "of as many new sites in each region, beside the existing ones,");
-        CHECK_HAS(textOf(Goal::Share, 2, 2, 0), "of each region's demand");
+        CHECK_HAS(textOf(Goal::Share, 2, 2, 0), "of each covered region's demand");
     }
 
     void roundingDustReadsAsNothing() {
