@@ -1,5 +1,9 @@
 #include "median/swapper.h"
 
+#include "median/ledger.h"
+
+#include <optional>
+
 namespace facilitycover {
 namespace {
 
@@ -146,30 +150,36 @@ void Swapper::descend(Allowance& allowance) {
 
 void Swapper::anneal(double hot, double cold, Random& random, Allowance& allowance) {
     constexpr int triesPerStep = 64;
-    /// No swap that adds so many times the temperature is worth drawing a number for.
-    constexpr double hopeless = 15;
+    /// A shorter search does not pay for a ledger.
+    constexpr double leastSweeps = 100;
     const int count = table_.columns.size();
     const double start = allowance.spent(), work = allowance.left();
     Selection best = now_;
+    std::optional<Ledger> ledger;
+    if (Ledger::suits(table_, none_) && work > leastSweeps * entryWork * table_.columns.entries())
+        ledger.emplace(table_, *this, allowance);
     // Columns that are tried in order would drag the sites along.
     while (count > none_ && !allowance.isSpent()) {
         const double temperature = hot * std::pow(cold / hot, (allowance.spent() - start) / work);
         for (int k = 0; k < triesPerStep; ++k) {
             const int column = random.below(count);
-            if (slots_[column] != none_)
+            const double most = -temperature * std::log(1 - random.uniform());
+            if (slots_[column] != none_ || (ledger && !ledger->passes(column, most)))
                 continue;
             const Swap next = bestSwapFor(column, allowance);
-            if (next.change > 0 && (next.change > hopeless * temperature ||
-                                    !random.chance(std::exp(-next.change / temperature))))
+            if (next.change >= most)
                 continue;
             // It is copied only on the way up from a record, and not at each step down to one.
             if (next.change > 0 && now_.loss < best.loss) {
                 best = now_;
                 allowance.spend(entryWork / 10 * none_);
             }
+            const int closed = now_.columns[next.slot];
             swap(column, next.slot, allowance);
+            if (ledger)
+                ledger->update(column, closed, allowance);
         }
-        allowance.spend(0.1);
+        allowance.spend(triesPerStep * (ledger ? ledger->workOfLook() : 0.01));
     }
     if (best.loss < now_.loss) {
         for (int slot = 0; slot < none_; ++slot)

@@ -11,7 +11,7 @@ namespace {
 
 /// Discs are a hair wider than they were asked to be.
 constexpr double discResolution = 3e-6;
-/// In the frame: more than a way there and back rounds off, and less than a site keeps from an edge.
+/// In the frame: more than a way to the layer and back rounds off.
 constexpr double samePoint = 1e-11;
 
 Spot spotAt(const Vec3& at) {
@@ -75,13 +75,15 @@ std::vector<Site> FreeDiscs::write(const Spots& sites, const StudyData& study) c
     for (std::size_t k = 0; k < seconds.size(); ++k)
         *seconds[k] = moved[k];
 
-    // A site on a customer gets its very coordinates, unless the rules have moved it.
+    // A site on a customer gets its very coordinates, except at an edge of the allowed ground.
     const PointTree tree(positions);
     const double same = square(samePoint);
     for (const Customer& customer : customers_) {
         tree.near(customer.at, same, [&](int site, const Vec3&, double) {
             const Vec3 at = problem_.region.projection.toFrame(written[site].position);
-            if (written[site].source < 0 && squaredDistance(at, customer.at) <= same)
+            const Shape* outline = siting_.outline();
+            if (squaredDistance(at, customer.at) <= same &&
+                (outline == nullptr || !isNearOutline(*outline, at, 0)))
                 written[site].position = study.positionOf(customer);
         });
     }
