@@ -43,6 +43,7 @@ Allocation Allocator::allocate(int count, Spots start, double share) {
     Allowance allowance(share * workFor(count), run_), any(infinity, run_);
     best_ = filled(all_, std::move(start), count, taken_, random_, any);
     certificate_ = {count, count == 0 ? best_.loss : all_.leastLoss(), 0};
+    run_.expectWork(2.2 * allowance.left()); // two searches at once tell their work
     if (count > 0 && !sampler_.places().spots.empty()) {
         search(allowance);
         Allowance again(share * workFor(count) / 2, run_);
@@ -113,13 +114,11 @@ bool Allocator::refine(bool mayDeepen, Allowance& allowance) {
 
     const Gaps gaps{std::max((sample->isWhole() ? 1 : 10) * idleGap * stake(), 0.99 * all_.grain),
                     smallGap * stake()};
-    selection =
-        allowance.lend(allowance.left() * (!isExact     ? 0.3
-                                           : all_.limit ? 1
-                                                        : 0.9),
-                       [&](Allowance& part) {
-                           return improveSelection(sample->table, selection, pricing, gaps, random_, part);
-                       });
+    // Keep work for the polish and the audit, or for a deeper table.
+    const double searchShare = !isExact ? 0.3 : all_.limit ? 1 : 0.9;
+    selection = allowance.lend(searchShare * allowance.left(), [&](Allowance& part) {
+        return improveSelection(sample->table, selection, pricing, gaps, random_, part);
+    });
     advance();
     adopt(*sample, selection, isExact ? 0 : work / 6, allowance);
     advance();

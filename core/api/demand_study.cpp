@@ -76,6 +76,7 @@ Cover leastTravel(const Study& study, int count, const Rules& rules, const Optio
     // A site moves a little as it is written.
     const double mean = service.mean.value(), bound = std::min(checkedLoss(clientele, allocation), mean);
     cover.goal = Goal::Mean;
+    // Beside a mean of 0, any rounding would be a gap of 100%.
     const double dust = study.ground().data().frame().toLength(1e-10);
     cover.provedOptimal = count > 0 && bound >= mean * (1 - sameGoal) - dust;
     cover.goalBound = (cover.provedOptimal || count == 0 ? mean : bound) / solver.excess();

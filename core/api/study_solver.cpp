@@ -119,8 +119,8 @@ void StudySolver::requireAttainable(double limit, double share) {
                 textOf(study_.positionOf(
                     *std::find_if(study_.customers.begin(), study_.customers.end(),
                                   [](const Customer& customer) { return !customer.mooring.isReached(); }))) +
-                ". Lower the target, allow longer legs, or mend the roads. A target of 100% leaves them "
-                "out.");
+                ". Lower the target, set it to 100% to serve all that the roads reach, allow longer legs, "
+                "or mend the roads.");
     throw Error(Error::Cause::Impossible,
                 "The place " + textOf(costs_->positionOf(point)) + " cannot be reached within " +
                     costText(limit) +

@@ -158,11 +158,12 @@ void Swapper::anneal(double hot, double cold, Random& random, Allowance& allowan
     std::optional<Ledger> ledger;
     if (Ledger::suits(table_, none_) && work > leastSweeps * entryWork * table_.columns.entries())
         ledger.emplace(table_, *this, allowance);
-    // Columns that are tried in order would drag the sites along.
-    while (count > none_ && !allowance.isSpent()) {
+    for (double told = start; count > none_ && !allowance.isSpent();) {
+        if (constexpr double notable = 2e4; allowance.spent() > told + notable)
+            allowance.run().spendWork(allowance.spent() - std::exchange(told, allowance.spent()));
         const double temperature = hot * std::pow(cold / hot, (allowance.spent() - start) / work);
         for (int k = 0; k < triesPerStep; ++k) {
-            const int column = random.below(count);
+            const int column = random.below(count); // tried in order, they would drag the sites along
             const double most = -temperature * std::log(1 - random.uniform());
             if (slots_[column] != none_ || (ledger && !ledger->passes(column, most)))
                 continue;
