@@ -198,8 +198,9 @@ class Session(unittest.TestCase):
     def test_the_most_served_come_with_discs_of_the_limit(self):
         results, layers = self.run_dialog("mostserved", {"DEMAND": customers(), "WEIGHT_FIELD": "people",
                                                          "COUNT": 4, "MAX_DISTANCE": 50_000})
-        self.assertEqual(sum(site["load"] for site in layers["Sites"].getFeatures()), results["SERVED_WEIGHT"])
-        self.assertTrue(results["SERVED_WEIGHT"] <= results["UPPER_BOUND"] < 1.02 * results["SERVED_WEIGHT"])
+        served = results["SERVED_WEIGHT"]
+        self.assertEqual(sum(site["load"] for site in layers["Sites"].getFeatures()), served)
+        self.assertTrue(served <= results["UPPER_BOUND"] < 1.02 * served)
         for disc in layers["Buffers"].getFeatures():
             self.assertAlmostEqual(disc.geometry().boundingBox().width(), 100_000, delta=500)
 
@@ -208,8 +209,8 @@ class Session(unittest.TestCase):
                                                           "COUNT": 4, "LINKS": loaded()})
         trips = [(link["people"], link["cost"]) for link in layers["Links"].getFeatures()]
         self.assertEqual(len(trips), 300)
-        self.assertAlmostEqual(sum(people * cost for people, cost in trips) / sum(people for people, _ in trips),
-                               results["MEAN"], places=3)
+        total = sum(people * cost for people, cost in trips)
+        self.assertAlmostEqual(total / sum(people for people, _ in trips), results["MEAN"], places=3)
 
     def test_covering_a_folder_loads_its_geopackage(self):
         _, layers = self.run_dialog("coverfolder", {"FOLDER": str(REGIONS), "COUNT": 3})
