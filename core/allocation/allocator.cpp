@@ -25,14 +25,23 @@ Allocator::Allocator(const Clientele& clientele, int count, Spots taken, Random 
     : all_(clientele), taken_(std::move(taken)), random_(random), run_(run),
       sampler_(all_, placesOf(all_, count, taken_, run)), polisher_(all_, sampler_.places().spots) {}
 
+double Allocator::size() const {
+    return std::sqrt(1.0 * all_.size() * std::max(all_.size(), sizeOf(sampler_.places().spots)));
+}
+
 double Allocator::workFor(int count) const {
     const double customers = all_.size();
-    const double size = std::max(customers, std::sqrt(customers * sizeOf(sampler_.places().spots)));
     // Many layouts serve about as much, so the best is harder to find than the one of least travel.
-    const double forSize = 2e5 + (all_.limit ? 5000 : 2000) * size;
+    const double forSize = 2e5 + (all_.limit ? 5000 : 2000) * size();
     const double forCount = all_.limit ? 8e6 : std::min(2.5e7, 3.5e6 * std::pow(count, 0.35));
     return atEffort(run_.options().effort, std::min(forSize, forCount) + std::min(200 * customers, 1e7)) +
            4 * customers;
+}
+
+/// With a limit the bound is seldom met, so it is this that ends the search of a small study.
+double Allocator::mostSearchWork() const {
+    const double normal = 4e4 + 0.012 * sizeOf(best_.sites) * square(size());
+    return all_.limit ? atEffort(run_.options().effort, normal) : infinity;
 }
 
 bool Allocator::isSettled() const {
@@ -116,9 +125,10 @@ bool Allocator::refine(bool mayDeepen, Allowance& allowance) {
                     smallGap * stake()};
     // Keep work for the polish and the audit, or for a deeper table.
     const double searchShare = !isExact ? 0.3 : all_.limit ? 1 : 0.9;
-    selection = allowance.lend(searchShare * allowance.left(), [&](Allowance& part) {
-        return improveSelection(sample->table, selection, pricing, gaps, random_, part);
-    });
+    selection =
+        allowance.lend(std::min(searchShare * allowance.left(), mostSearchWork()), [&](Allowance& part) {
+            return improveSelection(sample->table, selection, pricing, gaps, random_, part);
+        });
     advance();
     adopt(*sample, selection, isExact ? 0 : work / 6, allowance);
     advance();

@@ -26,7 +26,9 @@ public:
     Allocation allocate(int count, Spots start, double share);
 
 private:
+    double size() const;
     double workFor(int count) const;
+    double mostSearchWork() const;
     double stake() const { return all_.stakeAt(best_.loss); }
     double gap() const { return best_.loss - certificate_.loss; }
     bool isSettled() const;
