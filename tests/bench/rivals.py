@@ -16,7 +16,7 @@ from travel import CHECK_TOLERANCE, Question, answer, sites_of
 
 SITES, CUSTOMERS, CANDIDATES = 10, 1000, 1000
 LIMIT_METRES = 3000
-REPEATS, MODEL_REPEATS = 9, 3
+REPEATS = 9
 # HiGHS looks at its clock seldom while it presolves, so it is ended this long after its limit.
 GRACE_SECONDS = 30
 # Counts, with limits in a square of 10,000 whose discs could hold 70% to 90% of it.
@@ -198,10 +198,14 @@ def models(bench: Bench) -> None:
         case = f"{algorithm}, {count} sites" + (f" within {limit}" if limit else "")
         if not bench.wants(case):
             continue
-        # Our runs are as short as the start-up's noise, so they count at their best, as the start-up does.
-        answers = [answer(bench, case, replace(study, within=limit or None), algorithm, COUNT=count)
-                   for _ in range(MODEL_REPEATS)]
-        found = min(filter(None, answers), key=lambda ours: ours.seconds) if all(answers) else None
+        # Our runs are as short as the start-up's noise, so each has its own, and the middle one counts.
+        answers = []
+        for _ in range(REPEATS):
+            bench.startup = bench.idle_run()
+            answers.append(answer(bench, case, replace(study, within=limit or None), algorithm, COUNT=count))
+        del bench.startup
+        ranked = sorted(filter(None, answers), key=lambda ours: ours.seconds)
+        found = ranked[REPEATS // 2] if all(answers) else None
         build = (partial(covering_model, weights=weights, count=count, limit=limit) if limit
                  else partial(median_model, weights=weights, count=count))
         theirs = run_model(bench, case, build, points, points) if found else None
