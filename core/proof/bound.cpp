@@ -1,6 +1,7 @@
 #include "proof/bound.h"
 
 #include "proof/exhaustion.h"
+#include "proof/hexagons.h"
 #include "proof/simple_bounds.h"
 #include "proof/weighing.h"
 #include "proof/witnesses.h"
@@ -89,6 +90,8 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
         return;
     Random random(1);
     Allowance allowance(task.work, run);
+    if (claim.count > fewSites)
+        proveByHexagons(claim, allowance);
     const Positions spread = raiseBySpreading(claim, random, allowance);
     run.advance(0.1);
 

@@ -24,6 +24,22 @@ struct Quad {
     }
     /// No point of the square is farther from its middle.
     double spread() const { return half * diagonal; }
+    /// Its area on the surface: two triangles, by the formula for a solid angle from its three edges.
+    double area(const Frame& frame) const {
+        const double k = frame.curvature();
+        if (frame.isPlane())
+            return square(2 * half);
+        const auto corner = [&](int right, int up) {
+            return Vec3{k * (along(column) + right * half), k * (along(row) + up * half), 1};
+        };
+        const Vec3 a = corner(-1, -1);
+        const Vec3 b = corner(1, 1);
+        const auto triangle = [&](const Vec3& c) {
+            return 2 * std::atan2(square(2 * half * k), (norm(a) * norm(b) + dot(a, b)) * norm(c) +
+                                                            dot(a, c) * norm(b) + dot(b, c) * norm(a));
+        };
+        return (triangle(corner(1, -1)) + triangle(corner(-1, 1))) / square(k);
+    }
     Quad quarter(int k) const { return {origin, axes, 2 * column + k % 2, 2 * row + k / 2, half / 2}; }
     /// Whether other faces have all of it.
     bool isOffFace(const Frame& frame) const {
@@ -33,6 +49,7 @@ struct Quad {
 };
 
 /// Squares that hold every point within `extent` of the origin. Halving their sides leads to `finestHalf`.
+/// They overlap nowhere if that is the radius of the sphere over a power of two.
 inline std::vector<Quad> quadsAround(const Frame& frame, double extent, double finestHalf) {
     // What lies near the origin needs only the face that touches there.
     const bool oneFace = extent * frame.curvature() < 0.5;
@@ -42,7 +59,7 @@ inline std::vector<Quad> quadsAround(const Frame& frame, double extent, double f
             origins.push_back(frame.fromNormal(up));
     }
     double half = finestHalf;
-    while (half < (oneFace ? 1.2 * extent : 1 / frame.curvature()))
+    while (half < (oneFace ? 1.2 * extent : 0.5 / frame.curvature()))
         half *= 2;
     std::vector<Quad> quads;
     for (const Vec3& origin : origins) {

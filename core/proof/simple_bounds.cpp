@@ -75,13 +75,16 @@ double sharingRadius(const Problem& problem, const Positions& witnesses) {
 
 } // namespace
 
-double areaBound(const Claim& claim) {
-    const Problem& problem = claim.problem;
+double leastArea(const Problem& problem) {
     double area = problem.shape().area() - areaError;
     if (const double turns = problem.region.projection.overhang(); turns > 0)
         area -= turns * 4 * pi / square(problem.frame().curvature());
+    return std::max(0.0, area);
+}
+
+double areaBound(const Claim& claim) {
     // On a sphere too, a disc's area is pi times its chord squared.
-    return std::sqrt(std::max(0.0, area) / (pi * (claim.count + problem.firstNew())));
+    return std::sqrt(leastArea(claim.problem) / (pi * (claim.count + claim.problem.firstNew())));
 }
 
 double reachBound(const Problem& problem, const Vec3& witness) {

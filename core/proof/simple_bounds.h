@@ -5,6 +5,9 @@
 
 namespace facilitycover {
 
+/// The region's area, less rounding and any ground that may be drawn twice.
+double leastArea(const Problem& problem);
+
 /// Discs must have the region's area between them.
 double areaBound(const Claim& claim);
 

@@ -12,12 +12,6 @@ namespace {
 /// Bounds the memory, and the time between two looks at the clock.
 constexpr int maxOnOutline = 1'000'000;
 
-/// Nearer to an outline than this, the chart in which Shape::contains works may put a point on the wrong
-/// side.
-double doubt(const Frame& frame, const Vec3& p) {
-    return 25 * tracingError(frame, norm(p));
-}
-
 bool isSurelyInside(const Shape& region, const Vec3& p) {
     return region.contains(p) && !isNearOutline(region, p, 0);
 }
@@ -59,13 +53,17 @@ double tracingError(const Frame& frame, double norm) {
     return frame.isPlane() ? 1e-12 * std::max(1.0, norm) : 2 * traceTolerance * std::max(1.0, square(norm));
 }
 
+double sideDoubt(const Frame& frame, const Vec3& p) {
+    return 25 * tracingError(frame, norm(p));
+}
+
 Vec3 witnessNear(const Shape& region, const Vec3& p) {
     const Vec3 at = region.frame().toSurface(p);
     return isSurelyInside(region, at) ? at : region.frame().toSurface(region.nearest(at).at);
 }
 
 bool isNearOutline(const Shape& shape, const Vec3& p, double reach) {
-    return shape.nearest(p, reach + doubt(shape.frame(), p)).distance < infinity;
+    return shape.nearest(p, reach + sideDoubt(shape.frame(), p)).distance < infinity;
 }
 
 Samples sampleRegion(const Shape& region, double spacing, Random& random, Allowance& allowance) {

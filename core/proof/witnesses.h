@@ -11,6 +11,10 @@ namespace facilitycover {
 /// How far a point of a traced outline, at `norm` from the frame's origin, may lie from the outline as drawn.
 double tracingError(const Frame& frame, double norm = 1);
 
+/// Nearer to an outline than this, the chart in which Shape::contains works may put a point on the wrong
+/// side.
+double sideDoubt(const Frame& frame, const Vec3& p);
+
 /// The point itself if it is surely inside the region, and otherwise the nearest point of the outline.
 Vec3 witnessNear(const Shape& region, const Vec3& p);
 
