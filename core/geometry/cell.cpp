@@ -9,6 +9,8 @@ constexpr double coincident = 1e-13;
 constexpr double wideChord = 1.4;
 /// The half-width that stands in for a whole hemisphere, in sphere radii.
 constexpr double horizon = 1e7;
+/// More sites than a closed cell usually has in range.
+constexpr int manyVisits = 64;
 
 } // namespace
 
@@ -44,7 +46,9 @@ void Cell::clipAll(const PointTree& tree, double side, double halfWidth) {
         {{-halfWidth, -halfWidth}, {halfWidth, -halfWidth}, {halfWidth, halfWidth}, {-halfWidth, halfWidth}});
     const double widest = 4 * square(cap_) * (1 + 1e-12);
     double limit = widest;
-    tree.near(centre_, limit, [&](int other, const Vec3& at, double squared) {
+    int visits = 0;
+    const auto visit = [&](int other, const Vec3& at, double squared) {
+        ++visits;
         if (squared < square(coincident)) {
             empty_ = empty_ || other < site_;
             return;
@@ -56,6 +60,15 @@ void Cell::clipAll(const PointTree& tree, double side, double halfWidth) {
         for (const Knot& knot : knots_)
             farthest = std::max(farthest, knot.u * knot.u + knot.v * knot.v);
         limit = std::min(widest, 4 * farthest);
+    };
+    // A cell that is open to the sea has all sites in range, but only one nearer to a corner than its own
+    // cuts.
+    tree.near(centre_, limit, visit, [&](const Box3& box) {
+        const auto isThreatened = [&](const Knot& knot) {
+            return box.squaredDistanceTo(centre_ + axes_.along(knot.u, knot.v)) <=
+                   (square(knot.u) + square(knot.v)) * (1 + 1e-9) + 1e-15;
+        };
+        return visits < manyVisits || side < 0 || std::any_of(knots_.begin(), knots_.end(), isThreatened);
     });
 }
 

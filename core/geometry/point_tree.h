@@ -18,6 +18,12 @@ public:
     /// The visitor may lower `squaredLimit` as it goes.
     template <class Visit>
     void near(const Vec3& p, const double& squaredLimit, const Visit& visit) const {
+        near(p, squaredLimit, visit, [](const Box3&) { return true; });
+    }
+
+    /// The same, but only within the boxes that `mayMatter`.
+    template <class Visit, class Filter>
+    void near(const Vec3& p, const double& squaredLimit, const Visit& visit, const Filter& mayMatter) const {
         std::array<int, 64> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
         int size = 0;
         if (!nodes_.empty())
@@ -25,7 +31,7 @@ public:
         while (size > 0) {
             const int index = stack[--size];
             const Node& node = nodes_[index];
-            if (node.box.squaredDistanceTo(p) > squaredLimit)
+            if (node.box.squaredDistanceTo(p) > squaredLimit || !mayMatter(node.box))
                 continue;
             if (node.second > 0) {
                 const bool lowSide = p.*node.axis < node.split;
