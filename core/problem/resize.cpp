@@ -130,16 +130,19 @@ double removeSites(const Problem& problem, Positions& sites, int total, double c
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return loss[a] < loss[b]; });
 
         const int excess = sizeOf(sites) - total;
-        const int share = excess <= total / 200 || run.outOfTime() ? excess : (excess + 1) / 2;
+        const int share = excess <= total / 200 ? excess : (excess + 1) / 2;
+        const bool isLastRound = run.outOfTime();
         enum Fate : char { Stays, Needed, Goes };
         std::vector<Fate> fate(sites.size(), Stays);
         cap = zones.radius * 1.1 + move;
         double widestHole = cap;
-        for (int rank = 0; rank < share; ++rank) {
+        for (int rank = 0, gone = 0; isLastRound ? gone < excess && rank < sizeOf(order) : rank < share;
+             ++rank) {
             const int site = order[rank];
             const PointTree::Hit heir = tree.nearest(sites[site], site);
             if (fate[site] != Stays || fate[heir.index] == Goes)
                 continue;
+            ++gone;
             fate[site] = Goes;
             fate[heir.index] = Needed;
             widestHole = std::max(widestHole, cap + heir.distance);

@@ -168,6 +168,8 @@ private:
 
     /// Polishes the best layout fully.
     void close() {
+        if (run_.outOfTime())
+            return;
         Surveyor surveyor(problem_, run_);
         best_ = polish(surveyor, Patch::whole(problem_, best_.sites, 1.01 * best_.radius),
                        {isSolo() ? 20 : 60, 1e-11, infinity, false});

@@ -27,8 +27,9 @@ void Turn::open(const Layout* given) {
     Strained& state = walker_.state;
     state.patch = given != nullptr ? Patch::whole(surveyor_.problem(), given->sites, 1.01 * given->radius)
                                    : freshStart(surveyor_, count_, 0, random_);
-    surveyor_.survey(state.patch, state.patch.watchedCount, ZoneDetail::reaches(1e-3 / std::sqrt(count_)),
-                     state.survey);
+    if (!outOfTime())
+        surveyor_.survey(state.patch, state.patch.watchedCount, ZoneDetail::reaches(1e-3 / std::sqrt(count_)),
+                         state.survey);
     // Lower the level for as long as the layout follows it.
     double radius = state.survey.peak;
     for (int round = 0; round < 12 && !outOfTime(); ++round) {

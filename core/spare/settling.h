@@ -18,7 +18,7 @@ public:
         : problem_(problem), run_(run), radius_(layout.radius), cap_(1.01 * radius_),
           spacing_(leastSpacing * radius_), total_(sizeOf(layout.sites)), sites_(layout.sites) {}
 
-    /// Empty if the radius would rise by more than the share `mostCost`.
+    /// Empty if no site moves, or if the radius would rise by more than the share `mostCost`.
     std::optional<Layout> settle(double mostCost);
 
 private:

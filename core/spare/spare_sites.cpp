@@ -12,6 +12,8 @@ constexpr double sameRadius = 2e-5;
 } // namespace
 
 std::optional<Layout> Settling::settle(double mostCost) {
+    const auto same = [](const Vec3& a, const Vec3& b) { return distance(a, b) == 0; };
+    const Positions given = sites_;
     double limit = radius_ * (1 + rounding);
     release(limit, run_.outOfTime() ? spacing_ : infinity);
     separate(limit);
@@ -23,7 +25,6 @@ std::optional<Layout> Settling::settle(double mostCost) {
         const double raised = radius_ * (1 + rounding + share * mostCost);
         release(raised, spacing_);
         separate(raised);
-        const auto same = [](const Vec3& a, const Vec3& b) { return distance(a, b) == 0; };
         if (!std::equal(before.begin(), before.end(), sites_.begin(), sites_.end(), same))
             limit = raised;
     }
@@ -34,6 +35,8 @@ std::optional<Layout> Settling::settle(double mostCost) {
     const int steps = std::clamp(20'000 / total_, 2, spare > 0 ? 60 : 20);
     for (int step = 0; step < steps && !run_.outOfTime() && spread() > roughness * radius_;)
         ++step;
+    if (spare == 0 && std::equal(given.begin(), given.end(), sites_.begin(), same))
+        return std::nullopt;
     // Rough zones can miss a sliver, so the result is checked at full detail.
     for (const Positions* sites : {static_cast<const Positions*>(&sites_), &employed}) {
         const double radius = radiusOf(problem_, *sites, infinity, run_);
