@@ -15,6 +15,10 @@ constexpr double outsideDomain = 1000;
 /// Each gains about four digits.
 constexpr int maxCorrections = 4;
 
+std::optional<Point> ifFinite(Point point) {
+    return std::isfinite(point.x) && std::isfinite(point.y) ? std::optional(point) : std::nullopt;
+}
+
 } // namespace
 
 Operation::Operation(Recipe recipe, double targetTurn) : recipe_(std::move(recipe)), targetTurn_(targetTurn) {
@@ -34,6 +38,7 @@ Operation::Operation(const std::vector<std::string>& steps, double targetTurn, b
           },
           targetTurn) {
     reversed_ = reversed;
+    isIdentity_ = steps == std::vector<std::string>{"+proj=noop"};
 }
 
 std::unique_ptr<Operation::Instance> Operation::borrow() const {
@@ -56,9 +61,8 @@ void Operation::giveBack(std::unique_ptr<Instance> instance) const {
 
 std::optional<Point> Operation::apply(const Instance& instance, bool forwards, Point from) const {
     forwards = forwards != reversed_;
-    const auto isFinite = [&] { return std::isfinite(from.x) && std::isfinite(from.y); };
     const int count = sizeOf(instance.steps);
-    for (int k = 0; k < count && isFinite(); ++k) {
+    for (int k = 0; k < count && ifFinite(from); ++k) {
         PJ* step = instance.steps[forwards ? k : count - 1 - k].get();
         if (step == nullptr)
             return std::nullopt;
@@ -67,10 +71,12 @@ std::optional<Point> Operation::apply(const Instance& instance, bool forwards, P
             proj_trans(step, forwards ? PJ_FWD : PJ_INV, proj_coord(from.x, from.y, 0, HUGE_VAL)).xy;
         from = {to.x, to.y};
     }
-    return isFinite() ? std::optional(from) : std::nullopt;
+    return ifFinite(from);
 }
 
 std::optional<Point> Operation::forward(Point source) const {
+    if (isIdentity_)
+        return ifFinite(source);
     std::unique_ptr<Instance> instance = borrow();
     const std::optional<Point> target = apply(*instance, true, source);
     giveBack(std::move(instance));
@@ -80,6 +86,8 @@ std::optional<Point> Operation::forward(Point source) const {
 /// PROJ's inverse is off by millimetres where it drops a height or cuts a series short, so the aim is
 /// corrected by what it misses.
 std::optional<Point> Operation::backward(Point target) const {
+    if (isIdentity_)
+        return ifFinite(target);
     std::unique_ptr<Instance> instance = borrow();
     std::optional<Point> best;
     double leastMiss = outsideDomain;

@@ -43,6 +43,7 @@ private:
     double targetTurn_;
     bool reversed_ = false;
     bool usable_ = false;
+    bool isIdentity_ = false; ///< as for a layer in WGS 84, which then needs neither PROJ nor the lock
     mutable std::mutex mutex_;
     mutable std::vector<std::unique_ptr<Instance>> idle_;
 };

@@ -6,8 +6,6 @@
 namespace facilitycover {
 namespace {
 
-constexpr double squaredEccentricity = wgs84Flattening * (2 - wgs84Flattening);
-
 /// In radians. An edge shorter than the first is as good as a geodesic, and one shorter than the second, if
 /// it bends little, as good as a parabola.
 constexpr double straightEdge = 2e-5;
@@ -20,7 +18,7 @@ constexpr std::size_t verticesPerPoll = 16384;
 
 /// Proportional to the area between the equator and a latitude. The series is exact to 1e-13.
 double zonalArea(double sinLatitude) {
-    const double x = squaredEccentricity * square(sinLatitude);
+    const double x = wgs84SquaredEccentricity * square(sinLatitude);
     return sinLatitude * (1 + x * (2.0 / 3 + x * (3.0 / 5 + x * (4.0 / 7 + x * (5.0 / 9 + x * 6.0 / 11)))));
 }
 
@@ -142,7 +140,7 @@ double AreaMeter::areaOf(const GEOSGeometry* polygons) const {
     double angle = 0;
     for (const GEOSGeometry* polygon : geos::members(polygons, GEOS_POLYGON))
         angle += solidAngle(polygon);
-    return angle * square(wgs84Radius) * (1 - squaredEccentricity) * zonalArea(1);
+    return angle * square(wgs84Radius) * (1 - wgs84SquaredEccentricity) * zonalArea(1);
 }
 
 Piece AreaMeter::pieceOf(const GEOSGeometry* polygons) const {

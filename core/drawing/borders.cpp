@@ -1,6 +1,5 @@
 #include "drawing/borders.h"
 
-#include "base/cancellation.h"
 #include "geometry/cell.h"
 
 #include <map>
@@ -82,7 +81,7 @@ void limitToCap(Span& span, const Frame& frame, double distanceToMiddle, double 
 
 /// Gives the edges that meet one junction: the first of those that have the same three sites, or that are at
 /// the same place.
-void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites) {
+void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites, Run& run) {
     Positions places;
     for (const Borders::Junction& junction : borders.junctions)
         places.push_back(junction.at);
@@ -101,6 +100,8 @@ void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites
     const PointTree tree(places);
     std::map<std::pair<std::array<int, 3>, bool>, int> bySites;
     for (int k = 0; k < sizeOf(places); ++k) {
+        run.poll();
+        run.advance(0.5 + 0.5 * k / sizeOf(places));
         tree.near(places[k], square(sameJunction), [&](int other, const Vec3&, double) { join(k, other); });
         std::array<int, 3> three = borders.junctions[k].sites;
         if (three[2] < 0)
@@ -125,15 +126,14 @@ Vec3 Borders::Edge::at(const Frame& frame, double length) const {
            frame.normal(middle) * (2 * square(std::sin(angle / 2)) / frame.curvature());
 }
 
-Borders findBorders(const Frame& frame, const Positions& sites, double cap,
-                    const std::function<bool()>& cancelled) {
+Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double cap, Run& run) {
     if (cap * frame.curvature() > hemisphereChord)
         cap = 2.01 / frame.curvature();
-    const PointTree tree(sites);
     Borders borders;
     Cell cell;
     for (int site = 0; site < sizeOf(sites); ++site) {
-        checkCancelled(cancelled);
+        run.poll();
+        run.advance(0.5 * site / sizeOf(sites));
         cell.build(frame, sites, tree, site, cap);
         for (const Cell::Wall& wall : cell.walls()) {
             if (wall.neighbour < site)
@@ -152,7 +152,7 @@ Borders findBorders(const Frame& frame, const Positions& sites, double cap,
             borders.edges.push_back(edge);
         }
     }
-    mergeJunctions(borders, frame, sites);
+    mergeJunctions(borders, frame, sites, run);
     return borders;
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "base/run.h"
 #include "geometry/frame.h"
+#include "geometry/point_tree.h"
 
 #include <array>
-#include <functional>
 #include <vector>
 
 namespace facilitycover {
@@ -34,8 +35,7 @@ struct Borders {
 /// at no certain point.
 constexpr double distinctSites = 1e-7;
 
-/// The borders as far as `cap` from their sites, which must be distinct.
-Borders findBorders(const Frame& frame, const Positions& sites, double cap,
-                    const std::function<bool()>& cancelled);
+/// The borders as far as `cap` from their sites, which must be distinct. It takes the run's current stage.
+Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double cap, Run& run);
 
 } // namespace facilitycover

@@ -1,6 +1,6 @@
 #include "drawing/disc.h"
 
-#include "base/cancellation.h"
+#include "drawing/compass.h"
 #include "drawing/mosaic.h"
 #include "drawing/stroke.h"
 #include "geometry/geodesy.h"
@@ -20,6 +20,10 @@ constexpr double wholeEarthRadius = 19'960'000;
 
 constexpr double leastMetres = 0.01;
 constexpr double leastShareOfCoordinate = 1e-12;
+
+/// Discs are drawn in about this many tasks, each with a sheet of its own.
+constexpr int tasks = 256;
+constexpr int fewestDiscsInTask = 16;
 
 double sagitta(int corners) {
     return 1 - std::cos(pi / corners);
@@ -77,7 +81,8 @@ geos::Geometry groundDisc(const Sheet& sheet, LonLat centre, double radius, int 
                                   : discMosaic(sheet, centre, 2 * wholeEarthRadius, tolerance, cancelled);
 
     // Both ends take the very same azimuth: past a pole, even 0 and -0 lead to opposite ends of the sheet.
-    const auto circle = [&](double t) { return travel(centre, {outer, t > 0 ? 360 * (1 - t) : 0}); };
+    const Compass compass(centre, outer);
+    const auto circle = [&](double t) { return compass.at(t > 0 ? 360 * (1 - t) : 0); };
     const std::vector<Stroke> strokes = drawCurve(sheet, {circle, corners, tolerance});
     const bool unbroken = strokes.size() == 1 && !strokes[0].brokenStart && !strokes[0].brokenEnd;
     if (sheet.period() == 0) {
@@ -106,9 +111,8 @@ double discExcess(int corners) {
     return 1 + 2 * cornerLift * sagitta(corners);
 }
 
-void drawDiscs(const RegionData& region, const Transformation* toTarget, const std::vector<Site>& sites,
-               double radius, int corners, const std::function<bool()>& cancelled,
-               const std::function<void(geos::Geometry)>& use) {
+std::vector<Wkb> drawDiscs(const RegionData& region, const Transformation* toTarget,
+                           const std::vector<Site>& sites, double radius, int corners, Run& run) {
     if (!(radius > 0) || !std::isfinite(radius))
         throw Error(Error::Cause::BadArgument, "The distance must be a number greater than 0.");
     // With a site on each demand point, the radius is only rounding, and no outline can be followed around
@@ -133,12 +137,21 @@ void drawDiscs(const RegionData& region, const Transformation* toTarget, const s
                                                        " cannot show it. Draw the buffers in another CRS.");
         return *centre;
     };
-    for (const Site& site : sites) {
-        checkCancelled(cancelled);
-        const geos::Geometry disc = sheet ? groundDisc(*sheet, centreOf(site), radius, corners, cancelled)
-                                          : planeDisc(site.position, radius, corners);
-        use(geos::polygonsOf(disc.get()));
-    }
+    std::vector<Wkb> discs(sites.size());
+    const int count = sizeOf(sites), each = std::max(fewestDiscsInTask, count / tasks);
+    run.expectWork(count);
+    run.forEach((count + each - 1) / each, [&](int task) {
+        const std::optional<Sheet> own = sheet;
+        for (int k = task * each; k < std::min(count, (task + 1) * each); ++k) {
+            run.poll();
+            const geos::Geometry disc =
+                own ? groundDisc(*own, centreOf(sites[k]), radius, corners, run.options().cancelled)
+                    : planeDisc(sites[k].position, radius, corners);
+            discs[k] = geos::write(geos::polygonsOf(disc.get()).get());
+            run.spendWork(1);
+        }
+    });
+    return discs;
 }
 
 void requireSites(const Cover& cover) {

@@ -1,10 +1,9 @@
 #pragma once
 
+#include "base/run.h"
 #include "region/sheet.h"
 
 #include <facilitycover/cover.h>
-
-#include <functional>
 
 namespace facilitycover {
 
@@ -12,10 +11,9 @@ namespace facilitycover {
 double discExcess(int corners);
 
 /// A multipolygon around each site. Each has at least `corners` vertices, and more where the CRS bends it.
-/// `use` gets them in order, in the region's CRS if `toTarget` is null.
-void drawDiscs(const RegionData& region, const Transformation* toTarget, const std::vector<Site>& sites,
-               double radius, int corners, const std::function<bool()>& cancelled,
-               const std::function<void(geos::Geometry)>& use);
+/// They are in the region's CRS if `toTarget` is null. Drawing them takes the run's current stage.
+std::vector<Wkb> drawDiscs(const RegionData& region, const Transformation* toTarget,
+                           const std::vector<Site>& sites, double radius, int corners, Run& run);
 
 /// Throws Error when there are no sites.
 void requireSites(const Cover& cover);

@@ -25,10 +25,9 @@ LonLat moved(LonLat from, double east, double north) {
 } // namespace
 
 GroundBorders::GroundBorders(const Frame& frame, const Positions& sites, const Borders& borders, bool correct)
-    : frame_(frame), sites_(sites), borders_(borders), correct_(correct),
-      junctionPlaces_(borders.junctions.size()) {
-    for (const Vec3& site : sites)
-        sitePlaces_.push_back(frame.toLonLat(site));
+    : frame_(frame), sites_(sites), borders_(borders), correct_(correct) {
+    for (std::size_t k = 0; correct && k < sites.size(); ++k)
+        sitePlaces_.push_back(frame.toLonLat(sites[k]));
 }
 
 GroundBorders::Imbalance GroundBorders::imbalance(LonLat at, int first, int second) const {
@@ -68,13 +67,12 @@ Curve GroundBorders::curveOf(const Borders::Edge& edge) const {
     std::array<double, 2> reaches{};
     std::array<double, 2> residues{};
     for (const int end : {0, 1}) {
-        std::optional<LonLat>& place = junctionPlaces_[edge.junctions[end]];
-        if (!place)
-            place = settle(borders_.junctions[edge.junctions[end]]);
-        places[end] = *place;
-        shifts[end] = frame_.fromLonLat(*place) - edge.at(frame_, edge.ends[end]);
+        places[end] = settle(borders_.junctions[edge.junctions[end]]);
+        shifts[end] = frame_.fromLonLat(places[end]) - edge.at(frame_, edge.ends[end]);
         reaches[end] = distance(edge.at(frame_, edge.ends[end]), sites_[edge.sites[0]]);
-        const Imbalance off = imbalance(*place, edge.sites[0], edge.sites[1]);
+        if (!correct_)
+            continue;
+        const Imbalance off = imbalance(places[end], edge.sites[0], edge.sites[1]);
         residues[end] = trustAt(off.distance) > 0 ? off.metres : 0;
     }
 
@@ -87,8 +85,10 @@ Curve GroundBorders::curveOf(const Borders::Edge& edge) const {
         const double reach = distance(onSphere, sites_[edge.sites[0]]);
         const auto shift = [&](int end) { return shifts[end] * std::min(1.0, reach / reaches[end]); };
         const LonLat place = frame_.toLonLat(onSphere + between(shift(0), shift(1), t));
+        if (!correct_)
+            return place;
         const double residue = residues[0] * std::pow(1 - t, 8) + residues[1] * std::pow(t, 8);
-        return correct_ ? balance(place, edge.sites[0], edge.sites[1], residue) : place;
+        return balance(place, edge.sites[0], edge.sites[1], residue);
     };
 
     const double length = edge.ends[1] - edge.ends[0];

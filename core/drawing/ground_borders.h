@@ -31,7 +31,6 @@ private:
     const Borders& borders_;
     bool correct_;
     std::vector<LonLat> sitePlaces_;
-    mutable std::vector<std::optional<LonLat>> junctionPlaces_;
 };
 
 } // namespace facilitycover

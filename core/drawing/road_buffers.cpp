@@ -168,6 +168,7 @@ void drawAround(const RegionData& region, const std::vector<Lines>& groups, doub
     for (const Lines& lines : groups)
         marks.push_back(marker.marksOf(lines, run));
 
+    run.expectWork(sizeOf(groups));
     run.forEach(sizeOf(groups), [&](int group) {
         if (groups[group].empty())
             return;
@@ -183,10 +184,14 @@ void drawAround(const RegionData& region, const std::vector<Lines>& groups, doub
         }
         std::vector<geos::Geometry> shapes;
         shapes.push_back(std::move(drawn));
-        if (!own.discs.empty())
-            drawDiscs(region, nullptr, own.discs, margin, discCorners, run.options().cancelled,
-                      [&](geos::Geometry disc) { shapes.push_back(std::move(disc)); });
+        if (!own.discs.empty()) {
+            Run withoutProgress(Pace(run.options().cancelled).options);
+            for (const Wkb& disc :
+                 drawDiscs(region, nullptr, own.discs, margin, discCorners, withoutProgress))
+                shapes.push_back(geos::read(disc));
+        }
         use(group, unite(std::move(shapes), run.options().cancelled).get());
+        run.spendWork(1);
     });
 }
 

@@ -62,6 +62,7 @@ std::vector<Piece> drawRoadZones(const Region& ground, const std::vector<ServedR
 
     std::vector<std::vector<Line>> rings =
         traceCellBorders(findRoadCells(ground.data(), lines, run), siteCount, run);
+    run.advance(0.7);
     Shapes faces;
     for (std::vector<Line>& own : rings) {
         run.poll();
@@ -70,6 +71,7 @@ std::vector<Piece> drawRoadZones(const Region& ground, const std::vector<ServedR
             doNotTile();
     }
     const Shapes zones = cutZones(geos::read(ground.wkb()).get(), faces, run);
+    run.advance(0.9);
     const AreaMeter meter(ground.data(), options.cancelled);
     for (int site = 0; site < siteCount; ++site)
         pieces[site] = meter.pieceOf(zones[site].get());

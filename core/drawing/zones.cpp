@@ -5,13 +5,15 @@
 
 #include <facilitycover/drawing.h>
 
-#include "base/cancellation.h"
 #include "drawing/area.h"
 #include "drawing/disc.h"
 #include "drawing/ground_borders.h"
+#include "drawing/zone_sites.h"
 #include "geometry/geodesy.h"
-#include "geometry/point_tree.h"
 #include "region/overlay.h"
+
+#include <map>
+#include <numeric>
 
 namespace facilitycover {
 namespace {
@@ -20,10 +22,8 @@ namespace {
 /// where a projection breaks it, so that it crosses the region's outline.
 constexpr double windowMargin = 1.1e-3;
 constexpr double overrun = 5e-3;
-/// Below this stretch of the frame, its bisectors are nearer to the ground's than they are drawn.
-constexpr double negligibleStretch = 1 + 5e-5;
-/// Faces are found for this many sites at a time, so that a run can be cancelled in between.
-constexpr int sitesPerBatch = 2000;
+/// Of the progress.
+constexpr double bordersShare = 0.25;
 /// The zones' areas on the map must add up to the region's within this share.
 constexpr double tilingTolerance = 1e-9;
 constexpr double generalTilingTolerance = 1e-6;
@@ -39,61 +39,61 @@ Point continued(Point from, Point end, double length) {
     return between(from, end, 1 + length / distance(from, end));
 }
 
+/// The ring that the lines make when they are put end to end; empty unless that takes all of them.
+Line ringThrough(std::vector<const Line*> lines) {
+    const auto same = [](Point a, Point b) { return a.x == b.x && a.y == b.y; };
+    if (lines.empty())
+        return {};
+    Line ring{lines.front()->front()};
+    while (!lines.empty()) {
+        const auto next = std::find_if(lines.begin(), lines.end(), [&](const Line* line) {
+            return same(line->front(), ring.back()) || same(line->back(), ring.back());
+        });
+        if (next == lines.end())
+            return {};
+        const Line& line = **next;
+        if (same(line.front(), ring.back()))
+            ring.insert(ring.end(), line.begin() + 1, line.end());
+        else
+            ring.insert(ring.end(), line.rbegin() + 1, line.rend());
+        lines.erase(next);
+    }
+    return ring.size() > 3 && same(ring.front(), ring.back()) ? ring : Line();
+}
+
 class Zoner {
 public:
-    Zoner(const RegionData& region, const Cover& cover, const std::function<bool()>& cancelled)
-        : region_(region), frame_(region.frame()), cancelled_(cancelled), outline_(geos::read(region.wkb)),
-          window_(boxOf(outline_.get()).grown(windowMargin * region.projection.extent())) {
+    Zoner(const RegionData& region, const ZoneSites& sites, Run& run)
+        : region_(region), frame_(region.frame()), sites_(sites), run_(run),
+          window_(region.projection.box().grown(windowMargin * region.projection.extent())),
+          pieces_(sites.positions.size()) {
         if (region.projection.crs())
             sheet_.emplace(region);
-        keepDistinctSites(cover);
-        stretch_ = region.stretchWithin(frame_.toChord(cover.radius));
-        correct_ = stretch_ > negligibleStretch;
     }
 
-    /// The index in the cover of each distinct site.
-    const std::vector<int>& sources() const { return sources_; }
-
-    /// A multipolygon for each distinct site.
-    Shapes zones() {
-        if (sites_.size() == 1) {
-            Shapes whole;
-            whole.push_back(std::move(outline_));
-            return whole;
-        }
-        drawBorders(findBorders(frame_, sites_, cap(), cancelled_));
-        if (std::optional<Shapes> quick = cutByCells())
-            return std::move(*quick);
-        Shapes zones = divideOutline();
-        if (!areRight(zones, generalTilingTolerance))
+    /// A piece for each of the sites.
+    std::vector<Piece> zones() {
+        const geos::Geometry outline = geos::read(region_.wkb);
+        if (pieces_.size() == 1)
+            return {AreaMeter(region_, cancelled()).pieceOf(outline.get())};
+        run_.beginStage(0, bordersShare);
+        findEdges();
+        run_.beginStage(bordersShare, 1);
+        const auto addUp = [&](double area, double tolerance) {
+            return std::abs(area / mapArea(outline.get()) - 1) <= tolerance;
+        };
+        if (!addUp(cutByCells(), tilingTolerance) && !addUp(divide(outline.get()), generalTilingTolerance))
             throw Error(Error::Cause::FailedCheck,
                         "The zones could not be drawn so that each point is in that of its nearest site. "
                         "Reproject the region to a CRS that shows it in one piece, such as EPSG:4326.");
-        return zones;
+        return std::move(pieces_);
     }
 
 private:
-    struct Border {
-        Line line;
-        std::array<int, 2> sites;
-    };
+    /// The lines of some edges, by their indices.
+    using Drawn = std::map<int, std::vector<Line>>;
 
-    void keepDistinctSites(const Cover& cover) {
-        Positions all;
-        for (const Site& site : cover.sites)
-            all.push_back(region_.projection.toFrame(site.position));
-        const PointTree tree(all);
-        std::vector<bool> repeated(all.size());
-        for (int k = 0; k < sizeOf(all); ++k) {
-            if (repeated[k])
-                continue;
-            tree.near(all[k], square(distinctSites),
-                      [&](int other, const Vec3&, double) { repeated[other] = true; });
-            sites_.push_back(all[k]);
-            sources_.push_back(k);
-        }
-        tree_.build(sites_);
-    }
+    const std::function<bool()>& cancelled() const { return run_.options().cancelled; }
 
     std::optional<Vec3> inFrame(Point point) const {
         if (!sheet_)
@@ -112,26 +112,32 @@ private:
                 if (const std::optional<Vec3> probe =
                         inFrame(window_.at(1.0 * across / probes, 1.0 * up / probes)))
                     reach = std::max(reach, distance(*probe, anchor));
-        return 1.1 * (reach + tree_.nearest(anchor).distance);
+        return 1.1 * (reach + sites_.tree.nearest(anchor).distance);
     }
 
-    void drawBorders(const Borders& borders) {
-        if (!sheet_) {
-            for (const Borders::Edge& edge : borders.edges)
-                borders_.push_back({{frame_.toPlane(borders.junctions[edge.junctions[0]].at),
-                                     frame_.toPlane(borders.junctions[edge.junctions[1]].at)},
-                                    edge.sites});
-            return;
+    void findEdges() {
+        borders_ = findBorders(frame_, sites_.positions, sites_.tree, cap(), run_);
+        if (sheet_)
+            onGround_.emplace(frame_, sites_.positions, borders_, sites_.needCorrection);
+        edgesOf_.resize(pieces_.size());
+        for (int edge = 0; edge < sizeOf(borders_.edges); ++edge)
+            for (const int site : borders_.edges[edge].sites)
+                edgesOf_[site].push_back(edge);
+    }
+
+    /// The lines depend on the edge alone, so two threads that draw it agree.
+    std::vector<Line> linesOf(const Borders::Edge& edge) const {
+        run_.poll();
+        if (!sheet_ || !onGround_)
+            return {{frame_.toPlane(borders_.junctions[edge.junctions[0]].at),
+                     frame_.toPlane(borders_.junctions[edge.junctions[1]].at)}};
+        std::vector<Line> lines;
+        for (Stroke& stroke : drawCurve(*sheet_, onGround_->curveOf(edge))) {
+            overrunBreaks(stroke);
+            for (Line& line : stroke.copiesMeeting(window_, sheet_->period()))
+                lines.push_back(std::move(line));
         }
-        const GroundBorders onGround(frame_, sites_, borders, correct_);
-        for (const Borders::Edge& edge : borders.edges) {
-            checkCancelled(cancelled_);
-            for (Stroke& stroke : drawCurve(*sheet_, onGround.curveOf(edge))) {
-                overrunBreaks(stroke);
-                for (Line& line : stroke.copiesMeeting(window_, sheet_->period()))
-                    borders_.push_back({std::move(line), edge.sites});
-            }
-        }
+        return lines;
     }
 
     void overrunBreaks(Stroke& stroke) const {
@@ -147,124 +153,165 @@ private:
     }
 
     int nearestSite(const Vec3& at) const {
-        if (!correct_)
-            return tree_.nearest(at).index;
+        if (!sites_.needCorrection)
+            return sites_.tree.nearest(at).index;
         const LonLat place = frame_.toLonLat(at);
         std::pair<double, int> best{infinity, -1};
-        for (const int site : tree_.nearestFew(at, 6))
-            best = std::min(best, {geodesic(place, frame_.toLonLat(sites_[site])).metres, site});
+        for (const int site : sites_.tree.nearestFew(at, 6))
+            best = std::min(best, {geodesic(place, frame_.toLonLat(sites_.positions[site])).metres, site});
         return best.second;
     }
 
-    Shapes uniteEach(std::vector<Shapes> faces) const {
-        Shapes united;
-        for (Shapes& ofSite : faces)
-            united.push_back(unite(std::move(ofSite), cancelled_));
-        return united;
+    /// Most cells lie within a ring of their own borders, and need no overlay. Null for the others.
+    geos::Geometry closedCell(int site, Drawn& drawn) const {
+        std::vector<const Line*> lines;
+        for (const int edge : edgesOf_[site]) {
+            const auto [known, isNew] = drawn.try_emplace(edge);
+            if (isNew)
+                known->second = linesOf(borders_.edges[edge]);
+            for (const Line& line : known->second)
+                lines.push_back(&line);
+        }
+        const Line ring = ringThrough(std::move(lines));
+        if (ring.empty() || !window_.holds(boxOf(ring)))
+            return nullptr;
+        geos::Geometry cell = polygonOf(ring);
+        const std::optional<Vec3> inner =
+            geos::isValid(cell.get()) ? inFrame(innerPoint(cell.get())) : std::nullopt;
+        return inner && nearestSite(*inner) == site ? std::move(cell) : nullptr;
     }
 
-    /// Adds the faces of the sites from `first` to before `last`. Fails where a projection's seam or horizon
-    /// runs through the window, since the borders then end in the open.
-    bool findCells(int first, int last, std::vector<Shapes>& cells) const {
-        const auto isWanted = [&](int site) { return site >= first && site < last; };
+    /// The part of the window that is nearest to each site. Empty where a projection's seam or horizon runs
+    /// through the window, since the borders then end in the open.
+    Shapes cellsOf(const std::vector<int>& batch) const {
+        Drawn drawn;
+        Shapes cells;
+        std::map<int, Shapes> open;
         std::vector<Line> lines{window_.ring()};
-        for (const Border& border : borders_)
-            if (isWanted(border.sites[0]) || isWanted(border.sites[1]))
-                lines.push_back(border.line);
+        for (const int site : batch)
+            if (!cells.emplace_back(closedCell(site, drawn)))
+                open[site];
+        if (open.empty())
+            return cells;
+
+        for (auto& [edge, own] : drawn)
+            if (const auto [a, b] = borders_.edges[edge].sites; open.count(a) + open.count(b) > 0)
+                std::move(own.begin(), own.end(), std::back_inserter(lines));
         Faces faces = facesBetween(lines);
         if (faces.haveLooseEndWithin(window_))
-            return false;
-
+            return {};
+        const std::optional<Sheet> sheet = sheet_;
         for (geos::Geometry& face : faces.polygons) {
             const Point inner = innerPoint(face.get());
             if (!window_.holds(inner))
                 continue;
-            if (sheet_ && !sheet_->trueGround(inner))
-                return false;
-            if (const int site = nearestSite(*inFrame(inner)); isWanted(site))
-                cells[site].push_back(std::move(face));
+            if (sheet && !sheet->trueGround(inner))
+                return {};
+            if (const auto owner = open.find(nearestSite(*inFrame(inner))); owner != open.end())
+                owner->second.push_back(std::move(face));
+        }
+        for (std::size_t k = 0; k < batch.size(); ++k)
+            if (!cells[k])
+                cells[k] = unite(std::move(open[batch[k]]), cancelled());
+        return cells;
+    }
+
+    /// The quick way: the borders divide a window around the region, and each cell cuts out its zone. Returns
+    /// as keep() does.
+    double cutByCells() {
+        const std::vector<std::vector<int>> batches = sites_.batches();
+        std::vector<double> areas(batches.size(), infinity);
+        std::atomic<bool> failed = false;
+        run_.expectWork(sizeOf(batches));
+        run_.forEach(sizeOf(batches), [&](int k) {
+            const Shapes cells = failed ? Shapes() : cellsOf(batches[k]);
+            try {
+                if (!cells.empty())
+                    areas[k] = keep(batches[k], cutOut(geos::read(region_.wkb).get(), cells, cancelled()));
+            } catch (const Error&) {
+                areas[k] = infinity; // GEOS's quick clipping does not promise valid polygons
+            }
+            if (areas[k] == infinity)
+                failed = true;
+            else
+                run_.spendWork(1);
+        });
+        return std::accumulate(areas.begin(), areas.end(), 0.0);
+    }
+
+    /// The general way: the borders and the region's own outline make the faces. Returns as keep() does.
+    double divide(const GEOSGeometry* outline) {
+        std::vector<Line> lines = geos::orientedRings(outline);
+        for (const Borders::Edge& edge : borders_.edges)
+            for (Line& line : linesOf(edge))
+                lines.push_back(std::move(line));
+        const geos::Prepared inside = geos::prepare(outline);
+        std::vector<Shapes> faces(pieces_.size());
+        for (geos::Geometry& face : facesBetween(lines).polygons) {
+            run_.poll();
+            const Point inner = innerPoint(face.get());
+            if (const std::optional<Vec3> at =
+                    geos::intersects(inside, inner) ? inFrame(inner) : std::nullopt)
+                faces[nearestSite(*at)].push_back(std::move(face));
+        }
+        Shapes zones;
+        for (Shapes& ofSite : faces)
+            zones.push_back(unite(std::move(ofSite), cancelled()));
+        std::vector<int> all(zones.size());
+        std::iota(all.begin(), all.end(), 0);
+        return keep(all, zones);
+    }
+
+    bool liesNearestTo(int site, const GEOSGeometry* zone) const {
+        for (const Line& ring : geos::orientedRings(zone)) {
+            for (std::size_t k = 1; k < ring.size(); k += 1 + ring.size() / verticesToCheck) {
+                const std::optional<Vec3> at = inFrame(ring[k]);
+                if (at &&
+                    distance(*at, sites_.positions[site]) >
+                        sites_.tree.nearest(*at).distance * (sites_.stretch + borderTolerance) + borderSlack)
+                    return false;
+            }
         }
         return true;
     }
 
-    /// The quick way: the borders divide a window around the region, and each cell cuts out its zone.
-    std::optional<Shapes> cutByCells() const {
-        std::vector<Shapes> cells(sites_.size());
-        for (int first = 0; first < sizeOf(sites_); first += sitesPerBatch) {
-            checkCancelled(cancelled_);
-            if (!findCells(first, first + sitesPerBatch, cells))
-                return std::nullopt;
-        }
-        Shapes zones;
-        try {
-            zones = cutOut(outline_.get(), uniteEach(std::move(cells)), cancelled_);
-        } catch (const Error&) {
-            return std::nullopt; // GEOS's quick clipping does not promise valid polygons
-        }
-        return areRight(zones, tilingTolerance) ? std::optional(std::move(zones)) : std::nullopt;
-    }
-
-    /// Whether the zones add up to the region, and each lies where its site is the nearest.
-    bool areRight(const Shapes& zones, double areaTolerance) const {
+    /// Makes the sites' pieces. Returns their area on the map, or infinity if one is in the wrong place.
+    double keep(const std::vector<int>& sites, const Shapes& zones) {
+        const AreaMeter meter(region_, cancelled());
         double area = 0;
-        for (int site = 0; site < sizeOf(zones); ++site) {
-            checkCancelled(cancelled_);
-            area += mapArea(zones[site].get());
-            for (const Line& ring : geos::orientedRings(zones[site].get())) {
-                for (std::size_t k = 1; k < ring.size(); k += 1 + ring.size() / verticesToCheck) {
-                    const std::optional<Vec3> at = inFrame(ring[k]);
-                    if (at && distance(*at, sites_[site]) >
-                                  tree_.nearest(*at).distance * (stretch_ + borderTolerance) + borderSlack)
-                        return false;
-                }
-            }
+        for (std::size_t k = 0; k < zones.size(); ++k) {
+            run_.poll();
+            if (!liesNearestTo(sites[k], zones[k].get()))
+                return infinity;
+            area += mapArea(zones[k].get());
+            pieces_[sites[k]] = meter.pieceOf(zones[k].get());
         }
-        return std::abs(area / mapArea(outline_.get()) - 1) <= areaTolerance;
-    }
-
-    /// The general way: the borders and the region's own outline make the faces.
-    Shapes divideOutline() const {
-        std::vector<Line> lines = geos::orientedRings(outline_.get());
-        for (const Border& border : borders_)
-            lines.push_back(border.line);
-        checkCancelled(cancelled_);
-        const geos::Prepared inside = geos::prepare(outline_.get());
-        std::vector<Shapes> zones(sites_.size());
-        for (geos::Geometry& face : facesBetween(lines).polygons) {
-            checkCancelled(cancelled_);
-            const Point inner = innerPoint(face.get());
-            if (const std::optional<Vec3> at =
-                    geos::intersects(inside, inner) ? inFrame(inner) : std::nullopt)
-                zones[nearestSite(*at)].push_back(std::move(face));
-        }
-        return uniteEach(std::move(zones));
+        return area;
     }
 
     const RegionData& region_;
     const Frame& frame_;
-    const std::function<bool()>& cancelled_;
-    geos::Geometry outline_;
+    const ZoneSites& sites_;
+    Run& run_;
     Box window_;
     std::optional<Sheet> sheet_;
-    double stretch_ = 1;
-    bool correct_ = false;
-    Positions sites_;
-    std::vector<int> sources_;
-    PointTree tree_;
-    std::vector<Border> borders_;
+    Borders borders_;
+    std::optional<GroundBorders> onGround_;
+    std::vector<std::vector<int>> edgesOf_; ///< each site
+    std::vector<Piece> pieces_;
 };
 
 } // namespace
 
-std::vector<Piece> drawZones(const Region& region, const Cover& cover,
-                             const std::function<bool()>& cancelled) {
+std::vector<Piece> drawZones(const Region& region, const Cover& cover, const Pace& pace) {
     requireSites(cover);
-    Zoner zoner(region.data(), cover, cancelled);
-    const Shapes zones = zoner.zones();
-    const AreaMeter meter(region.data(), cancelled);
+    Run run(pace.options);
+    const ZoneSites sites(region.data(), cover);
+    std::vector<Piece> zones = Zoner(region.data(), sites, run).zones();
     std::vector<Piece> pieces(cover.sites.size());
     for (std::size_t k = 0; k < zones.size(); ++k)
-        pieces[zoner.sources()[k]] = meter.pieceOf(zones[k].get());
+        pieces[sites.sources[k]] = std::move(zones[k]);
+    run.advance(1);
     return pieces;
 }
 

@@ -9,16 +9,14 @@
 namespace facilitycover {
 namespace {
 
-constexpr double squaredEccentricity = wgs84Flattening * (2 - wgs84Flattening);
-
 /// What the ellipsoid takes off the sphere's isometric latitude.
 double isometricCorrection(double sinLatitude) {
-    const double eccentricity = std::sqrt(squaredEccentricity);
+    const double eccentricity = std::sqrt(wgs84SquaredEccentricity);
     return eccentricity * std::atanh(eccentricity * sinLatitude);
 }
 
 double primeVerticalRadius(double latitude) {
-    return wgs84Radius / std::sqrt(1 - squaredEccentricity * square(std::sin(latitude)));
+    return wgs84Radius / std::sqrt(1 - wgs84SquaredEccentricity * square(std::sin(latitude)));
 }
 
 } // namespace

@@ -6,6 +6,7 @@ namespace facilitycover {
 
 constexpr double wgs84Radius = 6378137;
 constexpr double wgs84Flattening = 1 / 298.257223563;
+constexpr double wgs84SquaredEccentricity = wgs84Flattening * (2 - wgs84Flattening);
 
 /// The shortest path on WGS 84, as seen from its start.
 struct Geodesic {

@@ -53,10 +53,9 @@ geos::Geometry uniteRange(std::vector<geos::Geometry>& shapes, Iterator begin, I
     return geos::own(GEOSUnion_r(geos::context(), first.get(), second.get()));
 }
 
-/// Grows the box until it holds the whole of each edge that it meets. A shortened edge would cross a cutter
-/// at a slightly different place for each of the two cutters that share the crossing.
-Box withWholeEdges(const GEOSGeometry* shape, const Box& box) {
-    Box grown = box;
+/// The box around the whole of each edge whose own box meets this one.
+Box aroundEdges(const GEOSGeometry* shape, const Box& box) {
+    Box grown;
     for (const GEOSGeometry* polygon : geos::members(shape, GEOS_POLYGON)) {
         if (!box.meets(boxOf(polygon)))
             continue;
@@ -72,11 +71,14 @@ Box withWholeEdges(const GEOSGeometry* shape, const Box& box) {
     return grown;
 }
 
-/// A smaller shape that is the same within the box; null when that would gain nothing.
-geos::Geometry narrowed(const GEOSGeometry* shape, const Box& box) {
+/// A smaller shape that is the same within the box; null when that would gain nothing. It keeps the `edges`
+/// whole, since a shortened one would cross a cutter at a slightly different place for each of the two
+/// cutters that share the crossing.
+geos::Geometry narrowed(const GEOSGeometry* shape, const Box& box, Box edges) {
     if (GEOSGetNumCoordinates_r(geos::context(), shape) < fewVertices)
         return nullptr;
-    const Box kept = withWholeEdges(shape, box).grown(narrowingMargin * box.extent());
+    edges.add(box);
+    const Box kept = edges.grown(narrowingMargin * box.extent());
     if (kept.holds(boxOf(shape)))
         return nullptr;
     return geos::own(
@@ -86,7 +88,17 @@ geos::Geometry narrowed(const GEOSGeometry* shape, const Box& box) {
 void cutRange(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters, Iterator begin,
               Iterator end, std::vector<geos::Geometry>& parts, const std::function<bool()>& cancelled) {
     checkCancelled(cancelled);
-    const geos::Geometry near = narrowed(subject, boxAround(begin, end));
+    const Box box = boxAround(begin, end), edges = aroundEdges(subject, box);
+    if (!edges.meets(box)) {
+        if (geos::isEmpty(subject) || !geos::intersects(geos::prepare(subject), box.middle()))
+            return;
+        for (auto whole = begin; whole != end; ++whole) {
+            parts[whole->index] = geos::polygonsOf(cutters[whole->index].get());
+            GEOSNormalize_r(geos::context(), parts[whole->index].get()); // clockwise, as an overlay leaves it
+        }
+        return;
+    }
+    const geos::Geometry near = narrowed(subject, box, edges);
     if (near)
         subject = near.get();
     if (end - begin == 1) {

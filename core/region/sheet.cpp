@@ -57,6 +57,9 @@ Box boxIn(const Transformation& toTarget, const Shape& shape) {
 } // namespace
 
 double roughMetres(LonLat a, LonLat b) {
+    if (const double east = b.lon - a.lon, north = b.lat - a.lat; std::abs(east) < 1 && std::abs(north) < 1)
+        return wgs84Radius * degree *
+               std::sqrt(square(north) + square(east * std::cos((a.lat + north / 2) * degree)));
     return wgs84Radius * distance(direction(a), direction(b));
 }
 

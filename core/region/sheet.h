@@ -15,7 +15,8 @@ constexpr double leastTear = 1000;
 /// The straight distance between two places in metres, to within half a percent.
 double roughMetres(LonLat a, LonLat b);
 
-/// The map that a CRS makes of the Earth, as a sheet to draw on. Use it from one thread.
+/// The map that a CRS makes of the Earth, as a sheet to draw on. Only place() and ground() may be called from
+/// several threads at once.
 ///
 /// What counts is the way from the sheet to the ground, since that is how a drawing will be measured.
 class Sheet {

@@ -178,7 +178,7 @@ void FolderRun::store(OpenFile file) {
         store_->begin();
         if (outdated_.remove(file.name))
             store_->remove({file.name});
-        store_->add(file.name, file.fingerprint, file.outcomes);
+        store_->add(file.name, file.fingerprint, file.outcomes, log_);
         store_->commit();
     }
 }
@@ -227,7 +227,7 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     store_->begin();
     store_->remove(outdated_.values());
     for (const OpenFile& file : nowFailing_)
-        store_->add(file.name, file.fingerprint, file.outcomes);
+        store_->add(file.name, file.fingerprint, file.outcomes, log_);
     Totals totals = storedTotals(*store_);
     totals.unit = settings_.travel.isFastest() ? Unit::Minutes : onGround ? Unit::Metres : Unit::Layer;
     totals.subject = settings_.demand ? Subject::Demand : settings_.roads ? Subject::Roads : Subject::Ground;

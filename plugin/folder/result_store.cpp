@@ -157,22 +157,26 @@ std::vector<int> ResultStore::columnsFor(OGRLayerH layer, const QgsFields& field
     return columns;
 }
 
-void ResultStore::add(const Outcome& outcome, int firstSiteId) {
+void ResultStore::add(const Outcome& outcome, int firstSiteId, const RunLog& log) {
     for (const LayerKind& kind : kinds()) {
         if (outcome.failed() && !kind.isSummary() && !(kind.regionRows && !outcome.strays.empty()))
             continue;
         Table table(kind, question_, settings_, outcome.job.setting->copiedFields, folderLayout, firstSiteId);
         OGRLayerH target = layer(kind.role);
         const DatasetWriter::Sheet sheet{target, columnsFor(target, table.fields())};
-        table.write(outcome, [&](const QgsFeature& feature) { writer_.addRow(sheet, feature); });
+        table.write(outcome, [&](const QgsFeature& feature) {
+            log.throwIfCancelled();
+            writer_.addRow(sheet, feature);
+        });
     }
 }
 
-void ResultStore::add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes) {
+void ResultStore::add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes,
+                      const RunLog& log) {
     // Numbering within the file keeps its rows the same, whichever other files are redone.
     int nextSiteId = 1;
     for (const Outcome& outcome : outcomes) {
-        add(outcome, nextSiteId);
+        add(outcome, nextSiteId, log);
         for (const Answer& answer : outcome.answers)
             nextSiteId += static_cast<int>(answer.cover.sites.size());
     }

@@ -37,13 +37,14 @@ public:
     void begin() { writer_.begin(); }
     void commit() { writer_.commit(); }
     void remove(const QStringList& files);
-    /// The file must have no results here.
-    void add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes);
+    /// The file must have no results here. Throws Cancelled.
+    void add(const QString& file, const QString& fingerprint, const std::vector<Outcome>& outcomes,
+             const RunLog& log);
     /// Brings the layers' extents up to date.
     void updateExtents();
 
 private:
-    void add(const Outcome& outcome, int firstSiteId);
+    void add(const Outcome& outcome, int firstSiteId, const RunLog& log);
     std::vector<int> columnsFor(OGRLayerH layer, const QgsFields& fields);
 
     const Question& question_;

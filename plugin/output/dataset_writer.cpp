@@ -11,6 +11,8 @@
 #include <QTemporaryFile>
 #include <QTextCodec>
 
+#include <sqlite3.h>
+
 #include <array>
 
 namespace facilitycover::plugin {
@@ -156,14 +158,45 @@ void DatasetWriter::addRow(const Sheet& sheet, const QgsFeature& feature, qint64
             shape = OGR_G_ForceTo(shape, type, nullptr);
         OGR_F_SetGeometryDirectly(row.get(), shape);
     }
-    const GdalOption outlines("OGR_DXF_WRITE_HATCH", "NO");
+    std::optional<GdalOption> outlines;
+    if (GDALGetDatasetDriver(dataset_.get()) == dxf_)
+        outlines.emplace("OGR_DXF_WRITE_HATCH", "NO");
     check(OGR_L_CreateFeature(sheet.layer, row.get()) == OGRERR_NONE, errors);
+    if (index_)
+        index_->add(row.get());
+}
+
+void DatasetWriter::fill(const Sheet& sheet, const QgsFeatureList& rows,
+                         const std::function<void(double)>& onRow) {
+    const GdalErrors errors;
+    if (transaction_ && PackedIndex::isWorthwhile(dataset_.get(), rows.size()))
+        check(index_.emplace().start(dataset_.get(), sheet.layer), errors);
+    double done = 0;
+    for (const QgsFeature& row : rows) {
+        onRow(++done / static_cast<double>(rows.size()));
+        addRow(sheet, row);
+    }
+    check(!index_ || index_->finish(), errors);
+    index_.reset();
 }
 
 void DatasetWriter::execute(const QString& sql) {
     const GdalErrors errors;
     GDALDatasetExecuteSQL(dataset_.get(), qUtf8Printable(sql), nullptr, nullptr);
     check(true, errors);
+}
+
+void DatasetWriter::heed(const RunLog* log) {
+    constexpr int stepsBetweenPolls = 100'000; // far more than a rollback takes
+    heeded_ = log;
+    int (*const isCancelled)(void*) = [](void* self) {
+        const RunLog* heeded = static_cast<DatasetWriter*>(self)->heeded_;
+        return heeded != nullptr && heeded->isCancelled() ? 1 : 0;
+    };
+    if (void* database = isSqliteDataset(dataset_.get())
+                             ? GDALGetInternalHandle(dataset_.get(), "SQLITE_HANDLE")
+                             : nullptr)
+        sqlite3_progress_handler(static_cast<sqlite3*>(database), stepsBetweenPolls, isCancelled, this);
 }
 
 void DatasetWriter::begin() {
@@ -208,6 +241,8 @@ void DatasetWriter::requireRoom(bool forRows) const {
 void DatasetWriter::check(bool succeeded, const GdalErrors& errors) const {
     if (succeeded && errors.first().isEmpty())
         return;
+    if (heeded_ != nullptr)
+        heeded_->throwIfCancelled();
     // A database that has failed to grow is cut back, and says no more than "disk I/O error".
     QStringList causes{lackOfRoom(addedBytes_), errors.first().isEmpty()
                                                     ? tr("GDAL gives no cause.")
@@ -216,12 +251,14 @@ void DatasetWriter::check(bool succeeded, const GdalErrors& errors) const {
     throw QgsProcessingException(explain_(cause.endsWith('.') ? cause : cause + '.'));
 }
 
-qint64 rowsIn(OGRLayerH layer) {
+qint64 rowsIn(OGRLayerH layer, const RunLog& log) {
     qint64 rows = 0;
     if (layer != nullptr)
         OGR_L_ResetReading(layer);
-    while (layer != nullptr && OgrFeature(OGR_L_GetNextFeature(layer)))
+    while (layer != nullptr && OgrFeature(OGR_L_GetNextFeature(layer))) {
+        log.throwIfCancelled();
         ++rows;
+    }
     return rows;
 }
 

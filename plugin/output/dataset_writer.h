@@ -1,8 +1,10 @@
 #pragma once
 
+#include "output/packed_index.h"
 #include "output/sqlite_transaction.h"
 #include "support/compat.h"
 #include "support/gdal_support.h"
+#include "support/run_log.h"
 
 #include <qgsfeature.h>
 
@@ -57,8 +59,13 @@ public:
     /// Returns its column.
     int addField(OGRLayerH layer, const QgsField& field);
     void addRow(const Sheet& sheet, const QgsFeature& feature, qint64 key = OGRNullFID);
+    /// Adds all rows of a layer that has just been made. `onRow` is given the share that is done.
+    void fill(const Sheet& sheet, const QgsFeatureList& rows, const std::function<void(double)>& onRow);
     void execute(const QString& sql);
 
+    /// Lets the run's cancellation interrupt a GeoPackage or SQLite file that is open, where a spatial index
+    /// takes seconds. What fails then throws Cancelled. Null ends that.
+    void heed(const RunLog* log);
     /// In a GeoPackage or SQLite file, changes show together at commit().
     void begin();
     void commit();
@@ -79,11 +86,14 @@ private:
     Explain explain_;
     GdalDataset dataset_;
     std::optional<SqliteTransaction> transaction_;
+    std::optional<PackedIndex> index_; ///< during fill()
     QTextCodec* codec_ = nullptr;
+    GDALDriverH dxf_ = GDALGetDriverByName("DXF");
+    const RunLog* heeded_ = nullptr;
     qint64 addedBytes_ = 200000; ///< more than the rows take, with a format's own tables
 };
 
 /// By reading them, since a header may promise more. 0 for a null layer.
-qint64 rowsIn(OGRLayerH layer);
+qint64 rowsIn(OGRLayerH layer, const RunLog& log);
 
 } // namespace facilitycover::plugin

@@ -37,10 +37,7 @@ protected:
     Written create(DatasetWriter& writer, const QString& name, const OutputLayer& layer,
                    const QStringList& options) const {
         const DatasetWriter::Sheet sheet = writer.createLayer(name, layer.schema, options);
-        for (const QgsFeature& feature : layer.features) {
-            log_.throwIfCancelled();
-            writer.addRow(sheet, feature);
-        }
+        writer.fill(sheet, layer.features, [this](double share) { log_.showWriting(share); });
         return {sheet.layer, 0, layer.features.size()};
     }
 
@@ -65,15 +62,16 @@ protected:
 
         const qint64 before = countRows(writer, sheet.layer);
         const QgsFeatureList rows = remapped(layer, existing);
+        double done = 0;
         for (const QgsFeature& row : rows) {
-            log_.throwIfCancelled();
+            log_.showWriting(++done / static_cast<double>(rows.size()));
             const QVariant key = hasKey ? row.attributes().last() : QVariant();
             writer.addRow(sheet, row, compat::isNull(key) ? OGRNullFID : key.toLongLong());
         }
         return {sheet.layer, before, rows.size()};
     }
 
-    virtual qint64 countRows(DatasetWriter& /*writer*/, OGRLayerH layer) const { return rowsIn(layer); }
+    virtual qint64 countRows(DatasetWriter& /*writer*/, OGRLayerH layer) const { return rowsIn(layer, log_); }
 
     Location location_;
 };
@@ -98,6 +96,7 @@ public:
             writer.create(layer.driver, layer.datasetOptions);
         if (!layer.remapping && QStringList{"ESRI Shapefile", "CSV", "MapInfo File"}.contains(layer.driver))
             writer.setEncoding(layer.encoding);
+        writer.heed(&log_);
         writer.begin();
         const Written written =
             layer.remapping ? append(writer, layer)
@@ -122,7 +121,7 @@ private:
         const GdalDataset dataset = openVector(staged_.draft());
         OGRLayerH stored = layerOfDataset(dataset.get(), name);
         if (written.addedRows > 0 && isProvenFormat(layer.driver)) {
-            const qint64 found = rowsIn(stored);
+            const qint64 found = rowsIn(stored, log_);
             if (!errors.first().isEmpty())
                 fail(location_, Target::tr("It cannot be read back. GDAL reports: %1").arg(errors.first()));
             requireRows(location_, found - written.earlierRows, written.addedRows);
@@ -146,6 +145,7 @@ public:
         writer_.open();
         // With a small cache, a lack of room shows while the other outputs can still be taken back.
         queryPairs(writer_.dataset(), "PRAGMA cache_size = 16");
+        writer_.heed(&log_);
         writer_.begin();
     }
 
@@ -163,7 +163,10 @@ public:
         return sourceOfLayer(location_.path, QString::fromUtf8(OGR_L_GetName(written.layer)));
     }
 
-    void commit() override { writer_.commit(); }
+    void commit() override {
+        writer_.heed(nullptr); // other outputs may be in place already
+        writer_.commit();
+    }
 
 private:
     /// As QGIS's SpatiaLite provider names things.

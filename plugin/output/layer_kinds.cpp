@@ -12,7 +12,9 @@ struct KindText {
 };
 
 QVariantMap positionValues(const std::optional<LonLat>& position) {
-    return position ? QVariantMap{{"lon", position->lon}, {"lat", position->lat}} : QVariantMap();
+    return position
+               ? QVariantMap{{QStringLiteral("lon"), position->lon}, {QStringLiteral("lat"), position->lat}}
+               : QVariantMap();
 }
 
 QVariantMap serviceValues(const Outcome& outcome, const Service& service) {
@@ -36,13 +38,13 @@ LayerKind withRowForEachSite(LayerKind kind, std::vector<QgsGeometry> Answer::*s
             TableRow row{positionValues(answer.positions[k]), (answer.*shapes)[k], &site};
             if (row.geometry.isEmpty())
                 continue; // A site that is nearest to no part of the region has no zone.
-            row.values["site_id"] = firstSiteId + static_cast<int>(k);
-            row.values["reach"] = site.reach;
+            row.values[QStringLiteral("site_id")] = firstSiteId + static_cast<int>(k);
+            row.values[QStringLiteral("reach")] = site.reach;
             if (!answer.zoneAreas.empty())
-                row.values["area"] = answer.zoneAreas[k];
+                row.values[QStringLiteral("area")] = answer.zoneAreas[k];
             if (answer.service)
-                row.values["load"] = answer.service->loads[k].weight;
-            row.values["existing"] = site.existing ? 1 : 0;
+                row.values[QStringLiteral("load")] = answer.service->loads[k].weight;
+            row.values[QStringLiteral("existing")] = site.existing ? 1 : 0;
             add(row);
         }
     };

@@ -21,6 +21,7 @@ namespace {
 constexpr std::size_t mostCellsShown = 250000;
 /// What a row for a cell takes until it is written, as measured.
 constexpr double bytesForCellRow = 600;
+constexpr int rowsAtOnce = 1000;
 
 /// The names of the file's layers, in order.
 QStringList layersIn(const QString& path) {
@@ -218,7 +219,12 @@ void Sinks::tryOut(OutputLayer layer) const {
 }
 
 void Sinks::write(const std::vector<Outcome>& outcomes, Delivery& delivery) {
+    // The last part of the bar is for the report and the delivery.
+    const double part = 1 / (static_cast<double>(outputs_.size()) + 1);
+    double done = 0;
     for (Output& output : outputs_) {
+        const double from = std::exchange(done, done + part);
+        log_.startWriting(from, done);
         const Location& location = output.location;
         const bool isTemporary = location.isTemporary();
         if (output.isGivenUp)
@@ -286,13 +292,19 @@ OutputLayer Sinks::layerOf(const Output& output, const std::vector<Outcome>& out
     return layer;
 }
 
-QString Sinks::writeTemporary(OutputLayer layer) {
+QString Sinks::writeTemporary(const OutputLayer& layer) {
     const QString& parameter = layer.location.parameter;
     QString id;
     const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
         algorithm_.parameterDefinition(parameter), parameters_.value(parameter), layer.schema.fields,
         layer.schema.geometryType, layer.schema.crs, context_, id));
-    if (!sink || !sink->addFeatures(layer.features, QgsFeatureSink::FastInsert))
+    bool isWritten = sink != nullptr;
+    for (int first = 0; isWritten && first < layer.features.size(); first += rowsAtOnce) {
+        log_.showWriting(static_cast<double>(first) / static_cast<double>(layer.features.size()));
+        QgsFeatureList rows = layer.features.mid(first, rowsAtOnce);
+        isWritten = sink->addFeatures(rows, QgsFeatureSink::FastInsert);
+    }
+    if (!isWritten)
         throw QgsProcessingException(tr("%1 could not be written in full to a temporary layer. %2")
                                          .arg(parameter, sink ? sink->lastError() : ""));
     // A temporary layer takes its CRS from a URL, which loses a custom one and turns none into WGS 84.

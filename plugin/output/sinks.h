@@ -50,7 +50,7 @@ private:
     OutputLayer emptyLayerOf(const Output& output, const LayerSetting& setting) const;
     OutputLayer layerOf(const Output& output, const std::vector<Outcome>& outcomes) const;
     void tryOut(OutputLayer layer) const;
-    QString writeTemporary(OutputLayer layer);
+    QString writeTemporary(const OutputLayer& layer);
 
     const QgsProcessingAlgorithm& algorithm_;
     const Question& question_;

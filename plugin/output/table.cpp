@@ -157,10 +157,12 @@ void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>
     const QStringList names = fields_.names();
     const auto addRow = [&](const TableRow& row) {
         QgsFeature feature(fields_);
+        QgsAttributes values(fields_.count());
         for (int column = 0; column < ownFields_; ++column) {
-            const QString& name = names[column];
-            feature.setAttribute(column, row.values.value(name, shared.value(name)));
+            const auto own = row.values.find(names[column]);
+            values[column] = own != row.values.end() ? *own : shared.value(names[column]);
         }
+        feature.setAttributes(values);
         copyInto(feature, regionColumns_, outcome.job.region.attributes);
         copySource(feature, row, setting.siteRules);
         feature.setGeometry(row.geometry);

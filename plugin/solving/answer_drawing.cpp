@@ -1,9 +1,15 @@
 #include "solving/answer_drawing.h"
 
+#include "solving/pacing.h"
+
 #include <facilitycover/road_drawing.h>
 
 namespace facilitycover::plugin {
 namespace {
+
+/// Where an answer's progress stands after its zones, and after its buffers. Gaps take the rest.
+constexpr double afterZones = 0.4;
+constexpr double afterBuffers = 0.8;
 
 /// Otherwise every existing site would be written again for every region, each time with another buffer.
 void dropIdleExistingSites(Cover& cover, const Inquiry& ask) {
@@ -35,51 +41,51 @@ Cover coverOfGround(const Answer& answer, const Inquiry& ask) {
     return assessSites(ask.study.ground(), sites, options);
 }
 
-Options drawingOptions(const Inquiry& ask) {
-    Options options = ask.options;
-    options.progress = {};
-    return options;
-}
-
 void addZones(Answer& answer, const Inquiry& ask) {
     const Region& ground = ask.study.ground();
-    const auto siteCount = static_cast<int>(answer.cover.sites.size());
-    const std::vector<ServedRoad>* roads = ask.byRoad() && answer.service ? &answer.service->roads : nullptr;
-    if (!answer.service || ask.wanted.has("zones")) {
-        // A block of demand may have no road of its own to be nearest to.
-        for (const Piece& zone : roads != nullptr && !roads->empty()
-                                     ? drawRoadZones(ground, *roads, siteCount, drawingOptions(ask))
-                                     : drawZones(ground, coverOfGround(answer, ask), ask.options.cancelled)) {
-            answer.zoneAreas.push_back(zone.area);
-            if (ask.wanted.has("zones"))
-                answer.zones.push_back(ask.frame.shape(zone.shape));
-        }
+    const Options drawing = partOf(ask.options, 0, afterZones / 2);
+    if (!ask.wanted.has("zones")) {
+        if (!answer.service)
+            answer.zoneAreas = zoneAreas(ground, answer.cover, drawing);
+        return;
+    }
+    // A block of demand may have no road of its own to be nearest to.
+    const std::vector<Piece> zones = ask.byRoad() && answer.service && !answer.service->roads.empty()
+                                         ? drawRoadZones(ground, answer.service->roads,
+                                                         static_cast<int>(answer.cover.sites.size()), drawing)
+                                         : drawZones(ground, coverOfGround(answer, ask), drawing);
+    // Carrying them into another CRS may take as long again.
+    const Options moving = partOf(ask.options, afterZones / 2, afterZones);
+    for (const Piece& zone : zones) {
+        throwIfCancelled(moving);
+        showProgress(moving, static_cast<double>(answer.zones.size()) / static_cast<double>(zones.size()));
+        answer.zoneAreas.push_back(zone.area);
+        answer.zones.push_back(ask.frame.shape(zone.shape));
     }
 }
 
 void addBuffers(Answer& answer, const Inquiry& ask, std::optional<double> limit) {
     const Region& ground = ask.study.ground();
+    const Options drawing = partOf(ask.options, afterZones, afterBuffers);
     if (ask.byRoad() && answer.service) {
         const std::vector<ServedRoad>& roads = limit ? answer.service->within : answer.service->roads;
         for (const Wkb& buffer : drawRoadBuffers(ground, roads, static_cast<int>(answer.cover.sites.size()),
-                                                 ask.margin, drawingOptions(ask)))
+                                                 ask.margin, drawing)) {
+            throwIfCancelled(drawing);
             answer.buffers.push_back(ask.frame.shape(buffer));
+        }
         return;
     }
     Cover discs = answer.cover;
     discs.radius = limit.value_or(discs.radius);
     if (discs.radius > 0)
-        answer.buffers = ask.frame.buffers(ground, discs, ask.options.cancelled);
+        answer.buffers = ask.frame.buffers(ground, discs, drawing);
 }
 
 void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
-    const auto keepGoing = [&] {
-        if (ask.options.cancelled())
-            throw Cancelled();
-    };
     if (ask.wanted.has("served")) {
         for (const ServedRoad& road : service.roads) {
-            keepGoing();
+            throwIfCancelled(ask.options);
             answer.served.push_back(ask.frame.line(road.line));
         }
     }
@@ -87,7 +93,7 @@ void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
     if (!wantsLinks && !ask.wanted.has("assigned"))
         return;
     for (const Trip& trip : service.trips) {
-        keepGoing();
+        throwIfCancelled(ask.options);
         const DemandPoint& demand = ask.study.scope().demand->at(static_cast<std::size_t>(trip.demand));
         const QgsGeometry& point = answer.assigned.emplace_back(ask.frame.point(demand.position));
         if (wantsLinks)
@@ -99,15 +105,15 @@ void drawService(Answer& answer, const Service& service, const Inquiry& ask) {
 
 Gaps gapsOf(const Answer& answer, double limit, const Inquiry& inquiry) {
     const Region& ground = inquiry.study.ground();
+    const Options drawing = partOf(inquiry.options, afterBuffers, 1);
     if (!answer.service)
-        return drawGaps(ground, answer.cover, limit, inquiry.options.cancelled);
+        return drawGaps(ground, answer.cover, limit, drawing);
     const Service& service = *answer.service;
     Gaps gaps{{}, service.servedWeight / service.weight};
     if (inquiry.wanted.has("gaps"))
-        gaps.pieces =
-            inquiry.byRoad()
-                ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawingOptions(inquiry))
-                : drawGaps(ground, coverOfGround(answer, inquiry), limit, inquiry.options.cancelled).pieces;
+        gaps.pieces = inquiry.byRoad()
+                          ? drawRoadGaps(ground, service.beyond, inquiry.margin, drawing)
+                          : drawGaps(ground, coverOfGround(answer, inquiry), limit, drawing).pieces;
     return gaps;
 }
 
@@ -120,6 +126,7 @@ Answer drawAnswer(Cover cover, const Inquiry& inquiry, bool drawsLimit) {
     const Wanted& wanted = inquiry.wanted;
     Answer answer;
     for (const Site& site : cover.sites) {
+        throwIfCancelled(inquiry.options);
         answer.sites.push_back(frame.point(site.position));
         answer.positions.push_back(frame.lonLat(site.position));
     }
@@ -148,8 +155,10 @@ void addGaps(Answer& answer, const Inquiry& inquiry) {
         return;
     const Gaps& gaps = answer.gaps.emplace(gapsOf(answer, *limit, inquiry));
     answer.figures.insert({{"max_dist", *limit}, {"cover_pct", 100 * gaps.coveredShare}});
-    for (std::size_t k = 0; inquiry.wanted.has("gaps") && k < gaps.pieces.size(); ++k)
+    for (std::size_t k = 0; inquiry.wanted.has("gaps") && k < gaps.pieces.size(); ++k) {
+        throwIfCancelled(inquiry.options);
         answer.shapes.push_back(inquiry.frame.shape(gaps.pieces[k].shape));
+    }
 }
 
 } // namespace facilitycover::plugin

@@ -1,6 +1,7 @@
 #include "solving/job.h"
 
 #include "solving/answer_drawing.h"
+#include "solving/pacing.h"
 #include "solving/wording.h"
 #include "support/failure.h"
 #include "support/shapes.h"
@@ -156,16 +157,21 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
         if (outcome.failure.isEmpty()) {
             const Study study(makeScope(setting, region), options.cancelled);
             describeStudy(study, setting.output, wanted, outcome);
-            const Inquiry inquiry{study,
-                                  input,
-                                  setting.siteRules.rules,
-                                  options,
-                                  setting.output,
-                                  wanted,
-                                  settings.travel.margin,
-                                  settings.splitsLayer() || !setting.file.isEmpty(),
-                                  outcome.onGround()};
-            for (Cover& cover : question.findCovers(inquiry)) {
+            const double searchShare = wanted.has("zones") || wanted.has("buffers") ? 0.7 : 0.95;
+            Inquiry inquiry{study,
+                            input,
+                            setting.siteRules.rules,
+                            partOf(options, 0, searchShare),
+                            setting.output,
+                            wanted,
+                            settings.travel.margin,
+                            settings.splitsLayer() || !setting.file.isEmpty(),
+                            outcome.onGround()};
+            std::vector<Cover> covers = question.findCovers(inquiry);
+            const double each = (1 - searchShare) / static_cast<double>(covers.size());
+            for (Cover& cover : covers) {
+                const double from = searchShare + each * static_cast<double>(outcome.answers.size());
+                inquiry.options = partOf(options, from, from + each);
                 setting.siteRules.check(cover, settings);
                 Answer& answer = outcome.answers.emplace_back(
                     drawAnswer(std::move(cover), inquiry, question.drawsLimit()));

@@ -12,8 +12,6 @@ constexpr std::chrono::milliseconds pollInterval(100);
 constexpr std::chrono::seconds textInterval(1);
 /// How many outcomes may wait behind a slow region, which bounds the memory that a folder takes.
 constexpr std::size_t maxWaitingOutcomes = 1000;
-/// Drawing and writing take the rest of the progress bar.
-constexpr double searchPercent = 95;
 
 } // namespace
 
@@ -76,7 +74,10 @@ void JobPool::work() {
         options.cancelled = [this] { return stopping_ || log_.isCancelled(); };
         options.progress = [this, &slot](const Progress& progress) {
             const std::lock_guard progressLock(mutex_);
+            const double reached = slot.progress.fraction;
             slot.progress = progress;
+            // A step that starts again by another way takes nothing back.
+            slot.progress.fraction = std::max(reached, progress.fraction);
         };
         try {
             Outcome outcome = solve(std::move(job), question_, settings_, wanted_, options);
@@ -121,7 +122,7 @@ void JobPool::serveUntil(const std::function<bool()>& done) {
 }
 
 void JobPool::showProgress(double fraction, const Progress& best, Unit unit) {
-    log_.feedback().setProgress(startPercent_ + (searchPercent - startPercent_) * fraction);
+    log_.feedback().setProgress(startPercent_ + (RunLog::writingPercent - startPercent_) * fraction);
     const auto now = std::chrono::steady_clock::now();
     if (!singleJob_ || now - shownAt_ < textInterval)
         return;

@@ -1,5 +1,6 @@
 #include "solving/output_frame.h"
 
+#include "solving/pacing.h"
 #include "support/crs_choice.h"
 #include "support/shapes.h"
 
@@ -81,12 +82,15 @@ QgsGeometry OutputFrame::link(const QgsGeometry& from, const QgsGeometry& to) co
 }
 
 std::vector<QgsGeometry> OutputFrame::buffers(const Region& region, const Cover& cover,
-                                              const std::function<bool()>& cancelled) const {
+                                              const Options& options) const {
     const bool direct = move_ && region.crs();
     std::vector<QgsGeometry> discs;
-    for (const Wkb& disc : direct ? drawBuffersThrough(move_->way, region, cover, cancelled)
-                                  : drawBuffers(region, cover, {}, cancelled))
+    for (Wkb& disc : direct ? drawBuffersThrough(move_->way, region, cover, options)
+                            : drawBuffers(region, cover, {}, options)) {
+        throwIfCancelled(options);
         discs.push_back(direct ? fromWkb(disc) : shape(disc));
+        disc = Wkb();
+    }
     return discs;
 }
 

@@ -31,8 +31,7 @@ public:
     QgsGeometry line(const std::vector<Point>& source) const;
     /// The straight line between two points that were moved already, the short way round the Earth.
     QgsGeometry link(const QgsGeometry& from, const QgsGeometry& to) const;
-    std::vector<QgsGeometry> buffers(const Region& region, const Cover& cover,
-                                     const std::function<bool()>& cancelled) const;
+    std::vector<QgsGeometry> buffers(const Region& region, const Cover& cover, const Options& options) const;
 
 private:
     struct Move {

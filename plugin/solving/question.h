@@ -12,7 +12,7 @@ struct Inquiry {
     const Study& study;
     const RegionInput& input;
     const Rules& rules;
-    const Options& options;
+    Options options; ///< whose progress is that of the step at hand
     const OutputFrame& frame;
     const Wanted& wanted;
     double margin; ///< of the polygons around roads

@@ -8,6 +8,7 @@
 #include <QStringList>
 
 #include <algorithm>
+#include <utility>
 
 namespace facilitycover::plugin {
 
@@ -50,6 +51,17 @@ public:
         isSearching_ = true;
         return feedback_.progress();
     }
+    /// Writing takes the bar from here on, and each output a part of that, in shares from 0 to 1.
+    static constexpr double writingPercent = 90;
+    void startWriting(double from, double to) { writing_ = {from, to}; }
+    /// Throws Cancelled. `share` is of the current output.
+    void showWriting(double share) const {
+        throwIfCancelled();
+        const auto [from, to] = writing_;
+        const double percent = writingPercent + (100 - writingPercent) * (from + (to - from) * share);
+        if (to > from && percent >= feedback_.progress() + 0.1)
+            feedback_.setProgress(percent);
+    }
     QgsProcessingFeedback& feedback() { return feedback_; }
 
 private:
@@ -57,6 +69,7 @@ private:
     QStringList warnings_;
     QSet<QString> said_;
     bool isSearching_ = false;
+    std::pair<double, double> writing_;
 };
 
 } // namespace facilitycover::plugin

@@ -1,10 +1,14 @@
 #include <facilitycover/drawing.h>
 
+#include "drawing/compass.h"
 #include "geometry/geodesy.h"
 #include "support/maps.h"
 #include "support/oracle.h"
 
 #include <QTest>
+
+#include <atomic>
+#include <numeric>
 
 using namespace facilitycover;
 using namespace facilitycover::test;
@@ -60,6 +64,27 @@ Trial currentTrial() {
     const Region region = regionOf(cases[index].crs, cases[index].wkt);
     const Cover cover = coverOf(region, pointsWithin(region, count, random));
     return {region, cover, pointsWithin(region, 150, random)};
+}
+
+/// Counts what a drawing tells and asks.
+struct Watch {
+    std::atomic<int> polls = 0;
+    std::vector<double> fractions;
+
+    Options options(int threads = 1) {
+        Options watching;
+        watching.threads = threads;
+        watching.cancelled = [this] { return ++polls < 0; };
+        watching.progress = [this](const Progress& progress) { fractions.push_back(progress.fraction); };
+        return watching;
+    }
+};
+
+/// Enough sites for several batches of zones.
+Trial crowdedTrial() {
+    Random random(1);
+    const Region region = onGround(randomLand(Random(3), {20, 50}));
+    return {region, coverOf(region, randomPoints(random, 4500, {20, 50})), {}};
 }
 
 } // namespace
@@ -136,6 +161,44 @@ private slots:
         VERIFY_NEAR(totalArea(zones) / totalArea(drawZones(region, single)), 1.0, 1e-6);
     }
 
+    void areasAreThoseOfTheDrawnZones_data() { addTrials(false); }
+    void areasAreThoseOfTheDrawnZones() {
+        const auto [region, cover, probes] = currentTrial();
+        const std::vector<Piece> zones = drawZones(region, cover);
+        const std::vector<double> areas = zoneAreas(region, cover);
+        QCOMPARE(areas.size(), zones.size());
+        for (std::size_t k = 0; k < zones.size(); ++k)
+            VERIFY_NEAR(areas[k], zones[k].area, 2e-4 * std::sqrt(zones[k].area) * cover.radius);
+        VERIFY_NEAR(std::accumulate(areas.begin(), areas.end(), 0.0) / totalArea(zones), 1.0, 1e-7);
+    }
+
+    void areasOfSmallZonesTakeNoDrawing_data() {
+        QTest::addColumn<int>("index");
+        // On a world map that is not whole, or has a horizon, the drawing to compare with is too slow.
+        for (int index = 0; index < static_cast<int>(std::size(cases)); ++index)
+            if (!cases[index].tearsDiscs)
+                QTest::newRow(cases[index].name) << index;
+    }
+    void areasOfSmallZonesTakeNoDrawing() {
+        QFETCH(int, index);
+        const Region region = regionOf(cases[index].crs, cases[index].wkt);
+        Random random(qEnvironmentVariableIntValue("SEED"));
+        std::vector<Point> sites = pointsWithin(region, 600, random);
+        const Line shore = geos::orientedRings(geos::read(region.wkb()).get()).front();
+        for (const double along : {0.0, 0.13, 0.41, 0.77})
+            sites.push_back(between(shore[0], shore[1], along));
+        const Cover cover = coverOf(region, sites);
+        if (region.crs() && cover.radius > 300e3)
+            return;
+        Watch watch;
+        const std::vector<double> areas = zoneAreas(region, cover, watch.options());
+        QVERIFY(watch.polls < 60); // a drawing polls for each site
+        const std::vector<Piece> zones = drawZones(region, cover);
+        for (std::size_t k = 0; k < zones.size(); ++k)
+            VERIFY_NEAR(areas[k], zones[k].area, 2e-4 * std::sqrt(zones[k].area) * cover.radius);
+        VERIFY_NEAR(std::accumulate(areas.begin(), areas.end(), 0.0) / totalArea(zones), 1.0, 1e-7);
+    }
+
     void areasAreTrueOnTheGround_data() {
         QTest::addColumn<QString>("wkt");
         QTest::addColumn<double>("area");
@@ -179,8 +242,11 @@ private slots:
         for (const char* crs : {static_cast<const char*>(nullptr), "EPSG:4326"}) {
             const Region region = regionOf(crs, "POLYGON((-2 -2,2 -2,2 2,-2 2,-2 -2))");
             const std::vector<Piece> zones = drawZones(region, coverOf(region, points));
-            for (int k = 0; k < shares.size(); ++k)
+            const std::vector<double> areas = zoneAreas(region, coverOf(region, points));
+            for (int k = 0; k < shares.size(); ++k) {
                 VERIFY_NEAR(zones.at(k).area / totalArea(zones), shares[k], 1e-6);
+                VERIFY_NEAR(areas.at(k) / totalArea(zones), shares[k], 1e-6);
+            }
         }
     }
 
@@ -255,13 +321,47 @@ private slots:
         VERIFY_NEAR(gaps.coveredShare, (beltArea(90) - beltArea(80)) / (beltArea(90) - beltArea(70)), 1e-4);
     }
 
+    void aCompassKeepsItsDistance() {
+        for (const double lat : {-89.0, -85.0, -40.0, 0.0, 45.0, 70.0})
+            for (const double metres : {1.0, 3e3, 2e5, 3e6})
+                for (int azimuth = 0; azimuth < 360; azimuth += 15)
+                    VERIFY_NEAR(geodesic({179.9, lat}, Compass({179.9, lat}, metres).at(azimuth)).metres,
+                                metres, 1e-7 * metres);
+    }
+
+    void manyShapesShowProgressAndAreTheSameOnAnyThreads() {
+        const Trial trial = crowdedTrial();
+        const auto zones = [&](const Options& options) {
+            std::vector<Wkb> shapes;
+            for (const Piece& zone : drawZones(trial.region, trial.cover, options))
+                shapes.push_back(zone.shape);
+            return shapes;
+        };
+        const auto buffers = [&](const Options& options) {
+            return drawBuffers(trial.region, trial.cover, {}, options);
+        };
+        for (const auto& draw :
+             std::array<std::function<std::vector<Wkb>(const Options&)>, 2>{zones, buffers}) {
+            Watch one, three;
+            QVERIFY(draw(one.options(1)) == draw(three.options(3)));
+            QVERIFY(three.polls > sizeOf(trial.cover.sites) - 1);
+            QVERIFY(std::count_if(three.fractions.begin(), three.fractions.end(),
+                                  [](double f) { return f > 0.3; }) >= 3);
+            QVERIFY(std::is_sorted(three.fractions.begin(), three.fractions.end()));
+            QCOMPARE(three.fractions.back(), 1.0);
+        }
+        Watch one, three;
+        QVERIFY(zoneAreas(trial.region, trial.cover, one.options(1)) ==
+                zoneAreas(trial.region, trial.cover, three.options(3)));
+    }
+
     void drawingCanBeCancelled() {
         const Region region = regionOf("EPSG:4326", fiji);
         const Cover cover = coverOf(region, {{178, -18}, {-179, -18}});
         const auto always = [] { return true; };
-        const std::function<void()> drawings[] = {[&] { drawBuffers(region, cover, {}, always); },
-                                                  [&] { drawZones(region, cover, always); },
-                                                  [&] { drawGaps(region, cover, 1000, always); }};
+        const std::function<void()> drawings[] = {
+            [&] { drawBuffers(region, cover, {}, always); }, [&] { drawZones(region, cover, always); },
+            [&] { zoneAreas(region, cover, always); }, [&] { drawGaps(region, cover, 1000, always); }};
         for (const std::function<void()>& draw : drawings)
             QVERIFY_EXCEPTION_THROWN(draw(), Cancelled);
     }

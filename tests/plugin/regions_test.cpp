@@ -82,6 +82,70 @@ private slots:
         QVERIFY(std::is_sorted(steps.begin(), steps.end()));
         QCOMPARE(steps.last(), 100.0);
     }
+
+    void writingShowsProgressAndCanBeCancelled_data() {
+        QTest::addColumn<QString>("output");
+        QTest::newRow("file") << "written.gpkg";
+        QTest::newRow("temporary") << "";
+    }
+    void writingShowsProgressAndCanBeCancelled() {
+        QFETCH(QString, output);
+        const QVariantMap parameters{{"INPUT", writeLayer("plot.gpkg", utm, {{plot()}})},
+                                     {"COUNT", 3500},
+                                     {"TIME_LIMIT", 0.001},
+                                     {"OUTPUT", output.isEmpty() ? "TEMPORARY_OUTPUT" : scratch(output)}};
+        const auto isWriting = [](double percent) { return percent > 90 && percent < 100; };
+        Feedback cancelling;
+        connect(&cancelling, &QgsFeedback::progressChanged, [&](double percent) {
+            if (percent > 92)
+                cancelling.cancel();
+        });
+        QVERIFY(run("placefacilities", parameters, {}, &cancelling).values.isEmpty());
+        QVERIFY(isWriting(cancelling.progress()));
+        QVERIFY(!QFile::exists(scratch("written.gpkg")));
+
+        Feedback watching;
+        int steps = 0;
+        connect(&watching, &QgsFeedback::progressChanged,
+                [&](double percent) { steps += isWriting(percent); });
+        CHECK_RAN(run("placefacilities", parameters, {}, &watching));
+        QVERIFY(steps >= 3);
+    }
+
+    void aLargeLayerHasASoundIndex() {
+        const QString path = scratch("indexed.gpkg");
+        // The second run adds its layers to a file that exists.
+        for (const int count : {2700, 2000}) {
+            CHECK_RAN(run("placefacilities", {{"INPUT", writeLayer("plot.gpkg", utm, {{plot()}})},
+                                              {"COUNT", count},
+                                              {"TIME_LIMIT", 0.001},
+                                              {"OUTPUT", path},
+                                              {"ZONES", path},
+                                              {"SUMMARY", path}}));
+            for (const QString layer : {"sites", "zones"}) {
+                QCOMPARE(sqlValue(path, QString("SELECT rtreecheck('rtree_%1_geom')").arg(layer)), "ok");
+                const QString holding =
+                    QString(
+                        "SELECT count(*) FROM %1 JOIN rtree_%1_geom ON id = fid WHERE "
+                        "ST_MinX(geom) - minx BETWEEN 0 AND 1 AND maxx - ST_MaxX(geom) BETWEEN 0 AND 1 AND "
+                        "ST_MinY(geom) - miny BETWEEN 0 AND 1 AND maxy - ST_MaxY(geom) BETWEEN 0 AND 1")
+                        .arg(layer);
+                QCOMPARE(sqlValue(path, holding).toInt(), count);
+                sqlValue(path, QString("DELETE FROM %1 WHERE fid % 2 = 0").arg(layer));
+                QCOMPARE(sqlValue(path, QString("SELECT count(*) FROM rtree_%1_geom").arg(layer)).toInt(),
+                         count / 2);
+            }
+        }
+    }
+
+    void sitesHaveTheirAreasWithoutZones() {
+        const QVariantMap parameters{{"INPUT", districts()}, {"COUNT", 12}};
+        const QgsFeatureList sites = run("placefacilities", parameters).features();
+        const QgsFeatureList zones = run("placefacilities", parameters, {"ZONES"}).features("ZONES");
+        QCOMPARE(sites.size(), 12);
+        for (int k = 0; k < sites.size(); ++k)
+            CHECK_NEAR(sites[k].attribute("area").toDouble(), zones.at(k).attribute("area").toDouble(), 2e-4);
+    }
 };
 
 const bool regionsSuite = addSuite<RegionsTest>("regions");
