@@ -10,6 +10,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional
 
+from baseline import RELEASE, build_of
+
 WORLD = Path("/usr/share/qgis/resources/data/world_map.gpkg")
 EFFORTS = ("quick", "normal", "thorough")
 # Debian 12's wrapper script is broken, and the program behind it is not.
@@ -35,9 +37,9 @@ def assignments(values: dict[str, object]) -> list[str]:
 
 class Bench:
     def __init__(self, folder: Optional[Path], build: Path, scratch: Path, threads: int,
-                 baseline: Optional[Path] = None, cases: str = "", rival_seconds: float = 600) -> None:
+                 baseline: str = RELEASE, cases: str = "", rival_seconds: float = 600) -> None:
         self.given_folder, self.build, self.scratch, self.threads = folder, build, scratch, threads
-        self.baseline_build, self.cases, self.rival_seconds = baseline, cases, rival_seconds
+        self.baseline_name, self.cases, self.rival_seconds = baseline, cases, rival_seconds
         self.output = scratch / "cover.gpkg"
         # Copies, so that a build during a long benchmark changes nothing.
         self.program = shutil.copy(build / "tests" / "bench" / "cover_bench", scratch)
@@ -109,26 +111,28 @@ class Bench:
     @cached_property
     def baseline(self) -> Optional[dict[str, str]]:
         """The environment of another build, to compare with."""
-        return self.environment_for(self.baseline_build, "baseline") if self.baseline_build else None
+        if self.baseline_name == "none":
+            return None
+        return self.environment_for(build_of(self.baseline_name, self.build), "baseline")
 
     @cached_property
     def startup(self) -> float:
         """The seconds that qgis_process takes for next to no work, at best."""
         return min(self.idle_run() for _ in range(3))
 
-    def idle_run(self) -> float:
+    def idle_run(self, environment: Optional[dict[str, str]] = None) -> float:
         square = self.write("startup", "Polygon", [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]])
-        return self.place(square, COUNT=1, MEASURE=1, EFFORT=0).seconds
+        return self.place(square, environment, COUNT=1, MEASURE=1, EFFORT=0).seconds
 
     def work(self, run: Run) -> float:
         """A run's seconds after start-up."""
         return max(run.seconds - self.startup, LEAST_SECONDS)
 
-    def place(self, source: object, **values: object) -> Run:
+    def place(self, source: object, environment: Optional[dict[str, str]] = None, /, **values: object) -> Run:
         """Writes sites and buffers to `output`."""
         self.output.unlink(missing_ok=True)
         values.update(INPUT=source, THREADS=self.threads, OUTPUT=self.output, BUFFERS=self.output)
-        return self.process("placefacilities", None, **values)
+        return self.process("placefacilities", environment, **values)
 
     def process(self, algorithm: str, environment: Optional[dict[str, str]] = None, /,
                 **values: object) -> Run:

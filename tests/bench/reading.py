@@ -3,6 +3,7 @@ import json
 import random
 import re
 import shutil
+import statistics
 import subprocess
 import zipfile
 from pathlib import Path
@@ -42,7 +43,7 @@ def parity(bench: Bench) -> None:
         for output in outputs:
             output.unlink(missing_ok=True)
         alone = bench.process("placefacilities", INPUT=path, COUNT=1, EFFORT=0, OUTPUT=outputs[0],
-                              SUMMARY=outputs[0])
+                              SUMMARY=outputs[0], ZONES=outputs[0])
         among = bench.process("coverfolder", FOLDER=path.parent, PATTERN=path.name, COUNT=1, EFFORT=0,
                               OUTPUT=outputs[1])
         found = [[(row["radius"], row["bound"], row["area"], row["status"]) for row in rows_of(output)]
@@ -78,23 +79,31 @@ def bombs(bench: Bench) -> None:
 
 
 def batches(bench: Bench) -> None:
-    """The world's provinces, and 2,000 small shapefiles; with --baseline, against it, in turns."""
+    """The world's provinces, and 2,000 small shapefiles, against the baseline, in turns, less start-up."""
     numbers, folder = random.Random(1), bench.scratch / "small"
     folder.mkdir()
-    for number in range(2000):
+    for number in range(2000 if bench.wants("shapefiles") else 0):
         shapes.save(folder / f"plot{number:04}.shp", "EPSG:32633",
                     [shapes.blob(numbers, (numbers.uniform(4e5, 6e5), numbers.uniform(5e6, 6e6)), 2000)])
     cases: dict[str, tuple[str, dict[str, object]]] = {
         "shapefiles": ("coverfolder", {"FOLDER": folder, "COUNT": 3}),
         "provinces": ("placefacilities", {"INPUT": f"{WORLD}|layername=states_provinces", "COUNT": 5,
-                                          "EACH_FEATURE": True, "BUFFERS": bench.output})}
-    for name, (algorithm, values) in cases.items():
-        seconds = []
+                                          "EACH_FEATURE": True, "BUFFERS": bench.output,
+                                          "SUMMARY": bench.output})}
+    for name in filter(bench.wants, cases):
+        algorithm, values = cases[name]
+        seconds, radii = [], []
         for plugins in [bench.environment, bench.baseline] * 2 if bench.baseline else [bench.environment]:
+            idle = bench.idle_run(plugins)
             bench.output.unlink(missing_ok=True)
             run = bench.process(algorithm, plugins, EFFORT=0, THREADS=bench.threads, OUTPUT=bench.output,
                                 **values)
-            bench.expect(run.results.get("FAILED") == 0, name, run.log[-500:])
-            seconds.append(run.seconds)
-        ratio = f"; ratio {sum(seconds[::2]) / sum(seconds[1::2]):.2f}" if bench.baseline else ""
-        print(f"  {name}: {seconds[::2]} s, baseline {seconds[1::2]} s{ratio}")
+            seconds.append(round(run.seconds - idle, 2))
+            if bench.expect(run.results.get("FAILED") == 0, name, run.log[-500:]):
+                radii.append([row["radius"] for row in rows_of(bench.output)])
+        line = f"  {name}: {seconds[::2]} s"
+        if bench.baseline and len(radii) == len(seconds):
+            ratios = [now / before for now, before in zip(*radii[:2])]
+            line += (f", baseline {seconds[1::2]} s; ratio {sum(seconds[::2]) / sum(seconds[1::2]):.2f}; "
+                     f"radius ratio: mean {statistics.mean(ratios):.5f}, greatest {max(ratios):.5f}")
+        print(line)

@@ -59,7 +59,7 @@ def timed(bench: Bench, plugins: Optional[dict[str, str]], regions: Path,
 
 
 def layers(bench: Bench) -> None:
-    """500 regions with 20,000 polygons or lines as rules; with --baseline, 10 of them against it."""
+    """500 regions with 20,000 polygons or lines as rules; 10 of them against the baseline."""
     numbers = random.Random(1)
     lands = [shapes.blob(numbers, (WEST + CELL * (column + 0.5), SOUTH + CELL * (row + 0.5)), 0.75 * CELL)
              for column in range(COLUMNS) for row in range(ROWS)]

@@ -12,12 +12,14 @@ import people
 import planning
 import quality
 import reading
+import release
 import rivals
 import rules
 import siting
 import speed
 import sweep
 import travel
+from baseline import RELEASE
 from harness import Bench
 
 WITHOUT_FOLDER = [quality.paper, quality.world, quality.earth]
@@ -28,7 +30,7 @@ ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, 
               grids.grids, siting.clipped, siting.spare, reading.parity, reading.bombs, reading.batches,
               rules.layers, travel.graphs, travel.points, travel.points_thorough, travel.roads, travel.porto,
               rivals.rivals, people.graph_totals, people.point_totals, people.cities, people.means,
-              rivals.models, people.scale]
+              rivals.models, people.scale, release.release, speed.crowds, speed.drawing]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 
@@ -39,10 +41,13 @@ def main() -> Optional[str]:
     parser.add_argument("folder", type=Path, nargs="?", help="the reference data; see docs/benchmarks.md")
     parser.add_argument("--only", nargs="+", choices=TABLES, metavar="TABLE", default=[])
     parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[2] / "build")
-    parser.add_argument("--baseline", type=Path, help="the build folder of another commit")
+    parser.add_argument("--baseline", default=RELEASE, metavar="COMMIT|FOLDER|none",
+                        help="what release, batches, layers and spare compare with (%(default)s);\n"
+                             "a commit is built once, under BUILD/baseline")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--cases", default="", metavar="REGEX",
-                        help="in the tables of roads and demand, only the cases whose names match")
+                        help="only the cases whose names match: in release, batches, crowds, drawing,\n"
+                             "and the tables of roads and demand")
     parser.add_argument("--rival-seconds", type=float, default=600, help="when an integer model is stopped")
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "shapes" / "records.csv").is_file():

@@ -72,7 +72,7 @@ def rule_shapes(kind: str, numbers: random.Random, land: ogr.Geometry, width: fl
 
 
 def spare(bench: Bench) -> None:
-    """200 cases with more sites than the rules can use; with --baseline, against three of its seeds."""
+    """200 cases with more sites than the rules can use, against three seeds of the baseline."""
     numbers, crs, width = random.Random(1), "EPSG:32633", 5000
     spacings, ratios, excesses, crowded_before = [], [], [], 0
     for kind in RULES:

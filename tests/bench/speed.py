@@ -1,8 +1,12 @@
 """How long runs take, how they use threads, and how soon they stop."""
+import json
 import math
 import random
 import statistics
+import subprocess
+import sys
 from pathlib import Path
+from typing import Any
 
 from osgeo import gdal
 
@@ -10,6 +14,9 @@ from harness import EFFORTS, Bench
 
 # The count and the effort of each timed run on Great Britain.
 SIZES = ((20, 1), (100, 1), (1000, 1), (1000, 0), (10_000, 0))
+MOST_SITES = 100_000
+# One in degrees, and one in a projected CRS.
+CROWDED_REGIONS = ("ne10_great_britain.geojson", "nybb.shp")
 
 
 def detailed_coast(bench: Bench) -> Path:
@@ -68,3 +75,41 @@ def stopping(bench: Bench) -> None:
         delays = (max(bench.cover(path, count=count, effort=effort, **{way: moment})["seconds"] - moment
                       for moment in moments) for way in ("cancel", "limit"))
         print(f"  {path.stem}, {count} sites, {EFFORTS[effort]}:", *(f"{delay:.2f} s" for delay in delays))
+
+
+def crowds(bench: Bench) -> None:
+    """How long after TIME_LIMIT a qgis_process run ends that writes only 100,000 sites, less start-up."""
+    for name in CROWDED_REGIONS:
+        for limit in (1, 10, 30):
+            if not bench.wants(case := f"{Path(name).stem}, TIME_LIMIT={limit}"):
+                continue
+            idle = bench.idle_run()
+            bench.output.unlink(missing_ok=True)
+            run = bench.process("placefacilities", INPUT=bench.region(name), COUNT=MOST_SITES,
+                                TIME_LIMIT=limit, THREADS=bench.threads, OUTPUT=bench.output)
+            if bench.expect(bool(run.results), case, run.log):
+                print(f"  {case}: {run.seconds - idle - limit:.1f} s later, {run.results['RADIUS']:.1f} m")
+
+
+def watched(bench: Bench, name: str, *cancel_at: float) -> Any:
+    bench.output.unlink(missing_ok=True)
+    values = {"INPUT": str(bench.region(name)), "COUNT": MOST_SITES, "TIME_LIMIT": 1,
+              "THREADS": bench.threads, "REPORT": str(bench.scratch / "report.html"),
+              **dict.fromkeys(("OUTPUT", "BUFFERS", "ZONES"), str(bench.output))}
+    command = [sys.executable, str(Path(__file__).with_name("watched_run.py")), json.dumps(values)]
+    return json.loads(subprocess.check_output(command + list(map(str, cancel_at)), env=bench.environment))
+
+
+def drawing(bench: Bench) -> None:
+    """100,000 sites with buffers, zones and a report: the bar's longest pause, and delays in cancelling."""
+    for name in filter(bench.wants, CROWDED_REGIONS):
+        whole = watched(bench, name)
+        if not bench.expect(whole["finished"], name, "the run failed"):
+            continue
+        steps = whole["steps"]
+        pause, start = max((after - before, before) for before, after in zip([0] + steps, steps))
+        moments = [share * whole["seconds"] for share in (0.25, 0.4, 0.55, 0.7, 0.85, 0.95)]
+        runs = [(moment, watched(bench, name, moment)) for moment in moments]
+        delays = [f"{run['seconds'] - moment:.2f}" for moment, run in runs if run["seconds"] > moment]
+        print(f"  {Path(name).stem}: {whole['seconds']:.1f} s; longest pause {pause:.1f} s, "
+              f"from {start:.1f} s; cancelled within {', '.join(delays)} s")
