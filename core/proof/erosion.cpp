@@ -1,6 +1,7 @@
 #include "proof/erosion.h"
 
 #include "proof/quad.h"
+#include "proof/sounder.h"
 #include "proof/witnesses.h"
 
 #include <utility>
@@ -16,6 +17,7 @@ constexpr double sumError = 1e-9;
 /// A square that may be partly deep.
 struct Patch {
     Quad quad;
+    Sounder::Sounding clearance;
     bool inside = false; ///< known to be so all over
 };
 
@@ -25,35 +27,36 @@ double erodedArea(const Shape& region, double depth, double tolerance, Allowance
     const Frame& frame = region.frame();
     double area = 0;
     std::vector<Patch> open;
-    const auto sort = [&](const Quad& quad, bool inside) {
+    Sounder sounder(region, depth);
+    const auto sort = [&](const Quad& quad, const Patch& parent) {
         const Vec3 middle = quad.middle(frame);
         const double spread = quad.spread() + sideDoubt(frame, middle);
-        const double clearance = region.nearest(middle, depth + spread).distance;
-        allowance.spend(0.4);
-        if (clearance + spread <= depth)
-            return;
-        if (!inside && clearance > spread) {
+        const double before = sounder.work();
+        Patch patch{quad, sounder.sound(parent.clearance, middle, spread), parent.inside};
+        allowance.spend(0.15 + 0.02 * (sounder.work() - before));
+        bool possible = patch.clearance.most + spread > depth;
+        if (possible && !patch.inside && patch.clearance.least > spread) {
             allowance.spend(0.2);
-            if (!region.contains(middle))
-                return;
-            inside = true;
+            possible = patch.inside = region.contains(middle);
         }
-        if (clearance >= depth + spread)
-            area += quad.area(frame);
-        else
-            open.push_back({quad, inside});
+        if (possible && patch.clearance.least <= depth + spread) {
+            open.push_back(patch);
+            return;
+        }
+        area += possible ? quad.area(frame) : 0;
+        sounder.release(patch.clearance);
     };
 
     // Halves of a power of two tile the cube's faces exactly, so no two squares overlap.
     const double finestHalf = std::ldexp(frame.isPlane() ? 1 : 1 / frame.curvature(), -40);
     for (const Quad& quad : quadsAround(frame, norm(region.vertex(0)) + region.span(), finestHalf))
-        sort(quad, false);
+        sort(quad, {});
     // About half of what is open is deep.
     while (!open.empty() && sizeOf(open) < maxPatches && open.front().quad.half > finestHalf &&
            2 * square(open.front().quad.half) * sizeOf(open) > tolerance && !allowance.isSpent()) {
         for (const Patch& patch : std::exchange(open, {})) {
             for (int k = 0; k < 4 && !allowance.isSpent(); ++k)
-                sort(patch.quad.quarter(k), patch.inside);
+                sort(patch.quad.quarter(k), patch);
         }
     }
     return area * (1 - sumError);

@@ -6,6 +6,17 @@
 
 namespace facilitycover {
 
+/// The radius of a disc in the gnomonic chart about its centre, from its chord; and the reverse. The disc
+/// must be less than a hemisphere.
+inline double chartedRadius(const Frame& frame, double chord) {
+    const double squared = square(chord * frame.curvature());
+    return chord * std::sqrt(1 - squared / 4) / (1 - squared / 2);
+}
+inline double chordOfCharted(const Frame& frame, double charted) {
+    const double secant = std::hypot(1.0, charted * frame.curvature());
+    return charted * std::sqrt(2 / (secant * (1 + secant)));
+}
+
 /// A square on the plane, or on a face of the cube around the sphere. Carrying it down to the sphere shortens
 /// every distance, and the six faces cover the sphere.
 struct Quad {
@@ -24,11 +35,15 @@ struct Quad {
     }
     /// No point of the square is farther from its middle.
     double spread() const { return half * diagonal; }
-    /// Its area on the surface: two triangles, by the formula for a solid angle from its three edges.
+    /// At most its area on the surface, and within 0.05% of it.
     double area(const Frame& frame) const {
         const double k = frame.curvature();
-        if (frame.isPlane())
-            return square(2 * half);
+        if (half * k < 1e-4) {
+            const double squaredSecant =
+                1 + square(k * (std::abs(along(column)) + half)) + square(k * (std::abs(along(row)) + half));
+            return square(2 * half) / (squaredSecant * std::sqrt(squaredSecant));
+        }
+        // Two triangles, by the formula for a solid angle from its three edges.
         const auto corner = [&](int right, int up) {
             return Vec3{k * (along(column) + right * half), k * (along(row) + up * half), 1};
         };

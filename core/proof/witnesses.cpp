@@ -16,7 +16,28 @@ bool isSurelyInside(const Shape& region, const Vec3& p) {
     return region.contains(p) && !isNearOutline(region, p, 0);
 }
 
-void sampleOutline(const Shape& region, double spacing, Positions& points, Allowance& allowance) {
+} // namespace
+
+double tracingError(const Frame& frame, double norm) {
+    // Tracing checks only the middle of each piece. In the plane there is nothing but rounding.
+    return frame.isPlane() ? 1e-12 * std::max(1.0, norm) : 2 * traceTolerance * std::max(1.0, square(norm));
+}
+
+double sideDoubt(const Frame& frame, const Vec3& p) {
+    return 25 * tracingError(frame, norm(p));
+}
+
+Vec3 witnessNear(const Shape& region, const Vec3& p) {
+    const Vec3 at = region.frame().toSurface(p);
+    return isSurelyInside(region, at) ? at : region.frame().toSurface(region.nearest(at).at);
+}
+
+bool isNearOutline(const Shape& shape, const Vec3& p, double reach) {
+    return shape.nearest(p, reach + sideDoubt(shape.frame(), p)).distance < infinity;
+}
+
+Positions sampleOutline(const Shape& region, double spacing, Allowance& allowance) {
+    Positions points;
     const Frame& frame = region.frame();
     const double tolerance = spacing / 10;
     // The strip tree yields headlands first, and a later point very near to one is left out.
@@ -44,31 +65,11 @@ void sampleOutline(const Shape& region, double spacing, Positions& points, Allow
             offer(between(a, b, k / pieces));
         return node.deviation > tolerance || pieces > 1;
     });
-}
-
-} // namespace
-
-double tracingError(const Frame& frame, double norm) {
-    // Tracing checks only the middle of each piece. In the plane there is nothing but rounding.
-    return frame.isPlane() ? 1e-12 * std::max(1.0, norm) : 2 * traceTolerance * std::max(1.0, square(norm));
-}
-
-double sideDoubt(const Frame& frame, const Vec3& p) {
-    return 25 * tracingError(frame, norm(p));
-}
-
-Vec3 witnessNear(const Shape& region, const Vec3& p) {
-    const Vec3 at = region.frame().toSurface(p);
-    return isSurelyInside(region, at) ? at : region.frame().toSurface(region.nearest(at).at);
-}
-
-bool isNearOutline(const Shape& shape, const Vec3& p, double reach) {
-    return shape.nearest(p, reach + sideDoubt(shape.frame(), p)).distance < infinity;
+    return points;
 }
 
 Samples sampleRegion(const Shape& region, double spacing, Random& random, Allowance& allowance) {
-    Samples samples;
-    sampleOutline(region, spacing, samples.points, allowance);
+    Samples samples{sampleOutline(region, spacing, allowance)};
     samples.onOutline = sizeOf(samples.points);
     if (allowance.isSpent() || samples.onOutline >= maxOnOutline)
         return samples;

@@ -22,13 +22,15 @@ Vec3 witnessNear(const Shape& region, const Vec3& p);
 /// doubt.
 bool isNearOutline(const Shape& shape, const Vec3& p, double reach);
 
+/// Witnesses along the outline, at most half of `spacing` apart, with all of its headlands and islands.
+Positions sampleOutline(const Shape& region, double spacing, Allowance& allowance);
+
 struct Samples {
     Positions points;
     int onOutline = 0; ///< these come first
 };
 
-/// Witnesses all over the region, about `spacing` apart inside it and closer along the outline, whose
-/// headlands and islands are all there.
+/// Witnesses all over the region, about `spacing` apart inside it.
 Samples sampleRegion(const Shape& region, double spacing, Random& random, Allowance& allowance);
 
 /// The zones of some sites, with each one's reach exact within `tolerance`.

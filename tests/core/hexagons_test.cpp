@@ -2,6 +2,7 @@
 #include "proof/bound.h"
 #include "proof/erosion.h"
 #include "proof/hexagons.h"
+#include "proof/spill.h"
 #include "support/regions.h"
 
 #include <QTest>
@@ -56,12 +57,12 @@ Region regionOf(const std::vector<std::string>& polygons, bool ground) {
 
 /// The bound over the radius of a known cover, whose first sites are taken as existing. The proof is led to
 /// aim too high, and nothing caps it.
-double tightness(const Region& region, const std::vector<Point>& sites, int existing = 0) {
+double tightness(const Region& region, const std::vector<Point>& sites, int existing = 0, double work = 4e4) {
     const double radius = assessSites(region, sites, quick()).radius;
     Rules rules = anywhere();
     rules.existing.assign(sites.begin(), sites.begin() + existing);
     Solver solver(region, rules, quick());
-    return lowerBound(solver.problem(), {sizeOf(sites) - existing, {}, 2e4}, 1.1 * radius, solver.run()) /
+    return lowerBound(solver.problem(), {sizeOf(sites) - existing, {}, work}, 1.1 * radius, solver.run()) /
            radius;
 }
 
@@ -111,6 +112,53 @@ private slots:
         }
     }
 
+    void spillIsCloseFromBelow() {
+        const auto spill = [](const Region& region, double length, int threads = 1) {
+            Options options = quick();
+            options.threads = threads;
+            Run run(options);
+            Allowance allowance(1e6, run);
+            const double radius = region.data().frame().toChord(length);
+            return leastSpill(region.data().shape, radius, {rimDepth * radius, rimDiscount}, allowance) /
+                   square(radius);
+        };
+        // At a right angle a disc spills two quarter segments, and 0.7 of it spills as far past the rim.
+        const double corners = spill(inPlane(unitSquare), 0.1) / 4;
+        const double inner = std::acos((std::sqrt(0.5) - rimDepth) / (1 - rimDepth));
+        const double exact =
+            (1 - rimDiscount) * (pi / 2 - 1) +
+            rimDiscount * square(1 - rimDepth) * (pi / 2 + 2 * inner - 1.5 - std::sin(2 * inner));
+        QVERIFY2(corners <= exact && corners > 0.7 * exact,
+                 qPrintable(QString("%1 of %2").arg(corners).arg(exact)));
+
+        // An islet on its own takes a whole hexagon, and two that one disc can hold take only one.
+        for (const bool ground : {false, true}) {
+            const double degreeLength = ground ? 111e3 : 1;
+            const Region apart = regionOf({discText({0, 0}, 1e-3), discText({9, 0}, 1e-3)}, ground);
+            const double two = spill(apart, degreeLength) / hexagonArea;
+            QVERIFY2(two <= 2 && two > 1.7, qPrintable(QString::number(two)));
+            QVERIFY(spill(apart, degreeLength, 3) / hexagonArea == two);
+            QVERIFY(spill(apart, 4.6 * degreeLength) <= hexagonArea);
+        }
+    }
+
+    void archipelagosAreNotOverrated() {
+        for (int seed = 0; seed < caseCount(6); ++seed) {
+            Random random(seed);
+            const std::vector<Point> sites = lattice(7, 7, 0.01 * (1.75 + 0.4 * (seed % 3)));
+            std::vector<std::string> islands;
+            for (const Point site : sites) {
+                const double size = random.chance(0.8) ? 0.01 : random.uniform(1e-4, 0.008);
+                const double angle = random.uniform(0, 2 * pi);
+                const Point centre{site.x + (0.01 - size) * std::cos(angle),
+                                   site.y + (0.01 - size) * std::sin(angle)};
+                islands.push_back(discText(centre, size, 3 + random.below(30)));
+            }
+            const double ratio = tightness(regionOf(islands, seed % 2 == 1), sites, 0, 1.4e5);
+            QVERIFY2(ratio <= 1 && ratio > 0.85, qPrintable(QString("%1, seed %2").arg(ratio).arg(seed)));
+        }
+    }
+
     void latticesOnRectanglesAreNearlyOptimal() {
         for (const bool ground : {false, true}) {
             const Region region = regionOf({latticeBox(60, 70, 0.01)}, ground);
@@ -143,7 +191,7 @@ private slots:
         }
     }
 
-    /// Tiny holes at the hexagons' corners let the discs shrink by more than the area does.
+    /// Hexagons that are shrunk and blunted leave thin channels and tiny holes.
     void pinholesAreNotOverrated() {
         constexpr int side = 30;
         const std::vector<Point> sites = lattice(side, side, 1);
