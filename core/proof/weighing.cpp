@@ -55,7 +55,9 @@ class Weighing {
 public:
     Weighing(Claim& claim, const Positions& witnesses, Random& random, Allowance& allowance)
         : claim_(claim), problem_(claim.problem), random_(random), allowance_(allowance),
-          existing_(problem_.existing), radius_(std::min(claim.goal, 1.02 * claim.proved)) {
+          existing_(problem_.existing),
+          radius_(std::min(claim.goal,
+                           std::clamp(0.9 * claim.ceiling, 1.02 * claim.proved, 1.15 * claim.proved))) {
         const int sites = claim.count + problem_.firstNew();
         const double workPerSite = allowance.left() / sites;
         resolution_ = std::clamp(0.15 / std::sqrt(workPerSite), 2e-4, 0.01);
@@ -74,12 +76,17 @@ public:
         const double work = allowance_.left();
         Positions best;
         for (int round = 0; round < maxRounds && !claim_.isSettled() && !allowance_.isSpent(); ++round) {
+            const double before = allowance_.spent();
             const double progress =
                 std::max(1 - allowance_.left() / work, static_cast<double>(round) / maxRounds);
             // From 0, while witnesses are being added, to 1, when the weights hardly move any more.
-            const double ripeness = std::clamp((progress - 0.6) / 0.3, 0.0, 1.0);
+            const double ripeness = std::clamp((progress - 0.5) / 0.25, 0.0, 1.0);
             if (ripeness == 0)
-                addUnderservedSamples(1 - 0.2 / (1 + round / 100.0));
+                addUnderservedSamples(1 - 0.15 / (1 + round / 100.0));
+            // Wider discs stand in for their neighbours too. Late on they narrow only slowly, since witnesses
+            // that slip out of them unsettle the weights.
+            solvedRadius_ = std::max(wideRadius() * (1 + 2 * resolution_),
+                                     ripeness > 0 ? solvedRadius_ * (1 - 0.3 * resolution_) : 0);
             improveWeights(0.03 * std::pow(0.1, ripeness));
 
             Weighted sound = witnesses_.inUse();
@@ -89,12 +96,17 @@ public:
                 break;
             for (const Vec3& centre : *heavy)
                 discs_.add(centre);
-            const double surplus = surplusOf(sound);
+            // Groups are dear to find, and gain about as much in one round as in the last.
+            const double plain = total(sound.weights) * (1 - weightTolerance) - claim_.count;
+            const bool regroup = round % 8 == 3 || (plain <= 0 && plain + rounding_ > -0.5);
+            const double surplus = regroup ? surplusOf(sound) : plain;
+            rounding_ = regroup ? surplus - plain : rounding_;
             if (surplus > 0 && radius_ > claim_.proved) {
                 claim_.proved = radius_;
                 best = sound.witnesses;
             }
-            steer(surplus, total(witnesses_.values) - total(sound.weights), round, ripeness);
+            steer(plain + rounding_, total(witnesses_.values) - total(sound.weights), round, ripeness,
+                  allowance_.left() / (allowance_.spent() - before));
         }
         return best.empty() ? witnesses_.inUse().witnesses : best;
     }
@@ -128,22 +140,43 @@ private:
         for (const auto& [served, sample] : lacking) {
             if (covers[sample] < 1) {
                 witnesses_.add(samples_[sample]);
-                cover(samples_[sample], 0.6 * radius_, 1);
+                cover(samples_[sample], 0.4 * radius_, 1);
             }
         }
         allowance_.spend(0.003 * sizeOf(samples_) + 0.1 * sizeOf(lacking));
     }
 
     Family discsAbout(const Positions& centres, const Positions& points, double radius) {
+        // Centres that are close together share one search of the tree.
+        const double close = 0.5 * radius;
         const PointTree tree(points);
+        const PointTree centreTree(centres);
+        std::vector<int> batchOf(centres.size(), -1);
+        Family batches(sizeOf(points));
         Family discs(sizeOf(points));
-        for (const Vec3& centre : centres) {
-            if (discs.size() % 4096 == 4095)
+        std::vector<int> held(points.size());
+        double tests = 0;
+        for (int disc = 0; disc < sizeOf(centres); ++disc) {
+            if (disc % 4096 == 4095)
                 allowance_.run().poll();
-            tree.near(centre, square(radius), [&](int point, const Vec3&, double) { discs.add(point); });
-            discs.close();
+            const Vec3& centre = centres[disc];
+            if (batchOf[disc] < 0) {
+                centreTree.near(centre, square(close),
+                                [&](int other, const Vec3&, double) { batchOf[other] = batches.size(); });
+                tree.near(centre, square((radius + close) * (1 + 1e-9)),
+                          [&](int point, const Vec3&, double) { batches.add(point); });
+                batches.close();
+            }
+            int* end = held.data();
+            for (const int point : batches[batchOf[disc]]) {
+                *end = point;
+                end += static_cast<int>(squaredDistance(points[point], centre) <= square(radius));
+            }
+            discs.append(Family::Members{held.data(), end});
+            tests += batches[batchOf[disc]].size();
         }
-        allowance_.spend(0.2 * sizeOf(points) + 0.5 * discs.size() + 0.022 * discs.entries());
+        allowance_.spend(0.2 * sizeOf(points) + 0.3 * discs.size() + 0.015 * batches.entries() +
+                         0.002 * tests);
         return discs;
     }
 
@@ -154,7 +187,8 @@ private:
         allowance_.spend((problem_.existing.empty() ? 0.03 : 0.2) * witnesses_.size());
         discs_ = discs_.aged(4, [](const Vec3&) { return true; });
         Relaxation relaxation{std::move(discs_.values), std::move(witnesses_.values)};
-        improve(discsAbout(discs_.points, witnesses_.points, wideRadius()), relaxation, 10, pace, allowance_);
+        improve(discsAbout(discs_.points, witnesses_.points, solvedRadius_), relaxation, 10, pace,
+                allowance_);
         discs_.values = std::move(relaxation.shares);
         witnesses_.values = std::move(relaxation.weights);
         // A witness that no disc holds would grow without end.
@@ -175,15 +209,18 @@ private:
                                [](double sum, double weight) { return sum + std::ceil(weight); });
     }
 
-    /// `lost` is the weight that lightening took, about half of which comes back as the weights settle.
-    void steer(double surplus, double lost, int round, double ripeness) {
+    /// `lost` is the weight that lightening took, over half of which comes back as the weights settle.
+    void steer(double surplus, double lost, int round, double ripeness, double roundsLeft) {
         constexpr int warmUpRounds = 4;
         if (round < warmUpRounds)
             return;
         // Towards the end each failure lowers the radius more, so that some round succeeds.
         failures_ = surplus > 0 || ripeness == 0 ? 0 : failures_ + 1;
-        const double gain = 0.3 / (1 + round / 15.0) + 0.05 * ripeness * std::min(failures_, 10);
-        const double hope = 0.5 * (1 - ripeness) * lost;
+        // So does having few rounds left.
+        const double haste = surplus > 0 ? 0 : std::min(0.8, 2 / std::max(1.0, roundsLeft));
+        const double gain =
+            std::max(0.3 / (1 + round / 15.0) + 0.05 * ripeness * std::min(failures_, 10), haste);
+        const double hope = 0.6 * (1 - ripeness) * lost;
         const double room = (surplus + hope) / claim_.count - 0.2 * resolution_;
         radius_ =
             std::clamp(radius_ * (1 + std::clamp(gain * room, -0.02, 0.01)), claim_.proved, claim_.goal);
@@ -195,19 +232,22 @@ private:
     Allowance& allowance_;
     const PointTree existing_;
     double radius_;
+    double solvedRadius_ = 0; ///< of the discs in the linear program
     double resolution_ = 0;
     Positions samples_; ///< from which witnesses are drawn
     PointTree sampleTree_;
     Pool witnesses_; ///< with their weights
     Pool discs_;     ///< with their shares
     int failures_ = 0;
+    double rounding_ = 0; ///< what rounding up the groups last gained
 };
 
 } // namespace
 
 bool canAffordWeighing(const Claim& claim, double work) {
-    // A few rounds narrow a wide gap, but it takes many to improve on the area of a compact region.
-    const double leastWorkPerSite = claim.proved < 0.85 * claim.goal ? 1500 : 6000;
+    // A few rounds narrow a wide gap, but it takes many to improve on the hexagons of a compact region.
+    const double reached = claim.proved / claim.goal;
+    const double leastWorkPerSite = reached < 0.85 ? 1500 : reached < 0.92 || claim.count < 50 ? 2500 : 3e4;
     constexpr double leastSamplesPerSite = 50;
     const int sites = claim.count + claim.problem.firstNew();
     // From far below, the radius would never arrive.
