@@ -3,21 +3,28 @@
 #include "api/request_checks.h"
 #include "candidates/candidates.h"
 #include "proof/bound.h"
-#include "search/budget.h"
+
+#include <array>
 
 namespace facilitycover {
 namespace {
 
-/// A proof may add 5%, 25% or 100% to a search's time. The search's work is shared by two cores and this is
-/// the work of each, so it is half of that, less some room.
+/// The work for each of two threads. It grows slowly past a hundred sites, where the hexagons take over and
+/// more work would prove little more.
 double proofWork(int count, const Options& options) {
     if (!options.proveBound)
         return 0;
-    const double share = options.effort == Effort::Quick    ? 0.02
-                         : options.effort == Effort::Normal ? 0.1
-                                                            : 0.4;
-    // With many sites the proof runs on one thread while the others wait, so it gets less.
-    return (count > mostSitesForExhaustion ? 0.6 : 1) * share * searchWork(count, options.effort);
+    constexpr std::array<double, 7> counts{1, 5, 20, 100, 1e3, 1e4, 1e5};
+    constexpr std::array<std::array<double, counts.size()>, 3> works{{{400, 2.2e3, 4e3, 3e4, 1.2e5, 3e5, 1e6},
+                                                                      {4e3, 1.5e4, 5.5e4, 4e5, 5e5, 2e6, 5e6},
+                                                                      {1e5, 6e5, 2e6, 1.4e7, 3e7, 3e7, 3e7}}};
+    const auto& work = works[static_cast<int>(options.effort)];
+    std::size_t k = 1;
+    while (k + 1 < counts.size() && counts[k] < count)
+        ++k;
+    // Interpolated on logarithmic scales.
+    const double along = std::log(count / counts[k - 1]) / std::log(counts[k] / counts[k - 1]);
+    return work[k - 1] * std::pow(work[k] / work[k - 1], along);
 }
 
 } // namespace
@@ -39,8 +46,10 @@ void Solver::prove(Cover& cover, double share) {
                       problem_.region.projection.excess();
         return;
     }
-    const ProofTask task{count, problem_.region.projection.toFrame(cover.worst),
-                         share * proofWork(count, run_.options())};
+    ProofTask task{count, problem_.region.projection.toFrame(cover.worst),
+                   share * proofWork(count, run_.options())};
+    for (int k = 0; count <= fewSites && k < sizeOf(cover.sites); ++k)
+        task.sites.push_back(problem_.region.projection.toFrame(cover.sites[k].position));
     const double bound = std::max(knownBound(count), lowerBound(problem_, task, cover.radius, run_));
     cover.bound = checkedBound(bound, cover.radius) / problem_.region.projection.excess();
     cover.timedOut = run_.timedOut();

@@ -11,9 +11,6 @@
 namespace facilitycover {
 namespace {
 
-/// Exhaustion often closes the gap at once up to this count.
-constexpr int fewSites = 20;
-
 /// Between chords for the outlines as traced, and true lengths for the outlines as drawn.
 class Conversion {
 public:
@@ -37,9 +34,18 @@ private:
     double margin_;
 };
 
-Positions raiseBySpreading(Claim& claim, Random& random, Allowance& allowance) {
-    const Positions corners =
-        claim.problem.existing.empty() ? Positions() : proveByRemoteCorners(claim, allowance);
+/// `corners` are the witnesses so far, and are returned unless it finds better ones.
+Positions raiseBySpreading(Claim& claim, Positions corners, Random& random, Allowance& allowance) {
+    // Hexagons or leaps that have come this far leave nothing for samples to find.
+    const bool far = claim.proved > 0.88 * claim.goal && (claim.count > fewSites || !corners.empty());
+    if (!claim.problem.existing.empty()) {
+        const double known = claim.proved;
+        Positions remote = proveByRemoteCorners(claim, allowance);
+        if (corners.empty() || claim.proved > known)
+            corners = std::move(remote);
+    }
+    if (far)
+        return corners;
     const double before = claim.proved;
     // Many samples miss the cache, and cost more than is counted.
     const double affordable = allowance.left() / std::max(1.0, std::log10(claim.count) - 1.5);
@@ -56,6 +62,11 @@ bool isScattered(const Claim& claim) {
            claim.problem.siting.pieceCount() > 100 * claim.count;
 }
 
+/// Whether exhaustion is worth a thread beside weighing. With many sites it needs much work for each.
+bool canAffordExhaustion(const Claim& claim, double work) {
+    return claim.count <= 50 || (claim.count <= mostSitesForExhaustion && work > 2e4 * claim.count);
+}
+
 /// Runs the two strong methods side by side, since which is the better depends on the region.
 void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exhausted, double work,
                      Run& run) {
@@ -65,9 +76,11 @@ void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exh
     std::array<Claim, 2> lanes{
         Claim{isScattered(claim) ? free : problem, claim.count, claim.proved, claim.goal, claim.ceiling},
         claim};
-    run.forEach(claim.count <= mostSitesForExhaustion ? 2 : 1, [&](int lane) {
+    const bool both = canAffordExhaustion(claim, work);
+    run.forEach(both ? 2 : 1, [&](int lane) {
         Random random(lane);
-        Allowance allowance(work, run);
+        // Alone, weighing has both threads for much of its work.
+        Allowance allowance(both ? work : 1.4 * work, run);
         if (lane == 1) {
             proveByExhaustion(lanes[lane], exhausted, random, allowance);
             return;
@@ -76,7 +89,7 @@ void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exh
         const double enough = std::max(2e4, work / 60) * claim.count;
         const Positions weighty = allowance.lend(
             enough, [&](Allowance& part) { return proveByWeighing(lanes[lane], spread, random, part); });
-        if (claim.count <= mostSitesForExhaustion)
+        if (both)
             proveByExhaustion(lanes[lane], weighty, random, allowance);
     });
     claim.proved = std::max(lanes[0].proved, lanes[1].proved);
@@ -90,9 +103,19 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
         return;
     Random random(1);
     Allowance allowance(task.work, run);
-    if (claim.count > fewSites)
-        proveByHexagons(claim, allowance);
-    const Positions spread = raiseBySpreading(claim, random, allowance);
+    Positions corners;
+    if (claim.count > fewSites) {
+        // With much work for each site weighing does better, and needs the hexagons only for a start.
+        const bool ample = task.work > 3000.0 * (claim.count + claim.problem.firstNew());
+        Allowance part((ample ? 0.05 : 0.85) * task.work, run);
+        proveByHexagons(claim, part);
+        allowance.spend(part.spent());
+    } else {
+        const double work = std::min(0.8 * task.work, std::max(2500.0, 0.15 * task.work));
+        corners = allowance.lend(
+            work, [&](Allowance& part) { return proveByLeaps(claim, task.sites, random, part); });
+    }
+    const Positions spread = raiseBySpreading(claim, std::move(corners), random, allowance);
     run.advance(0.1);
 
     if (!canAffordWeighing(claim, allowance.left())) {

@@ -18,22 +18,27 @@ constexpr double widestChord = 1.4;
 /// The share of the gap that one step tries to close. The cost of a step soars as it nears the optimum.
 constexpr double longestStride = 0.7;
 
+bool affordsARound(const Claim& claim, Allowance& allowance) {
+    constexpr double leastWorkPerSite = 30;
+    return !allowance.isSpent() &&
+           allowance.left() >= leastWorkPerSite * (claim.count + claim.problem.firstNew());
+}
+
 class Exhaustion {
 public:
     Exhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance)
         : claim_(claim), problem_(claim.problem), random_(random), allowance_(allowance),
-          witnesses_(std::move(witnesses)) {}
+          witnesses_(std::move(witnesses)), steps_(allowance.left() > 1e5 ? 2 : 0) {}
 
     Positions run() {
-        const double widest =
-            problem_.frame().isPlane() ? infinity : widestChord / problem_.frame().curvature();
+        const double widest = widestRadius();
         double stride = std::min(0.5, 3.0 / claim_.count);
         while (!claim_.isSettled() && claim_.proved < widest) {
             const double gap =
                 std::min(claim_.ceiling - claim_.proved, 0.3 * std::max(claim_.proved, claim_.ceiling / 4));
             const double radius = std::min({claim_.proved + stride * gap, claim_.goal, widest});
             const double before = allowance_.spent();
-            const Verdict verdict = decide(radius);
+            const Verdict verdict = decide(radius, longestStride + 0.1);
             if (verdict == Verdict::Undecided)
                 break;
             if (verdict == Verdict::Impossible)
@@ -46,9 +51,54 @@ public:
         return std::move(witnesses_);
     }
 
+    Positions leap(const Positions& layout) {
+        addFarCorners(layout);
+        double cost = 0;
+        for (const double gap : {0.07, 0.028, 0.008}) {
+            const double radius = std::min((1 - gap) * claim_.ceiling, claim_.goal);
+            if (radius <= claim_.proved)
+                continue;
+            // Each leap costs more than the last, and an unfinished one is lost.
+            if (radius > widestRadius() || 1.5 * cost > allowance_.left())
+                break;
+            const double before = allowance_.spent();
+            if (decide(radius, 1) != Verdict::Impossible)
+                break;
+            claim_.proved = radius;
+            cost = allowance_.spent() - before;
+        }
+        return std::move(witnesses_);
+    }
+
 private:
-    /// Impossible proves the radius too small. Covered says only that a layout has come too near to it.
-    Verdict decide(double radius) {
+    double widestRadius() const {
+        return problem_.frame().isPlane() ? infinity : widestChord / problem_.frame().curvature();
+    }
+
+    /// A few corners of each zone, the farthest first and well apart, which are what holds its site in place.
+    void addFarCorners(const Positions& layout) {
+        constexpr int cornersPerZone = 6;
+        const Zones zones = surveyZones(problem_.shape(), layout, 1e-3 * claim_.ceiling, allowance_);
+        for (int site = problem_.firstNew(); site < sizeOf(layout); ++site) {
+            Positions corners = zones.pointsOf(site);
+            for (int k = 0; k < cornersPerZone && !corners.empty(); ++k) {
+                const Vec3 farthest =
+                    *std::max_element(corners.begin(), corners.end(), [&](const Vec3& a, const Vec3& b) {
+                        return squaredDistance(a, layout[site]) < squaredDistance(b, layout[site]);
+                    });
+                const auto isNear = [&](const Vec3& p) {
+                    return distance(p, farthest) <= 0.3 * claim_.ceiling;
+                };
+                if (std::none_of(witnesses_.begin(), witnesses_.end(), isNear))
+                    witnesses_.push_back(witnessNear(problem_.shape(), farthest));
+                corners.erase(std::remove_if(corners.begin(), corners.end(), isNear), corners.end());
+            }
+        }
+    }
+
+    /// Impossible proves the radius too small. Covered says only that a layout has come so near to it that
+    /// the radius lies more than `boldest` of the way from what is proved to the ceiling.
+    Verdict decide(double radius, double boldest) {
         for (const Vec3& witness : beyondExisting(problem_, std::exchange(witnesses_, {}), radius))
             addWitness(witness, radius);
         Discs discs;
@@ -59,8 +109,7 @@ private:
             centreSites(discs, decision.chosen);
             if (!addMissedPoints(radius))
                 lowerCeiling(radius);
-            if (radius > claim_.goal ||
-                radius > claim_.proved + (longestStride + 0.1) * (claim_.ceiling - claim_.proved))
+            if (radius > claim_.goal || radius > claim_.proved + boldest * (claim_.ceiling - claim_.proved))
                 return Verdict::Covered;
         }
     }
@@ -152,7 +201,7 @@ private:
         };
         const Zones first = survey();
         Zones moved = first;
-        for (int step = 0; step < 2; ++step) {
+        for (int step = 0; step < steps_; ++step) {
             moveToCentres(problem_, moved, sites);
             allowance_.spend((problem_.siting.outline() != nullptr ? 5.0 : 1.5) * claim_.count);
             moved = survey();
@@ -166,15 +215,21 @@ private:
     Random& random_;
     Allowance& allowance_;
     Positions witnesses_;
+    int steps_;       ///< of Lebedev's, which pay only in a long proof
     Positions sites_; ///< the last that covered the witnesses
     double dearestProof_ = 0;
 };
 
 } // namespace
 
+Positions proveByLeaps(Claim& claim, const Positions& layout, Random& random, Allowance& allowance) {
+    if (layout.empty() || !affordsARound(claim, allowance))
+        return {};
+    return Exhaustion(claim, {}, random, allowance).leap(layout);
+}
+
 Positions proveByExhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance) {
-    constexpr double leastWorkPerSite = 30; // for one round
-    if (allowance.isSpent() || allowance.left() < leastWorkPerSite * (claim.count + claim.problem.firstNew()))
+    if (!affordsARound(claim, allowance))
         return witnesses;
     return Exhaustion(claim, std::move(witnesses), random, allowance).run();
 }

@@ -12,4 +12,8 @@ namespace facilitycover {
 /// Starts from the witnesses given, and returns those that it ends with.
 Positions proveByExhaustion(Claim& claim, Positions witnesses, Random& random, Allowance& allowance);
 
+/// The same in a few long strides to within 1% of the ceiling, for when work is short. Starts from the
+/// corners of a good layout, whose existing sites come first.
+Positions proveByLeaps(Claim& claim, const Positions& layout, Random& random, Allowance& allowance);
+
 } // namespace facilitycover

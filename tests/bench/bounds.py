@@ -32,7 +32,7 @@ def gaps(bench: Bench) -> None:
     """The gap in percent over the regions, with sites anywhere: least, median and greatest."""
     names = sorted({row["region"] for row in bench.references})
     for effort, label in enumerate(EFFORTS):
-        for count in (5, 10, 20, 100):
+        for count in (5, 10, 20, 100, 1000)[:5 - effort // 2]:
             found = [region_gap(bench, name, count, 1, effort=effort) for name in names]
             median = statistics.median(found)
             print(f"  {label}, {count} sites: {min(found):.3f} {median:.3f} {max(found):.3f}")

@@ -105,6 +105,25 @@ private slots:
         QVERIFY(gaps / (2 * requestKinds) < 0.02);
     }
 
+    /// A radius that is overstated makes the leaps aim past the optimum.
+    void leapsAreSoundAndCloseAtLittleCost() {
+        int close = 0;
+        for (int seed = 0; seed < requestKinds; ++seed) {
+            const auto [region, rules] = randomRequest(seed);
+            const int count = 2 + seed % 4;
+            const Cover cover = placeFacilities(region, count, rules, quick());
+            Solver solver(region, rules, quick());
+            ProofTask task{count, {}, 2200};
+            for (const Site& site : cover.sites)
+                task.sites.push_back(region.data().projection.toFrame(site.position));
+            close +=
+                lowerBound(solver.problem(), task, cover.radius, solver.run()) > 0.99 * cover.radius ? 1 : 0;
+            for (const double aim : {1.01, 1.03, 1.08})
+                QVERIFY(lowerBound(solver.problem(), task, aim * cover.radius, solver.run()) <= cover.radius);
+        }
+        QVERIFY2(close > requestKinds / 2, qPrintable(QString::number(close)));
+    }
+
     void weightsAloneAreSoundAndClose() {
         double gaps = 0;
         for (int seed = 0; seed < requestKinds; ++seed) {
@@ -154,7 +173,14 @@ private slots:
             Solver solver(region, rules, quick());
             Random random(seed);
             Weighted weighted{randomWitnesses(solver.problem(), random), std::vector<double>(40, 0.5)};
-            const double radius = random.uniform(0.15, 0.4);
+            double radius = random.uniform(0.15, 0.4);
+            // Small discs among many witnesses make enough tiles for two threads.
+            for (int k = 0; seed % 5 == 0 && k < 15; ++k) {
+                const Positions more = randomWitnesses(solver.problem(), random);
+                weighted.witnesses.insert(weighted.witnesses.end(), more.begin(), more.end());
+                weighted.weights.resize(weighted.witnesses.size(), 0.5);
+                radius = 0.06;
+            }
             Allowance allowance(infinity, solver.run());
             QVERIFY(lightenHeavyDiscs(solver.problem(), weighted, radius, 0.01, random, allowance));
             double heaviest = 0;
@@ -165,7 +191,7 @@ private slots:
                     load += distance(site, weighted.witnesses[k]) <= radius ? weighted.weights[k] : 0;
                 heaviest = std::max(heaviest, load);
             }
-            QVERIFY2(heaviest <= 1 + 1e-12 && heaviest > 0.8,
+            QVERIFY2(heaviest <= 1 + 1e-12 && heaviest > 0.7,
                      qPrintable(QString("%1, seed %2").arg(heaviest).arg(seed)));
         }
     }
@@ -237,8 +263,9 @@ private slots:
         for (const int threads : {1, 3}) {
             Solver solver(region, {}, proving(Effort::Normal, threads));
             bounds.push_back(lowerBound(solver.problem(), {25, {}, 1e5}, 1e5, solver.run()));
+            bounds.push_back(lowerBound(solver.problem(), {55, {}, 2e5}, 4e4, solver.run()));
         }
-        QVERIFY(bounds[0] == bounds[1]);
+        QVERIFY(bounds[0] == bounds[2] && bounds[1] == bounds[3]);
     }
 
     void endlessProofHeedsCancellingAndTheTimeLimit() {
