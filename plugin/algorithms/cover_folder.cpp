@@ -133,9 +133,10 @@ QVariantMap CoverFolder::cover(Request& request, const QVariantMap& parameters, 
     const QString closingLine = narrator.closingLine(totals);
     std::optional<StagedFile> page;
     if (!reportPath.isEmpty()) {
-        report.write(page.emplace(reportPath).draft(),
-                     describeRun(*this, request.parameterTexts, request.sources, settings,
-                                 {source, closingLine}, log));
+        report.write(
+            page.emplace(reportPath).draft(),
+            describeRun(*this, request.parameterTexts, request.sources, settings, {source, closingLine}, log),
+            [&](double) { log.throwIfCancelled(); });
         page->moveIntoPlace();
     }
     const std::vector<LayerKind> kinds = run.layers();

@@ -115,8 +115,10 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     Delivery delivery(context, log);
     sinks.write(outcomes, delivery);
     if (wanted.outline)
-        report.write(delivery.draftOf(reportPath), describeRun(*this, request.parameterTexts, request.sources,
-                                                               settings, {source.name(), closingLine}, log));
+        report.write(delivery.draftOf(reportPath),
+                     describeRun(*this, request.parameterTexts, request.sources, settings,
+                                 {source.name(), closingLine}, log),
+                     [&](double share) { log.showWriting(share); });
     delivery.commit();
 
     QVariantMap results = sinks.present(

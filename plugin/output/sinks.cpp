@@ -240,6 +240,7 @@ void Sinks::write(const std::vector<Outcome>& outcomes, Delivery& delivery) {
         if (!location.provider.isEmpty())
             output.id = QgsProcessingUtils::encodeProviderKeyAndUri(location.provider, location.uri);
     }
+    log_.startWriting(done, 1);
 }
 
 Table Sinks::tableOf(const Output& output, const LayerSetting& setting) const {

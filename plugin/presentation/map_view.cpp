@@ -41,7 +41,8 @@ QPointF meanDirection(const Sketch& rings, const QPolygonF& centres) {
 
 } // namespace
 
-MapView::MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, double radius) {
+MapView::MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, double radius,
+                 const Headway& headway) {
     geod_init(&ellipsoid_, equatorialRadius, flattening);
     if (onGround)
         chooseProjection(rings, centres, radius);
@@ -53,9 +54,12 @@ MapView::MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, d
         for (const QPolygonF& ring : rings)
             for (const QPointF& position : ring)
                 shown << projected(position);
-        for (const QPointF& centre : centres)
+        double done = 0;
+        for (const QPointF& centre : centres) {
+            headway(++done / static_cast<double>(centres.size()));
             for (const QPointF& position : circle(centre, radius, centres.size() > 500 ? 4 : 24))
                 shown << projected(position);
+        }
     }
     const QRectF box = shown.boundingRect();
     const double margins = projection_ == Projection::World ? 0 : 2 * mapMargin;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "presentation/headway.h"
 #include "presentation/html.h"
 #include "presentation/sketch.h"
 
@@ -14,7 +15,8 @@ public:
     static constexpr double width = 960;
 
     /// Fits the rings, and a disc of `radius` around each centre.
-    MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, double radius);
+    MapView(bool onGround, const Sketch& rings, const QPolygonF& centres, double radius,
+            const Headway& headway = unwatched);
 
     double height() const { return height_; }
     bool isWorld() const { return projection_ == Projection::World; }

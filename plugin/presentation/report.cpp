@@ -101,11 +101,11 @@ struct Report::Data {
     void addTrips(const ReportEntry& entry);
     std::vector<const CoverFigures*> covered() const;
     void dropLeastDetailed();
-    Html regionDetails(std::size_t region) const;
+    Html regionDetails(std::size_t region, const Headway& headway) const;
     Html totals(const std::optional<CoverFigures>& total) const;
     Html overview() const;
     Html regionTable() const;
-    Html manyRegions() const;
+    Html manyRegions(const Headway& headway) const;
 };
 
 void Report::Data::addTrips(const ReportEntry& entry) {
@@ -128,7 +128,7 @@ void Report::Data::dropLeastDetailed() {
         }));
 }
 
-Html Report::Data::regionDetails(std::size_t region) const {
+Html Report::Data::regionDetails(std::size_t region, const Headway& headway) const {
     const RegionRecord& record = regions[region];
     if (record.last().failed)
         return element("p", {{"class", "failed"}}, record.last().message);
@@ -142,7 +142,7 @@ Html Report::Data::regionDetails(std::size_t region) const {
     details += figureRow(headlineFigures(outcome)) + footnote(goalFigures(outcome).meaning);
     if (!entry.message.isEmpty())
         details += element("p", {}, entry.message);
-    details += coverMap(entry, alone ? fullResolution : resolutionAmongMany);
+    details += coverMap(entry, alone ? fullResolution : resolutionAmongMany, headway);
     const std::size_t mostRows = alone ? mostSiteRows : mostSiteRowsAmongMany;
     details += tripSection(outcome, entry.trips, entry.tripsToday) +
                changeSection(outcome, entry.loadChanges, mostRows);
@@ -266,7 +266,7 @@ Html Report::Data::regionTable() const {
            table.html() + note;
 }
 
-Html Report::Data::manyRegions() const {
+Html Report::Data::manyRegions(const Headway& headway) const {
     const std::vector<const CoverFigures*> outcomes = covered();
     const std::optional<CoverFigures> total = totalOf(outcomes);
     Html page = totals(total) + overview();
@@ -287,7 +287,9 @@ Html Report::Data::manyRegions() const {
         const Figure& figure = regions[index].overview.shortfall;
         const QString title = tr("%1 (%2: %3)").arg(regions[index].fullName(), figure.label, figure.text);
         page += element("details", {{"id", anchorOf(index)}},
-                        element("summary", {}, title) + regionDetails(index));
+                        element("summary", {}, title) + regionDetails(index, [&](double) {
+                            headway(static_cast<double>(index) / static_cast<double>(regions.size()));
+                        }));
     }
     return page;
 }
@@ -321,9 +323,10 @@ void Report::add(const ReportEntry& entry) {
     data_->dropLeastDetailed();
 }
 
-void Report::write(const QString& path, const ReportRun& run) const {
+void Report::write(const QString& path, const ReportRun& run, const Headway& headway) const {
     const QString script = resourceText("report/report.js");
-    const Html results = data_->regions.size() == 1 ? data_->regionDetails(0) : data_->manyRegions();
+    const Html results =
+        data_->regions.size() == 1 ? data_->regionDetails(0, headway) : data_->manyRegions(headway);
     const Html body = introduction(run) + results + settingsSection(run) +
                       footnote(tr("Made with Facility Cover %1.").arg(FACILITYCOVER_VERSION)) +
                       element("script", {}, Html::trusted(script));

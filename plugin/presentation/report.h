@@ -1,6 +1,7 @@
 #pragma once
 
 #include "presentation/cover_figures.h"
+#include "presentation/headway.h"
 #include "presentation/service_sketch.h"
 #include "presentation/trip_profile.h"
 
@@ -83,7 +84,7 @@ public:
     void add(const ReportEntry& entry);
 
     /// Throws QgsProcessingException when the file cannot be written in full.
-    void write(const QString& path, const ReportRun& run) const;
+    void write(const QString& path, const ReportRun& run, const Headway& headway = unwatched) const;
 
 private:
     struct Data;

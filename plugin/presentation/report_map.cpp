@@ -49,7 +49,7 @@ bool isByRoad(const ReportEntry& entry) {
     return entry.service && entry.service->byRoad;
 }
 
-void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
+void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry, const Headway& headway) {
     // By road, the radius is no distance on the map, and demand may be in a few corners of it.
     const double spacing = entry.service ? view.height() / std::sqrt(entry.cover.sites.size() + 1.0) / 2
                                          : view.pixels(entry.cover.radius);
@@ -62,6 +62,7 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry) {
     int id = entry.firstSiteId - 1;
     for (const Site& site : entry.cover.sites) {
         ++id;
+        headway((id - entry.firstSiteId) / static_cast<double>(entry.cover.sites.size()));
         const std::optional<QPointF> position = sketchPosition(site.position, entry.crs);
         if (!position)
             continue;
@@ -100,7 +101,7 @@ QPolygonF sitePositions(const ReportEntry& entry, bool existing) {
     return positions;
 }
 
-Html coverMap(const ReportEntry& entry, double resolution) {
+Html coverMap(const ReportEntry& entry, double resolution, const Headway& headway) {
     const bool onGround = entry.crs.has_value();
     const Sketch outline = sketch(entry.shape, entry.crs, resolution);
     const QPolygonF sites = sitePositions(entry, true) + sitePositions(entry, false);
@@ -110,7 +111,8 @@ Html coverMap(const ReportEntry& entry, double resolution) {
     const bool showsDiscs = !isByRoad(entry) && (isOfRadius || entry.maxDistance);
     const double radius = showsGaps || !isOfRadius ? entry.maxDistance.value_or(0) : entry.cover.radius;
     const Unit unit = figuresOf(entry).unit();
-    const MapView view(onGround, outline, sites, showsDiscs ? std::min(radius, entry.cover.radius) : 0);
+    const MapView view(onGround, outline, sites, showsDiscs ? std::min(radius, entry.cover.radius) : 0,
+                       [&](double share) { headway(share / 2); });
 
     MapLayers map;
     // Roads or demand need no region, and the outline is then only drawn around them.
@@ -134,7 +136,7 @@ Html coverMap(const ReportEntry& entry, double resolution) {
     }
     if (entry.service)
         addService(map, view, entry, resolution);
-    addSites(map, view, entry);
+    addSites(map, view, entry, [&](double share) { headway((1 + share) / 2); });
     if (const std::optional<QPointF> worst = sketchPosition(entry.cover.worst, entry.crs))
         map.add(worstMark(view.pixel(*worst)), worstMark({}), Report::tr("Worst-served point"));
     return picture(MapView::width, view.height(), Report::tr("Map of the region and its sites"),

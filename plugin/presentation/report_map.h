@@ -9,7 +9,7 @@ namespace facilitycover {
 
 /// The region with its sites, its discs or roads, its demand, gaps and worst-served point. `resolution` is as
 /// for sketch().
-Html coverMap(const ReportEntry& entry, double resolution);
+Html coverMap(const ReportEntry& entry, double resolution, const Headway& headway);
 
 /// What the overview shows of one region.
 struct OverviewRegion {

@@ -112,6 +112,19 @@ private slots:
         QVERIFY(steps >= 3);
     }
 
+    void theReportCanBeCancelled() {
+        // The sites take the bar to 95, and the report from there.
+        Feedback cancelling;
+        connect(&cancelling, &QgsFeedback::progressChanged, [&](double percent) {
+            if (percent > 96)
+                cancelling.cancel();
+        });
+        run("placefacilities", {{"INPUT", districts()}, {"COUNT", 12}, {"REPORT", scratch("report.html")}},
+            {}, &cancelling);
+        QVERIFY(cancelling.progress() < 98);
+        QVERIFY(!QFile::exists(scratch("report.html")));
+    }
+
     void aLargeLayerHasASoundIndex() {
         const QString path = scratch("indexed.gpkg");
         // The second run adds its layers to a file that exists.
