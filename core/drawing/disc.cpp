@@ -141,6 +141,7 @@ std::vector<Wkb> drawDiscs(const RegionData& region, const Transformation* toTar
     const int count = sizeOf(sites), each = std::max(fewestDiscsInTask, count / tasks);
     run.expectWork(count);
     run.forEach((count + each - 1) / each, [&](int task) {
+        // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a sheet fills caches
         const std::optional<Sheet> own = sheet;
         for (int k = task * each; k < std::min(count, (task + 1) * each); ++k) {
             run.poll();
