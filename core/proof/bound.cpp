@@ -11,6 +11,9 @@
 namespace facilitycover {
 namespace {
 
+/// For each squared site. With less, the first leap seldom ends.
+constexpr double leastLeapWork = 20;
+
 /// Between chords for the outlines as traced, and true lengths for the outlines as drawn.
 class Conversion {
 public:
@@ -110,7 +113,7 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
         Allowance part((ample ? 0.05 : 0.85) * task.work, run);
         proveByHexagons(claim, part);
         allowance.spend(part.spent());
-    } else {
+    } else if (task.work >= leastLeapWork * square(claim.count)) {
         const double work = std::min(0.8 * task.work, std::max(2500.0, 0.15 * task.work));
         corners = allowance.lend(
             work, [&](Allowance& part) { return proveByLeaps(claim, task.sites, random, part); });
