@@ -139,6 +139,8 @@ private slots:
             QVERIFY2(two <= 2 && two > 1.7, qPrintable(QString::number(two)));
             QVERIFY(spill(apart, degreeLength, 3) / hexagonArea == two);
             QVERIFY(spill(apart, 4.6 * degreeLength) <= hexagonArea);
+            // Islets 2.3 radii apart are held by two discs only 0.3 apart, whose common sea counts once.
+            QVERIFY(spill(apart, 9 / 2.3 * degreeLength) <= hexagonArea + 0.6 * (1 - rimDiscount * rimDepth));
         }
     }
 
