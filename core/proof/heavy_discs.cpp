@@ -239,7 +239,8 @@ std::optional<Positions> lightenHeavyDiscs(const Problem& problem, Weighted& wei
         Allowance allowance;
         Positions centres;
     };
-    constexpr int leastTilesToShare = 100;
+    // That wastes weight where they meet, which in a small problem is everywhere.
+    constexpr int leastTilesToShare = 400;
     const int parts = sizeOf(tiles) < leastTilesToShare ? 1 : 2;
     std::vector<Half> halves;
     halves.reserve(parts);

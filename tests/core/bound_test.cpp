@@ -179,20 +179,22 @@ private slots:
                 const Positions more = randomWitnesses(solver.problem(), random);
                 weighted.witnesses.insert(weighted.witnesses.end(), more.begin(), more.end());
                 weighted.weights.resize(weighted.witnesses.size(), 0.5);
-                radius = 0.06;
+                radius = 0.04;
             }
             Allowance allowance(infinity, solver.run());
-            QVERIFY(lightenHeavyDiscs(solver.problem(), weighted, radius, 0.01, random, allowance));
-            double heaviest = 0;
-            for (int trial = 0; trial < 3000; ++trial) {
-                const Vec3 site = randomSite(solver.problem(), random);
+            const Positions centres =
+                lightenHeavyDiscs(solver.problem(), weighted, radius, 0.01, random, allowance).value();
+            const auto loadOf = [&](const Vec3& site, double reach) {
                 double load = 0;
                 for (int k = 0; k < sizeOf(weighted.weights); ++k)
-                    load += distance(site, weighted.witnesses[k]) <= radius ? weighted.weights[k] : 0;
-                heaviest = std::max(heaviest, load);
-            }
-            QVERIFY2(heaviest <= 1 + 1e-12 && heaviest > 0.7,
-                     qPrintable(QString("%1, seed %2").arg(heaviest).arg(seed)));
+                    load += distance(site, weighted.witnesses[k]) <= reach ? weighted.weights[k] : 0;
+                return load;
+            };
+            for (int trial = 0; trial < 3000; ++trial)
+                QVERIFY(loadOf(randomSite(solver.problem(), random), radius) <= 1 + 1e-12);
+            // No more is taken than the resolution explains.
+            const auto isFull = [&](const Vec3& centre) { return loadOf(centre, 1.011 * radius) > 0.989; };
+            QVERIFY2(std::any_of(centres.begin(), centres.end(), isFull), qPrintable(QString::number(seed)));
         }
     }
 
