@@ -52,7 +52,8 @@ Layout Solver::search(const Attempt& attempt) {
     const Random random(random_.next());
     if (keepsToThePaper())
         return lebedevCover(problem_, attempt.count, attempt.given, random, run_);
-    const double work = attempt.share * searchWork(attempt.count, run_.options().effort);
+    const auto budget = problem_.siting.isDiscrete() ? choiceWork : searchWork;
+    const double work = attempt.share * budget(attempt.count, run_.options().effort);
     if (problem_.siting.isDiscrete()) {
         CandidateChoice choice = chooseCandidates(problem_, existing_, attempt.count, work, attempt.given,
                                                   attempt.goal, random, run_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/lanes.h"
 #include "geometry/frame.h"
 #include "geometry/point_tree.h"
 
@@ -28,9 +29,21 @@ public:
         int third = -1;
     };
 
+    /// The lines U u + V v = 1 of the chart that may bound the cell: its square, and bisectors.
+    struct Lines {
+        static constexpr int most = PointTree::mostGathered + 4;
+        int count = 0;
+        std::array<Eight, most / laneCount> u{};
+        std::array<Eight, most / laneCount> v{};
+        std::array<Eight, most / laneCount> successors{};
+    };
+
     /// The cell is exact within `cap` of the site, and ignores what lies farther. By Lebedev's Theorem 2 only
     /// sites within twice that distance can matter. Of coincident sites the first takes the cell.
-    void build(const Frame& frame, const Positions& sites, const PointTree& tree, int site, double cap);
+    /// It is built sooner when it lies within `usualReach`. With `once`, vertices that it shares with an
+    /// earlier site's cell may be left out.
+    void build(const Frame& frame, const Positions& sites, const PointTree& tree, int site, double cap,
+               double usualReach = infinity, bool once = false);
 
     bool isEmpty() const { return empty_; }
     const std::vector<Wall>& walls() const { return walls_; }
@@ -46,7 +59,17 @@ private:
         int next = -1; ///< the neighbour along the edge that starts here; -1 on the bounding square
     };
 
-    void clipAll(const PointTree& tree, double side, double halfWidth);
+    /// One of the Lines, in doubles.
+    struct Line {
+        double u = 0;
+        double v = 0;
+        int neighbour = -1;
+    };
+
+    double wrap(const Positions& sites, const PointTree& tree, double squaredRange);
+    bool followSuccessors(int first, unsigned& used);
+    double cuttingRange() const;
+    void clipAll(const PointTree& tree, double side, double squaredDone = -1);
     bool clip(int neighbour, double du, double dv, double offset);
     void record(const Frame& frame, const Positions& sites, double side);
     bool hasWall(int neighbour) const;
@@ -58,9 +81,13 @@ private:
     Vec3 centre_;
     Tangents axes_;
     double cap_ = 0;
+    double halfWidth_ = 0; ///< of the bounding square
+    bool once_ = false;
     bool wide_ = false;
     bool empty_ = false;
     bool capped_ = false;
+    Lines rounded_;
+    std::array<Line, Lines::most> lines_;
     std::vector<Knot> knots_;
     std::vector<Knot> spare_;
     std::vector<Wall> walls_;

@@ -1,136 +1,79 @@
 #include "geometry/corners.h"
 
+#include <optional>
+
+#define FACILITYCOVER_KERNEL "geometry/sighting_kernel.h"
+#include "base/lanes_dispatch.h"
+
 namespace facilitycover {
 namespace {
 
-/// Building a cell and testing its vertices cost about as much as visiting this many tree nodes.
+/// What building a cell and opening a bundle cost, beside a chord.
 constexpr int workPerCell = 60;
+constexpr int workPerBundle = 5;
+/// In levels: few zones reach farther.
+constexpr double usualReach = 1.6;
 
 } // namespace
 
 double CornerFinder::find(const Positions& sites, const PointTree& tree, int site, double cap,
                           const ZoneDetail& detail, std::vector<Corner>& corners) {
     work_ += workPerCell;
-    reach_ = 0;
     cap *= 1 + 1e-9; // a corner exactly at the cap must survive rounding
-    cell_.build(region_->frame(), sites, tree, site, cap);
+    cell_.build(region_->frame(), sites, tree, site, cap, detail.level > 0 ? usualReach * detail.level : cap,
+                detail.once);
     if (cell_.isEmpty())
         return 0;
-    Trail trail{sites[site], site, cap, detail, corners, detail.level};
-    heights_.resize(std::max(heights_.size(), 4 * cell_.walls().size() * Shape::maxDepth));
-    double* room = heights_.data();
-    End start, end;
-    measure(trail, region_->root().a, room, start);
-    measure(trail, region_->root().b, room, end);
-    follow(trail, region_->root(), start, end, room);
-    const bool coastal = trail.coastal;
-
-    // A cell that the outline does not enter is all land or all water.
-    const bool allLand = !coastal && region_->contains(sites[site]);
-    for (const Cell::Vertex& vertex : cell_.vertices()) {
-        if (vertex.distance >= detail.floor && (coastal ? region_->contains(vertex.at) : allLand)) {
-            corners.push_back({vertex.at, vertex.distance, site, vertex.second, vertex.third});
-            reach_ = std::max(reach_, vertex.distance);
-        }
-    }
-    return reach_;
+    Trail trail{sites[site], site, cap, detail, corners};
+    lookOut(trail);
+    work_ += workPerBundle * sighting_.bundles + sizeOf(sighting_.chords);
+    for (const Sighting::Chord& chord : sighting_.chords)
+        addChord(trail, chord);
+    addVertices(trail);
+    return trail.reach;
 }
 
-inline void CornerFinder::measure(const Trail& trail, int vertex, double*& room, End& end) const {
-    const Vec3 at = region_->vertex(vertex);
-    double highest = -infinity;
-    end.heights = room;
+void CornerFinder::lookOut(const Trail& trail) {
+    lookout_.site = trail.centre;
+    lookout_.walls.resize(cell_.walls().size());
+    int crossed = 0;
+    int last = sizeOf(cell_.walls()) - 1;
     for (const Cell::Wall& wall : cell_.walls()) {
-        const double height = wall.height(at);
-        highest = std::max(highest, height);
-        *room++ = height;
+        const int wanted = static_cast<int>(trail.wants(wall.neighbour));
+        lookout_.walls[wanted != 0 ? crossed : last] = {rowOf(wall.normal),
+                                                        static_cast<float>(-wall.height(trail.centre))};
+        crossed += wanted;
+        last -= 1 - wanted;
     }
-    end.highest = highest;
-    end.squared = squaredDistance(at, trail.centre);
+    lookout_.crossedWalls = crossed;
+    lookout_.isCapped = cell_.isCapped();
+    lookout_.cap = static_cast<float>(trail.cap);
+    lookout_.tolerance = static_cast<float>(trail.detail.tolerance);
+    lookout_.slope = static_cast<float>(trail.detail.slope);
+    lookout_.level = static_cast<float>(trail.detail.level);
+    lookout_.floor = static_cast<float>(trail.detail.floor);
+    sighting_.chords.clear();
+    sighting_.isCoastal = false;
+    sighting_.bundles = 0;
+    FACILITYCOVER_ON_LANES(sight)(region_->bundles(), lookout_, sighting_);
 }
 
-/// Adds the node's chord where that will do.
-inline bool CornerFinder::needsDetail(Trail& trail, const Shape::Node& node, const End& start,
-                                      const End& end) {
-    ++work_;
-    if (std::min(start.highest, end.highest) > node.deviation) {
-        for (std::size_t wall = 0; wall < cell_.walls().size(); ++wall) {
-            if (std::min(start.heights[wall], end.heights[wall]) > node.deviation)
-                return false;
-        }
-    }
-    const ZoneDetail& detail = trail.detail;
-    const double far = std::sqrt(std::max(start.squared, end.squared));
-    if (far > trail.cap && cell_.isCapped() &&
-        squaredDistanceToSegment(trail.centre, region_->vertex(node.a), region_->vertex(node.b)) >
-            square(trail.cap + node.deviation))
-        return false;
-    if (far + node.deviation < detail.floor) {
-        trail.coastal = true;
-        return false;
-    }
-    if (node.group)
-        return true;
-    double slack = std::abs(trail.level - far);
-    if (detail.level == 0) {
-        const double reach = std::sqrt(start.squared);
-        trail.level = std::max(trail.level, start.highest <= 0 && reach <= trail.cap ? reach : reach_);
-        slack = trail.level - far;
-    } else if (far > trail.level && std::max(start.highest, end.highest) > -node.deviation) {
-        slack = 0; // the far end says nothing about where the stretch leaves the cell
-    }
-    if (!node.isLeaf() && node.deviation > detail.tolerance + detail.slope * std::max(0.0, slack))
-        return true;
-    trail.coastal = true;
-    addChord(trail, node, start, end);
-    return false;
-}
-
-void CornerFinder::follow(Trail& trail, const Shape::Node& node, const End& start, const End& end,
-                          double* room) {
-    if (!needsDetail(trail, node, start, end))
-        return;
-    const Shape::Node& left = region_->node(node.left);
-    const Shape::Node& right = region_->node(node.right);
-    // The halves of a stretch share their ends with it and with each other; the members of a group do not.
-    End leftEnd;
-    std::array<End, 3> others;
-    measure(trail, left.b, room, leftEnd);
-    if (node.group) {
-        measure(trail, left.a, room, others[0]);
-        measure(trail, right.a, room, others[1]);
-        measure(trail, right.b, room, others[2]);
-    }
-    const End& leftStart = node.group ? others[0] : start;
-    const End& rightStart = node.group ? others[1] : leftEnd;
-    const End& rightEnd = node.group ? others[2] : end;
-    const auto reachOf = [](const Shape::Node& half, const End& a, const End& b) {
-        return std::sqrt(std::max(a.squared, b.squared)) + half.deviation;
-    };
-    const bool farthestFirst = trail.detail.level == 0 && trail.detail.slope > 0;
-    const bool leftFirst =
-        !farthestFirst || reachOf(left, leftStart, leftEnd) >= reachOf(right, rightStart, rightEnd);
-    if (leftFirst)
-        follow(trail, left, leftStart, leftEnd, room);
-    follow(trail, right, rightStart, rightEnd, room);
-    if (!leftFirst)
-        follow(trail, left, leftStart, leftEnd, room);
-}
-
-void CornerFinder::addChord(Trail& trail, const Shape::Node& node, const End& first, const End& last) {
+void CornerFinder::addChord(Trail& trail, const Sighting::Chord& chord) const {
+    const Strip& strip = region_->node(chord.strip);
+    const Vec3& a = region_->vertex(strip.a);
+    const Vec3& b = region_->vertex(strip.b);
     double enters = 0;
     double leaves = 1;
     int from = -1;
     int into = -1;
-    const bool isWithin = std::max(first.highest, last.highest) <= 0;
-    for (std::size_t k = 0; !isWithin && k < cell_.walls().size(); ++k) {
+    for (std::size_t k = 0; !chord.isWithin && k < cell_.walls().size(); ++k) {
         const Cell::Wall& wall = cell_.walls()[k];
-        const double start = first.heights[k];
-        const double end = last.heights[k];
-        if (start > 0 && end > 0)
-            return;
-        if (start <= 0 && end <= 0)
+        const double start = wall.height(a);
+        const double end = wall.height(b);
+        if (std::max(start, end) <= 0)
             continue;
+        if (std::min(start, end) > 0)
+            return;
         const double t = start / (start - end);
         if (start > 0 && t >= enters) {
             enters = t;
@@ -143,17 +86,33 @@ void CornerFinder::addChord(Trail& trail, const Shape::Node& node, const End& fi
     if (enters > leaves)
         return;
     const auto add = [&](double t, int neighbour) {
-        const Vec3 at = between(region_->vertex(node.a), region_->vertex(node.b), t);
+        const Vec3 at = between(a, b, t);
         const double reach = distance(at, trail.centre);
         if (reach < trail.detail.floor || reach > trail.cap)
             return;
-        trail.corners.push_back(
-            {at, reach, trail.site, neighbour, -1, neighbour < 0 ? -1 : node.a, neighbour < 0 ? -1 : node.b});
-        reach_ = std::max(reach_, reach);
+        trail.corners.push_back({at, reach, trail.site, neighbour, -1, neighbour < 0 ? -1 : strip.a,
+                                 neighbour < 0 ? -1 : strip.b});
+        trail.reach = std::max(trail.reach, reach);
     };
-    add(enters, from);
-    if (into >= 0) // otherwise the end is the start of the next chord
+    if (from < 0 ? chord.hasStart : trail.wants(from))
+        add(enters, from);
+    if (into >= 0 && trail.wants(into)) // otherwise the end is the start of the next chord
         add(leaves, into);
+}
+
+void CornerFinder::addVertices(Trail& trail) const {
+    // A cell that the outline does not enter is all land or all water.
+    std::optional<bool> allLand;
+    for (const Cell::Vertex& vertex : cell_.vertices()) {
+        if (vertex.distance < trail.detail.floor || !trail.wants(vertex.second) || !trail.wants(vertex.third))
+            continue;
+        if (!sighting_.isCoastal && !allLand)
+            allLand = region_->contains(trail.centre);
+        if (allLand ? *allLand : region_->contains(vertex.at)) {
+            trail.corners.push_back({vertex.at, vertex.distance, trail.site, vertex.second, vertex.third});
+            trail.reach = std::max(trail.reach, vertex.distance);
+        }
+    }
 }
 
 const Corner& Zones::worst() const {

@@ -2,6 +2,7 @@
 
 #include "geometry/cell.h"
 #include "geometry/shape.h"
+#include "geometry/sighting.h"
 
 #include <vector>
 
@@ -32,6 +33,8 @@ struct ZoneDetail {
     double level = 0;
     /// Corners nearer to their site than this are left out.
     double floor = 0;
+    /// Whether a zone leaves out the corners that it shares with an earlier site's.
+    bool once = false;
 
     /// The reach of each zone and its binding corners, without paying for the rest of a detailed coast.
     static ZoneDetail reaches(double tolerance) { return {tolerance, 0.25}; }
@@ -49,37 +52,31 @@ public:
 
     /// The cell of the last zone.
     const Cell& cell() const { return cell_; }
-    /// The tree nodes and cells handled so far: a measure of work that repeats exactly.
+    /// The bundles, chords and cells handled so far: a measure of work that repeats exactly.
     long long work() const { return work_; }
 
 private:
-    /// A vertex of the outline as the cell sees it. It is measured once, and ends several nodes' chords.
-    struct End {
-        const double* heights; ///< above each wall
-        double highest;
-        double squared; ///< its distance from the site
-    };
-    /// The state of one walk along the outline.
+    /// One call of find().
     struct Trail {
         const Vec3& centre;
         int site;
         double cap;
         const ZoneDetail& detail;
         std::vector<Corner>& corners;
-        double level;
-        bool coastal = false; ///< whether the outline may enter the cell
+        double reach = 0;
+
+        /// `neighbour` is -1 for none.
+        bool wants(int neighbour) const { return !detail.once || neighbour < 0 || neighbour > site; }
     };
 
-    /// Both keep heights from `room` on, and measure() moves it past its own.
-    void measure(const Trail& trail, int vertex, double*& room, End& end) const;
-    void follow(Trail& trail, const Shape::Node& node, const End& start, const End& end, double* room);
-    bool needsDetail(Trail& trail, const Shape::Node& node, const End& start, const End& end);
-    void addChord(Trail& trail, const Shape::Node& node, const End& first, const End& last);
+    void lookOut(const Trail& trail);
+    void addChord(Trail& trail, const Sighting::Chord& chord) const;
+    void addVertices(Trail& trail) const;
 
     const Shape* region_;
     Cell cell_;
-    std::vector<double> heights_;
-    double reach_ = 0;
+    Lookout lookout_;
+    Sighting sighting_;
     long long work_ = 0;
 };
 
@@ -92,6 +89,8 @@ struct Zones {
 
     /// Needs at least one corner.
     const Corner& worst() const;
+    const Corner* begin(int site) const { return corners.data() + starts[site]; }
+    const Corner* end(int site) const { return begin(site + 1); }
     Positions pointsOf(int site) const;
 };
 

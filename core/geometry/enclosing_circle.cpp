@@ -19,52 +19,71 @@ const Vec3& farthestFrom(const Vec3& centre, const Positions& points) {
     return *farthest;
 }
 
-/// The smallest circle around a support of up to three points and a newcomer outside their circle, which must
-/// then pass through the newcomer. The support becomes the points that define it.
-Circle widen(const Frame& frame, Positions& support, const Vec3& newcomer) {
-    Circle best;
+/// The points that define a circle.
+struct Support {
+    std::array<Vec3, 3> points;
+    int count = 0;
+};
+
+/// The smallest circle around a support and a newcomer outside its circle, which must then pass through the
+/// newcomer. The support becomes that of the new circle.
+Circle widen(const Frame& frame, Support& support, const Vec3& newcomer) {
+    Vec3 best;
+    double least = infinity;
     int first = 0;
     int second = 0;
     const auto consider = [&](const Vec3& centre, int i, int j) {
-        const double radius = std::max(distance(centre, newcomer), circleAbout(centre, support).radius);
-        if (radius < best.radius) {
-            best = {centre, radius};
+        double squared = squaredDistance(centre, newcomer);
+        for (int k = 0; k < support.count; ++k)
+            squared = std::max(squared, squaredDistance(centre, support.points[k]));
+        if (squared < least) {
+            best = centre;
+            least = squared;
             first = i;
             second = j;
         }
     };
-    for (int i = 0; i < sizeOf(support); ++i) {
-        consider(frame.toSurface((support[i] + newcomer) * 0.5), i, i);
+    for (int i = 0; i < support.count; ++i)
+        consider(frame.toSurface((support.points[i] + newcomer) * 0.5), i, i);
+    // Within a hemisphere no circle is smaller than one on a diameter.
+    const bool isNarrow = least * square(frame.curvature()) < 1;
+    const bool isLeast = isNarrow && least <= squaredDistance(best, newcomer) * (1 + 1e-14);
+    for (int i = 1; i < support.count && !isLeast; ++i) {
         for (int j = 0; j < i; ++j) {
-            if (const std::optional<Vec3> centre = circumcentre(frame, support[i], support[j], newcomer)) {
+            if (const auto centre = circumcentre(frame, support.points[i], support.points[j], newcomer)) {
                 consider(*centre, i, j);
-                if (!frame.isPlane())
+                if (!isNarrow)
                     consider(frame.antipode(*centre), i, j);
             }
         }
     }
-    const Vec3 a = support[first];
-    const Vec3 b = support[second];
-    support.assign({newcomer, a, b});
-    support.resize(first == second ? 2 : 3);
-    return best;
+    support = {{newcomer, support.points[first], support.points[second]}, first == second ? 2 : 3};
+    return {best, std::sqrt(least)};
 }
 
-/// The greatest distance is convex along a segment, so its slope leads to the minimum.
+/// The greatest distance is convex along a segment. Two points that are farthest on either side of its
+/// minimum say where that is, unless a third is farther there.
 Circle bestOnSegment(const Vec3& a, const Vec3& b, const Positions& points) {
-    const auto rises = [&](double t) {
-        const Vec3 at = between(a, b, t);
-        return dot(at - farthestFrom(at, points), b - a) >= 0;
-    };
-    double low = 0;
-    double high = 1;
-    if (rises(0))
+    const Vec3* ahead = &farthestFrom(a, points);
+    const Vec3* behind = &farthestFrom(b, points);
+    if (dot(*ahead - a, b - a) <= 0)
         return circleAbout(a, points);
-    if (!rises(1))
+    if (dot(*behind - b, b - a) >= 0)
         return circleAbout(b, points);
-    for (int k = 0; k < 44; ++k)
-        (rises((low + high) / 2) ? high : low) = (low + high) / 2;
-    return circleAbout(between(a, b, low), points);
+    Circle best;
+    for (int round = 0; round < maxRounds; ++round) {
+        const double level =
+            dot((*ahead + *behind) * 0.5 - a, *ahead - *behind) / dot(b - a, *ahead - *behind);
+        const double t = std::max(footOnSegment(*behind, a, b), std::min(footOnSegment(*ahead, a, b), level));
+        const Vec3 at = between(a, b, t);
+        const Vec3& farthest = farthestFrom(at, points);
+        if (distance(at, farthest) < best.radius)
+            best = {at, distance(at, farthest)};
+        if (&farthest == ahead || &farthest == behind)
+            break;
+        (dot(farthest - at, b - a) > 0 ? ahead : behind) = &farthest;
+    }
+    return best;
 }
 
 } // namespace
@@ -89,8 +108,8 @@ Circle circleAbout(const Vec3& centre, const Positions& points) {
 }
 
 Circle enclosingCircle(const Frame& frame, const Positions& points) {
-    Positions support{farthestFrom(points.front(), points)};
-    Circle partial{frame.toSurface(support.front()), 0};
+    Support support{{farthestFrom(points.front(), points)}, 1};
+    Circle partial{frame.toSurface(support.points[0]), 0};
     Circle best;
     for (int round = 0; round < maxRounds; ++round) {
         const Vec3& farthest = farthestFrom(partial.centre, points);

@@ -4,17 +4,16 @@
 
 namespace facilitycover {
 
-void PointTree::build(const Positions& points) {
+void PointTree::build(const Positions& points, int leafSize) {
     entries_.clear();
     nodes_.clear();
     for (int k = 0; k < sizeOf(points); ++k)
         entries_.push_back({points[k], k});
     if (!points.empty())
-        divide(0, sizeOf(points));
+        divide(0, sizeOf(points), leafSize);
 }
 
-void PointTree::divide(int begin, int end) {
-    constexpr int leafSize = 12;
+void PointTree::divide(int begin, int end, int leafSize) {
     const std::size_t index = nodes_.size();
     Box3 box;
     for (int k = begin; k < end; ++k)
@@ -28,9 +27,31 @@ void PointTree::divide(int begin, int end) {
                      [axis](const Entry& a, const Entry& b) { return a.at.*axis < b.at.*axis; });
     nodes_[index].axis = axis;
     nodes_[index].split = entries_[middle].at.*axis;
-    divide(begin, middle);
+    divide(begin, middle, leafSize);
     nodes_[index].second = sizeOf(nodes_);
-    divide(middle, end);
+    divide(middle, end, leafSize);
+}
+
+int PointTree::gather(const Vec3& p, double squaredLimit, Gathered& indices) const {
+    std::array<int, 64> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
+    stack[0] = 0;
+    int count = 0;
+    for (int size = nodes_.empty() ? 0 : 1; size > 0 && count <= mostGathered;) {
+        const int index = stack[--size];
+        const Node& node = nodes_[index];
+        if (node.end - node.begin > gatheringLeaf) {
+            const double beyond = p.*node.axis - node.split;
+            stack[size] = beyond < 0 ? node.second : index + 1;
+            size += static_cast<int>(square(beyond) <= squaredLimit);
+            stack[size++] = beyond < 0 ? index + 1 : node.second;
+            continue;
+        }
+        for (int k = node.begin; k < node.end; ++k) {
+            indices[count] = entries_[k].index;
+            count += static_cast<int>(squaredDistance(entries_[k].at, p) <= squaredLimit);
+        }
+    }
+    return count;
 }
 
 PointTree::Hit PointTree::nearest(const Vec3& p, int except) const {

@@ -12,7 +12,9 @@ class PointTree {
 public:
     PointTree() = default;
     explicit PointTree(const Positions& points) { build(points); }
-    void build(const Positions& points);
+    /// A tree that is built often, and mostly for gather(), does better with leaves of `gatheringLeaf`.
+    void build(const Positions& points, int leafSize = 12);
+    static constexpr int gatheringLeaf = 40;
 
     /// Calls `visit(index, position, squaredDistance)` for the points within a limit, roughly nearest first.
     /// The visitor may lower `squaredLimit` as it goes.
@@ -47,6 +49,13 @@ public:
         }
     }
 
+    static constexpr int mostGathered = 28;
+    /// It has room for a leaf too many, so that points are gathered without a branch.
+    using Gathered = std::array<int, mostGathered + gatheringLeaf + 1>;
+    /// Lists the points within a limit, and returns their number. It gives up once that is above
+    /// mostGathered.
+    int gather(const Vec3& p, double squaredLimit, Gathered& indices) const;
+
     struct Hit {
         int index = -1;
         double distance = infinity;
@@ -70,7 +79,7 @@ private:
         double split = 0;
     };
 
-    void divide(int begin, int end);
+    void divide(int begin, int end, int leafSize);
 
     std::vector<Entry> entries_;
     std::vector<Node> nodes_;

@@ -1,15 +1,20 @@
 #include "geometry/shape.h"
 
+#define FACILITYCOVER_KERNEL "geometry/shape_kernel.h"
+#include "base/lanes_dispatch.h"
+
 namespace facilitycover {
 
 Shape::Shape(Outline outline, const Frame& frame, const std::function<bool(const Vec3&)>& isInside)
-    : outline_(std::move(outline)), frame_(frame), chartAxes_(frame.tangents({})) {
+    : outline_(std::move(outline)), frame_(frame) {
+    chart_.axes = frame.tangents({});
     nodes_.reserve(2 * outline_.vertices.size());
     std::vector<int> roots;
     roots.reserve(outline_.chains.size());
     for (const Chain& chain : outline_.chains)
         roots.push_back(buildStrip(chain.first, chain.last));
     root_ = buildGroup(roots.begin(), roots.end());
+    bundles_ = bundlesOf(nodes_, root_, outline_.vertices);
     if (!frame_.isPlane())
         chooseChart(isInside);
     buildChartBoxes();
@@ -71,7 +76,7 @@ void Shape::chooseChart(const std::function<bool(const Vec3&)>& isInside) {
     const auto clearance = [&](const Vec3& up) {
         return nearest(frame_.fromNormal(up * -1)).distance * frame_.curvature();
     };
-    double best = clearance(chartUp_);
+    double best = clearance(chart_.up);
     constexpr int tries = 100;
     const double goldenAngle = pi * (3 - std::sqrt(5.0));
     for (int k = 0; k < tries && best < 1; ++k) {
@@ -80,34 +85,55 @@ void Shape::chooseChart(const std::function<bool(const Vec3&)>& isInside) {
                       std::sqrt(1 - z * z) * std::sin(k * goldenAngle), z};
         if (const double found = clearance(up); found > best) {
             best = found;
-            chartUp_ = up;
+            chart_.up = up;
         }
     }
-    chartAxes_ = frame_.tangents(frame_.fromNormal(chartUp_));
-    windingAtInfinity_ = isInside(frame_.fromNormal(chartUp_ * -1)) ? 1 : 0;
+    chart_.axes = frame_.tangents(frame_.fromNormal(chart_.up));
+    chart_.windingAtInfinity = isInside(frame_.fromNormal(chart_.up * -1)) ? 1 : 0;
 }
 
 Shape::Flat Shape::chart(const Vec3& p) const {
     if (frame_.isPlane())
         return {p.x, p.y};
     const Vec3 up = frame_.normal(p);
-    const double scale = 1 / std::max(1 + dot(up, chartUp_), 1e-30);
-    return {dot(up, chartAxes_.u) * scale, dot(up, chartAxes_.v) * scale};
+    const double scale = 1 / std::max(1 + dot(up, chart_.up), 1e-30);
+    return {dot(up, chart_.axes.u) * scale, dot(up, chart_.axes.v) * scale};
 }
 
 void Shape::buildChartBoxes() {
-    flat_.reserve(outline_.vertices.size());
+    chart_.vertices.reserve(outline_.vertices.size());
     for (const Vec3& p : outline_.vertices)
-        flat_.push_back(chart(p));
-    boxes_.resize(nodes_.size());
-    for (std::size_t k = 0; k < nodes_.size(); ++k) {
-        const Node& node = nodes_[k];
-        if (node.isLeaf() && !chainOf(node.a).ring)
-            continue;
-        const FlatBox p = node.isLeaf() ? FlatBox{flat_[node.a], flat_[node.a]} : boxes_[node.left];
-        const FlatBox q = node.isLeaf() ? FlatBox{flat_[node.b], flat_[node.b]} : boxes_[node.right];
-        boxes_[k] = {{std::min(p.low.x, q.low.x), std::min(p.low.y, q.low.y)},
-                     {std::max(p.high.x, q.high.x), std::max(p.high.y, q.high.y)}};
+        chart_.vertices.push_back(chart(p));
+    chart_.bundles.resize(bundles_.size());
+    constexpr float far = std::numeric_limits<float>::infinity();
+    // A bundle comes before its children.
+    for (int index = sizeOf(bundles_) - 1; index >= 0; --index) {
+        const Bundle& bundle = bundles_[index];
+        ChartBundle& boxes = chart_.bundles[index];
+        for (int lane = 0; lane < laneCount; ++lane) {
+            const Node& node = nodes_[bundle.strips[lane]];
+            const auto [startX, endX] =
+                std::pair<float, float>(chart_.vertices[node.a].x, chart_.vertices[node.b].x);
+            const auto [startY, endY] =
+                std::pair<float, float>(chart_.vertices[node.a].y, chart_.vertices[node.b].y);
+            std::array<float, 4> box{far, -far, far, -far};
+            if (bundle.children[lane] >= 0) {
+                const ChartBundle& parts = chart_.bundles[bundle.children[lane]];
+                box = {*std::min_element(parts.west.begin(), parts.west.end()),
+                       *std::max_element(parts.east.begin(), parts.east.end()),
+                       *std::min_element(parts.south.begin(), parts.south.end()),
+                       *std::max_element(parts.north.begin(), parts.north.end())};
+            } else if (hasLane(bundle.used, lane) && chainOf(node.a).ring) {
+                box = {std::min(startX, endX), std::max(startX, endX), std::min(startY, endY),
+                       std::max(startY, endY)};
+            }
+            boxes.west[lane] = box[0];
+            boxes.east[lane] = box[1];
+            boxes.south[lane] = box[2];
+            boxes.north[lane] = box[3];
+            boxes.startY[lane] = startY;
+            boxes.endY[lane] = endY;
+        }
     }
 }
 
@@ -116,21 +142,21 @@ double Shape::measureArea() const {
     double sum = 0;
     for (const Chain& chain : outline_.chains) {
         for (int k = chain.first; chain.ring && k < chain.last; ++k) {
-            const Flat a = flat_[k];
-            const Flat b = flat_[k + 1];
+            const Flat a = chart_.vertices[k];
+            const Flat b = chart_.vertices[k + 1];
             const double turn = a.x * b.y - a.y * b.x;
             sum += frame_.isPlane() ? turn / 2 : 2 * std::atan2(turn, 1 + a.x * b.x + a.y * b.y);
         }
     }
-    return std::max(0.0, frame_.isPlane() ? sum
-                                          : (sum + 4 * pi * windingAtInfinity_) / square(frame_.curvature()));
+    return std::max(
+        0.0, frame_.isPlane() ? sum : (sum + 4 * pi * chart_.windingAtInfinity) / square(frame_.curvature()));
 }
 
 double Shape::span() const {
     const Node& root = nodes_[root_];
     const double outline = distance(vertex(root.a), vertex(root.b)) + 2 * root.deviation;
     // Only an outline within a small cap is sure to keep the interior near it.
-    const bool wide = windingAtInfinity_ != 0 || outline * frame_.curvature() > 1;
+    const bool wide = chart_.windingAtInfinity != 0 || outline * frame_.curvature() > 1;
     return wide ? 2 / frame_.curvature() : outline;
 }
 
@@ -148,45 +174,13 @@ int Shape::step(int vertex, int direction) const {
 
 bool Shape::contains(const Vec3& p) const {
     // The chart is singular at the point that it is projected from.
-    if (!frame_.isPlane() && 1 + dot(unit(frame_.normal(p)), chartUp_) < 1e-9)
-        return windingAtInfinity_ > 0;
-    const Flat at = chart(p);
-    int winding = windingAtInfinity_;
-    walk([&](const Node& node) {
-        const FlatBox& box = boxes_[&node - nodes_.data()];
-        if (box.low.y > at.y || box.high.y <= at.y || box.high.x < at.x)
-            return false;
-        const Flat a = flat_[node.a];
-        const Flat b = flat_[node.b];
-        const int rise = static_cast<int>(b.y > at.y) - static_cast<int>(a.y > at.y);
-        // A stretch wholly to the east crosses the eastward ray just as its chord does.
-        const bool east = box.low.x > at.x;
-        if (east || (node.isLeaf() && rise * ((b.x - a.x) * (at.y - a.y) - (b.y - a.y) * (at.x - a.x)) > 0))
-            winding += rise;
-        return !east;
-    });
-    return winding > 0;
+    if (const Vec3 up = frame_.normal(p); dot(up, chart_.up) < 0 && 1 + dot(unit(up), chart_.up) < 1e-9)
+        return chart_.windingAtInfinity > 0;
+    return chart_.windingAtInfinity + FACILITYCOVER_ON_LANES(windingAbout)(*this, chart_, chart(p)) > 0;
 }
 
 Foot Shape::nearest(const Vec3& p, double limit) const {
-    Foot best;
-    const auto gap = [&](const Node& node) {
-        return squaredDistanceToSegment(p, vertex(node.a), vertex(node.b));
-    };
-    walk(
-        [&](const Node& node) {
-            const double squared = gap(node);
-            if (squared >= square(limit + node.deviation))
-                return false;
-            if (node.isLeaf()) {
-                limit = std::sqrt(squared);
-                const double along = footOnSegment(p, vertex(node.a), vertex(node.b));
-                best = {between(vertex(node.a), vertex(node.b), along), node.a, node.b, along, limit};
-            }
-            return true;
-        },
-        [&](const Node& left, const Node& right) { return gap(left) <= gap(right); });
-    return best;
+    return FACILITYCOVER_ON_LANES(nearestFoot)(*this, p, limit);
 }
 
 } // namespace facilitycover

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/bundle.h"
 #include "geometry/frame.h"
 
 #include <array>
@@ -30,19 +31,31 @@ struct Foot {
     double distance = infinity;
 };
 
-/// Polygons, lines and points in a frame, indexed by a strip tree. Each node stands for a stretch of outline
-/// that stays within `deviation` of the chord between its ends, so a query can stop at the detail it needs.
+/// Polygons, lines and points in a frame, indexed by a tree of strips.
 class Shape {
 public:
-    struct Node {
-        int a = 0; ///< the vertices at the ends of the chord
-        int b = 0;
-        int left = -1; ///< the children; none for a single edge
-        int right = -1;
-        double deviation = 0;
-        bool group = false; ///< holds several chains, and its chord is only a centre
+    using Node = Strip;
 
-        bool isLeaf() const { return left < 0; }
+    struct Flat {
+        double x = 0;
+        double y = 0;
+    };
+    /// The boxes of a bundle's strips in the chart. Those of lines, points and unused lanes are empty.
+    struct ChartBundle {
+        Eight west;
+        Eight east;
+        Eight south;
+        Eight north;
+        Eight startY;
+        Eight endY;
+    };
+    /// Winding numbers are counted in a stereographic chart, projected from a point far from the outline.
+    struct Chart {
+        Vec3 up{0, 0, 1};
+        Tangents axes;
+        int windingAtInfinity = 0;
+        std::vector<Flat> vertices;
+        std::vector<ChartBundle> bundles;
     };
 
     /// A sphere has no outside at infinity, so `isInside` is asked about one point far from the outline.
@@ -65,10 +78,9 @@ public:
     /// The diameter of a ball that holds the shape's interior and outline.
     double span() const;
 
-    /// Splits keep an eighth on each side, which bounds the depth below this for 2^31 vertices.
-    static constexpr int maxDepth = 256;
     const Node& root() const { return nodes_[root_]; }
     const Node& node(int index) const { return nodes_[index]; }
+    const std::vector<Bundle>& bundles() const { return bundles_; }
 
     /// Walks the tree from the root, and enters the children of each node for which `enter` returns true.
     template <class Enter>
@@ -79,7 +91,7 @@ public:
     /// `leftFirst(left, right)` orders the children, for branch and bound.
     template <class Enter, class Order>
     void walk(const Enter& enter, const Order& leftFirst) const {
-        std::array<int, maxDepth> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
+        std::array<int, maxStripDepth> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
         int size = 0;
         stack[size++] = root_;
         while (size > 0) {
@@ -93,15 +105,6 @@ public:
     }
 
 private:
-    struct Flat {
-        double x = 0;
-        double y = 0;
-    };
-    struct FlatBox {
-        Flat low{infinity, infinity};
-        Flat high{-infinity, -infinity};
-    };
-
     int buildStrip(int first, int last);
     int buildGroup(std::vector<int>::iterator begin, std::vector<int>::iterator end);
     void chooseChart(const std::function<bool(const Vec3&)>& isInside);
@@ -113,14 +116,9 @@ private:
     Frame frame_;
     std::vector<Node> nodes_; ///< children come before their parent
     int root_ = 0;
+    std::vector<Bundle> bundles_;
+    Chart chart_;
     double area_ = 0;
-
-    // Winding numbers are counted in a stereographic chart, projected from a point far from the outline.
-    Vec3 chartUp_{0, 0, 1};
-    Tangents chartAxes_;
-    int windingAtInfinity_ = 0;
-    std::vector<Flat> flat_;
-    std::vector<FlatBox> boxes_;
 };
 
 } // namespace facilitycover

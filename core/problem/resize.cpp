@@ -63,12 +63,21 @@ Zones roughZones(const Problem& problem, const Positions& sites, double cap, con
 }
 
 double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
-                  Positions corners) {
-    if (problem.shape().contains(sites[site]))
-        corners.push_back(sites[site]);
-    double hole = 0;
-    for (const Vec3& point : corners)
-        hole = std::max(hole, tree.nearest(point, site).distance);
+                  const Corner* first, const Corner* end) {
+    const PointTree::Hit neighbour = tree.nearest(sites[site], site);
+    double hole = problem.shape().contains(sites[site]) ? neighbour.distance : 0;
+    int heir = neighbour.index;
+    // A site that is known to be near enough to a corner spares it a search.
+    const auto takes = [&](int other, const Vec3& at) {
+        return other >= 0 && squaredDistance(sites[other], at) <= square(hole);
+    };
+    for (const Corner* corner = first; corner != end; ++corner) {
+        if (takes(corner->second, corner->at) || takes(heir, corner->at))
+            continue;
+        const PointTree::Hit nearest = tree.nearest(corner->at, site);
+        heir = nearest.index;
+        hole = std::max(hole, nearest.distance);
+    }
     return hole;
 }
 
@@ -123,8 +132,8 @@ double removeSites(const Problem& problem, Positions& sites, int total, double c
 
         std::vector<double> loss(sites.size());
         for (int site = problem.firstNew(); site < sizeOf(sites); ++site)
-            loss[site] =
-                holeLeftBy(problem, sites, tree, site, zones.pointsOf(site)) * (1 + 0.04 * random.bell());
+            loss[site] = holeLeftBy(problem, sites, tree, site, zones.begin(site), zones.end(site)) *
+                         (1 + 0.04 * random.bell());
         std::vector<int> order(sites.size() - problem.existing.size());
         std::iota(order.begin(), order.end(), problem.firstNew());
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return loss[a] < loss[b]; });

@@ -10,7 +10,7 @@ Zones roughZones(const Problem& problem, const Positions& sites, double cap, con
 
 /// Roughly how far a site's zone, given by its corners, is from the other sites: how much it would be missed.
 double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
-                  Positions corners);
+                  const Corner* first, const Corner* end);
 
 /// Adds sites, each as near as allowed to the worst-served point that it can help, until there are `total`.
 /// `cap` is at least the radius of the sites as given.

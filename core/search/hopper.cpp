@@ -1,7 +1,5 @@
 #include "search/hopper.h"
 
-#include "problem/resize.h"
-
 #include <numeric>
 
 namespace facilitycover {
@@ -37,7 +35,8 @@ bool Hopper::hop(double allowance) {
         }
     }
     const double toBeat = state_.strain + allowance;
-    relaxer_.relax(trial_, level_, toBeat);
+    const Precedent precedent{state_.patch.sites, tree_, state_.survey};
+    relaxer_.relax(trial_, level_, toBeat, &precedent);
     if (!(trial_.strain < toBeat))
         return false;
     std::swap(state_, trial_);
@@ -74,16 +73,8 @@ Vec3 Hopper::hotCorner() {
 }
 
 double Hopper::lossOf(int site) {
-    if (losses_[site] < 0) {
-        std::vector<Corner> corners;
-        surveyor_.finder().find(state_.patch.sites, tree_, site, state_.patch.cap, {0.03 * level_.radius},
-                                corners);
-        Positions points;
-        for (const Corner& corner : corners)
-            points.push_back(corner.at);
-        losses_[site] = holeLeftBy(problem_, state_.patch.sites, tree_, site, std::move(points));
-        surveyor_.charge(0.1 * sizeOf(corners));
-    }
+    if (losses_[site] < 0)
+        losses_[site] = surveyor_.lossOf(state_.patch, tree_, site, level_.radius);
     return losses_[site];
 }
 

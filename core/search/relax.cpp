@@ -3,10 +3,7 @@
 namespace facilitycover {
 namespace {
 
-/// The extra weight of excess beyond the knee, and of a move beyond the stride.
-constexpr double steepness = 8;
-/// In levels: how far a site moves between surveys, and the distance below which corners are left out.
-constexpr double stride = 0.35;
+/// In levels: the distance below which corners are left out.
 constexpr double cornerFloor = 0.77;
 /// Surveys in one relaxing, and L-BFGS steps between two of them.
 constexpr int maxRounds = 16;
@@ -14,41 +11,46 @@ constexpr int maxSteps = 30;
 /// The shares of the strain below which a gain ends the rounds, and the steps.
 constexpr double roundTolerance = 0.005;
 constexpr double stepTolerance = 0.002;
+/// All later rounds together seldom gain more than this share of what the first does, or of what a later one
+/// does.
+constexpr double hopeAfterFirst = 0.17;
+constexpr double hopeAfterLater = 0.4;
+/// In squared knees: a strain that is as good as none.
+constexpr double noStrain = 1e-5;
 
 } // namespace
 
-Level Level::below(double radius, double depth) {
-    return {radius * (1 - depth), depth};
-}
-
-Level::Strain Level::strainBy(double excess) const {
-    const double beyondKnee = std::max(0.0, excess - knee());
-    return {square(excess) + steepness * square(beyondKnee), 2 * (excess + steepness * beyondKnee)};
-}
-
 void Relaxer::assess(Strained& state, Level level) {
     level_ = level;
-    footings_.assign(state.patch.freeCount, {});
+    footings_.resize(state.patch.freeCount);
     survey(state, state.patch.watchedCount);
 }
 
-void Relaxer::relax(Strained& state, Level level, double toBeat) {
+void Relaxer::relax(Strained& state, Level level, double toBeat, const Precedent* precedent) {
     level_ = level;
     Patch& patch = state.patch;
-    footings_.assign(patch.freeCount, {});
+    footings_.resize(patch.freeCount);
     double widestCap = patch.cap;
-    survey(state, patch.freeCount);
+    survey(state, patch.freeCount, precedent);
     for (int round = 0; round < maxRounds && state.strain > 0; ++round) {
         const double before = state.strain;
         const double promised = descend(state, toBeat);
-        widestCap = std::max(widestCap, patch.cap);
-        survey(state, patch.freeCount);
-        const double gain = before - state.strain;
-        // All later rounds together seldom gain half as much as this one.
-        if (std::min(promised, state.strain) - 0.5 * std::max(0.0, gain) > 1.05 * toBeat) {
+        const auto isHopeless = [&](double reached) {
+            const double hope =
+                (round == 0 ? hopeAfterFirst : hopeAfterLater) * std::max(0.0, before - reached);
+            return std::min(promised, reached) - hope > 1.05 * toBeat;
+        };
+        // A survey seldom finds less than was promised, so most trials end without their last.
+        state.strain = promised;
+        if (!isHopeless(promised)) {
+            widestCap = std::max(widestCap, patch.cap);
+            survey(state, patch.freeCount);
+        }
+        if (isHopeless(state.strain)) {
             state.strain = infinity;
             return;
         }
+        const double gain = before - state.strain;
         const bool agreed = std::abs(state.strain - promised) < roundTolerance * state.strain;
         if ((gain < roundTolerance * state.strain && (agreed || round >= 4)) || surveyor_.run().outOfTime())
             break;
@@ -60,65 +62,41 @@ void Relaxer::relax(Strained& state, Level level, double toBeat) {
     }
 }
 
-void Relaxer::survey(Strained& state, int zones) {
+void Relaxer::survey(Strained& state, int zones, const Precedent* precedent) {
     const double radius = level_.radius;
     // Coast detail well below the knee does not change which layout is less strained.
     const ZoneDetail detail{radius * 0.4 * level_.knee(), 0.25, radius, cornerFloor * radius};
-    surveyor_.survey(state.patch, zones, detail, state.survey);
+    surveyor_.survey(state.patch, zones, detail, state.survey, precedent);
     state.patch.cap = 1.12 * std::max(state.survey.peak, radius);
-    at_ = state.patch.sites;
-    state.strain = strainOf(state.survey.terms, state.patch.freeCount);
+    model_.build(problem_.frame(), state.survey.terms, state.patch.sites, state.patch.freeCount, level_);
+    squaredRooms_.resize(state.patch.freeCount);
+    for (int site = 0; site < state.patch.freeCount; ++site)
+        findRoom(site, state.patch.sites[site]);
+    model_.makeStill(moves_);
+    state.strain = strainOf(state.patch, moves_, gradient_);
+    if (state.strain < noStrain * square(level_.knee()))
+        state.strain = 0;
     // At rest the loads are multipliers of the minimax problem, and this is the bound that they give.
-    state.estimate = load_ > 0 ? radius * (1 + loadedExcess_ / load_) : state.survey.peak;
+    state.estimate =
+        totals_.load > 0 ? radius * (1 + totals_.loadedExcess / totals_.load) : state.survey.peak;
 }
 
 /// Minimises the strain of the surveyed terms, and returns what it comes to.
 double Relaxer::descend(Strained& state, double toBeat) {
     Patch& patch = state.patch;
-    const Frame& frame = problem_.frame();
-    const double radius = level_.radius;
-    const double bend = frame.curvature() * radius * radius;
-    axes_.resize(patch.freeCount);
-    for (int k = 0; k < patch.freeCount; ++k)
-        axes_[k] = frame.tangents(patch.sites[k]);
-
-    const auto place = [&](const Lbfgs::Vector& moves) {
-        for (int k = 0; k < patch.freeCount; ++k) {
-            const auto move = moves.segment<2>(2 * Eigen::Index{k});
-            at_[k] = patch.sites[k] + axes_[k].along(radius * move[0], radius * move[1]);
-            if (bend > 0)
-                at_[k] += frame.normal(patch.sites[k]) * (-bend * move.squaredNorm() / 2);
-        }
-    };
     const auto function = [&](const Lbfgs::Vector& moves, Lbfgs::Vector& gradient) {
-        place(moves);
-        double strain = strainOf(state.survey.terms, patch.freeCount);
-        for (int k = 0; k < patch.freeCount; ++k) {
-            const auto move = moves.segment<2>(2 * Eigen::Index{k});
-            // The terms hold only near the surveyed positions, so a leash keeps each site within a stride.
-            double pull =
-                bend > 0 ? -frame.curvature() * radius * dot(forces_[k], frame.normal(patch.sites[k])) : 0;
-            if (move.squaredNorm() > square(stride)) {
-                const double excess = move.norm() - stride;
-                strain += steepness * square(excess);
-                pull += 2 * steepness * excess / move.norm();
-            }
-            gradient.segment<2>(2 * Eigen::Index{k}) =
-                Eigen::Vector2d(dot(forces_[k], axes_[k].u), dot(forces_[k], axes_[k].v)) + pull * move;
-        }
-        return strain;
+        return strainOf(patch, moves, gradient);
     };
     const auto isDone = [&](double strain, double gain) {
         return gain <= stepTolerance * strain || gain < 0.05 * (strain - toBeat) ||
                (patch.freeCount > 1000 && surveyor_.run().outOfTime());
     };
-    moves_.setZero(2 * Eigen::Index{patch.freeCount});
-    const double promised = lbfgs_.minimise(moves_, maxSteps, function, isDone);
+    const double promised = lbfgs_.minimise(moves_, state.strain, gradient_, maxSteps, function, isDone);
 
-    place(moves_);
+    model_.place(moves_);
     double longestMove = 0;
     for (int k = 0; k < patch.freeCount; ++k) {
-        const Vec3 moved = frame.toSurface(at_[k]);
+        const Vec3 moved = problem_.frame().toSurface(model_.position(k));
         longestMove = std::max(longestMove, squaredDistance(moved, patch.sites[k]));
         patch.sites[k] = moved;
     }
@@ -126,49 +104,37 @@ double Relaxer::descend(Strained& state, double toBeat) {
     return promised;
 }
 
-/// The strain at at_. Leaves its gradient in forces_, for moves in units of the level.
-double Relaxer::strainOf(const std::vector<Term>& terms, int freeCount) {
-    const Frame& frame = problem_.frame();
-    const double squaredLevel = square(level_.radius);
-    const double perLevel = 1 / level_.radius;
-    const Level level = level_; // a copy can stay in registers while forces are written
-    forces_.assign(at_.size(), {});
-    double strain = 0;
-    double totalLoad = 0;
-    double loadedExcess = 0;
-    TermValue corner;
-    for (const Term& term : terms) {
-        if (!term.evaluate(frame, at_, squaredLevel, corner))
-            continue;
-        const double excess = corner.value * perLevel - 1;
-        const auto [own, load] = level.strainBy(excess);
-        strain += own;
-        totalLoad += load;
-        loadedExcess += load * excess;
-        corner.scale *= load;
-        for (int k = 0; k < term.count; ++k)
-            forces_[term.sites[k]] += corner.gradient(k, at_[term.sites[k]]);
+double Relaxer::strainOf(const Patch& patch, const StrainModel::Moves& moves, StrainModel::Moves& gradient) {
+    model_.place(moves);
+    totals_ = model_.evaluate();
+    double strain = totals_.strain;
+    for (int site = 0; problem_.siting.outline() != nullptr && site < patch.freeCount; ++site) {
+        if (model_.squaredMove(site) >= squaredRooms_[site])
+            strain += trespass(site, patch.sites[site]);
     }
-    load_ = totalLoad;
-    loadedExcess_ = loadedExcess;
-    for (int site = 0; problem_.siting.outline() != nullptr && site < freeCount; ++site)
-        strain += trespass(site);
-    surveyor_.charge(0.2 + 0.009 * sizeOf(terms) + 0.02 * freeCount);
-    return strain;
+    surveyor_.charge(0.2 + 0.009 * model_.termCount() + 0.02 * patch.freeCount);
+    return strain + model_.finish(moves, gradient);
+}
+
+void Relaxer::findRoom(int site, const Vec3& surveyed) {
+    const Footing& footing = footings_[site];
+    const double room = footing.enclosed ? footing.clearance - distance(surveyed, footing.at) : 0;
+    squaredRooms_[site] = static_cast<float>(square(std::max(0.0, room) / level_.radius));
 }
 
 /// The strain of standing off the allowed ground.
-double Relaxer::trespass(int site) {
+double Relaxer::trespass(int site, const Vec3& surveyed) {
     const Shape& outline = *problem_.siting.outline();
-    const Vec3& at = at_[site];
+    const Vec3 at = model_.position(site);
     Footing& footing = footings_[site];
     const double moved = squaredDistance(at, footing.at);
     if (moved >= square(footing.clearance * (footing.enclosed ? 1 : 0.5))) {
         const bool enclosed =
             moved < square(footing.clearance) ? footing.enclosed : problem_.siting.encloses(at);
-        const double limit = enclosed ? level_.radius : infinity;
+        const double limit = enclosed ? 2 * level_.radius : infinity;
         const Foot foot = outline.nearest(at, limit);
         footing = {at, std::min(limit, foot.distance), enclosed, foot.a, foot.b};
+        findRoom(site, surveyed);
         surveyor_.charge(0.35);
     }
     if (footing.enclosed)
@@ -178,8 +144,8 @@ double Relaxer::trespass(int site) {
     const Vec3 off = (at - between(a, b, footOnSegment(at, a, b))) * (1 / level_.radius);
     // Stiffer at shallow levels, where a small trespass would buy as much as a better layout.
     const double trespassWeight = 0.35 / level_.knee();
-    forces_[site] += off * (2 * trespassWeight);
-    loadedExcess_ += 2 * trespassWeight * squaredNorm(off);
+    model_.addForce(site, off * (2 * trespassWeight));
+    totals_.loadedExcess += 2 * trespassWeight * squaredNorm(off);
     return trespassWeight * squaredNorm(off);
 }
 

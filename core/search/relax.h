@@ -1,29 +1,10 @@
 #pragma once
 
 #include "search/lbfgs.h"
+#include "search/strain.h"
 #include "search/survey.h"
 
 namespace facilitycover {
-
-/// A radius a little below the best known, from which strain is reckoned.
-struct Level {
-    double radius = 0;
-    double depth = 0; ///< how far below it is, as a share
-
-    /// The level a share `depth` below a radius.
-    static Level below(double radius, double depth);
-    /// The excess, as a share of the radius, beyond which strain grows steeply.
-    double knee() const { return 1.5 * depth; }
-
-    struct Strain {
-        double value = 0;
-        double load = 0; ///< its derivative in the excess
-    };
-    /// Of a corner that exceeds the level by this share of it.
-    Strain strainBy(double excess) const;
-    /// The strain of a corner at this distance, which is beyond the level.
-    double strainAt(double distance) const { return strainBy(distance / radius - 1).value; }
-};
 
 /// A patch, and how far its corners exceed a level.
 struct Strained {
@@ -48,8 +29,8 @@ public:
     /// Surveys the patch as it is.
     void assess(Strained& state, Level level);
     /// Moves the free sites. Gives up, and leaves infinite strain, once it is unlikely to get below `toBeat`.
-    /// Sites may end slightly off the allowed ground.
-    void relax(Strained& state, Level level, double toBeat = infinity);
+    /// Sites may end slightly off the allowed ground. A precedent must have been surveyed at this level.
+    void relax(Strained& state, Level level, double toBeat = infinity, const Precedent* precedent = nullptr);
 
 private:
     /// What is known about the allowed ground near one site.
@@ -61,22 +42,23 @@ private:
         int b = 0;
     };
 
-    void survey(Strained& state, int zones);
+    void survey(Strained& state, int zones, const Precedent* precedent = nullptr);
     double descend(Strained& state, double toBeat);
-    double strainOf(const std::vector<Term>& terms, int freeCount);
-    double trespass(int site);
+    double strainOf(const Patch& patch, const StrainModel::Moves& moves, StrainModel::Moves& gradient);
+    void findRoom(int site, const Vec3& surveyed);
+    double trespass(int site, const Vec3& surveyed);
 
     Surveyor& surveyor_;
     const Problem& problem_;
     Level level_;
     Lbfgs lbfgs_;
-    Lbfgs::Vector moves_;
-    Positions at_;
-    Positions forces_;
-    std::vector<Tangents> axes_;
+    StrainModel model_;
+    StrainModel::Moves moves_;
+    StrainModel::Moves gradient_;
     std::vector<Footing> footings_;
-    double load_ = 0;
-    double loadedExcess_ = 0;
+    std::vector<float>
+        squaredRooms_; ///< how far each site surely stays on allowed ground, as the model counts
+    StrainModel::Totals totals_;
 };
 
 } // namespace facilitycover

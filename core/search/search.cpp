@@ -34,7 +34,7 @@ public:
         const int width = affordableWidth();
         sampleStarts(width);
         const int epochs =
-            width > 1 ? 10 : static_cast<int>(std::clamp(budget_ / (1200.0 * count_), 3.0, 40.0));
+            width > 1 ? 10 : static_cast<int>(std::clamp(budget_ / (800.0 * count_), 3.0, 40.0));
         for (int epoch = 0; epoch < epochs && !isOver(); ++epoch) {
             const double depth = firstDepth() * std::pow(lastDepth / firstDepth(), epoch / (epochs - 1.0));
             const double work = ((1 - closingShare) * budget_ - spent_) / (epochs - epoch);
@@ -60,7 +60,7 @@ private:
     /// cores busy.
     int affordableWidth() const {
         return isSolo() ? 1
-                        : 2 * static_cast<int>(std::clamp(budget_ / (220 * square(count_ + 5)), 1.0, 8.0));
+                        : 2 * static_cast<int>(std::clamp(budget_ / (135 * square(count_ + 5)), 1.0, 8.0));
     }
 
     /// Gives each walker a turn, and takes note of what they found.
@@ -166,13 +166,13 @@ private:
 
     Level levelAt(double depth) const { return Level::below(reference(depth), depth); }
 
-    /// Polishes the best layout fully.
+    /// Polishes the best layout fully; with many sites, for as long as a step is worth its cost.
     void close() {
         if (run_.outOfTime())
             return;
         Surveyor surveyor(problem_, run_);
         best_ = polish(surveyor, Patch::whole(problem_, best_.sites, 1.01 * best_.radius),
-                       {isSolo() ? 20 : 60, 1e-11, infinity, false});
+                       {isSolo() ? 20 : 60, isSolo() ? 3e-8 * count_ : 1e-11, infinity, false});
         spent_ += surveyor.work();
     }
 

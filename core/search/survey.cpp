@@ -1,5 +1,7 @@
 #include "search/survey.h"
 
+#include "problem/resize.h"
+
 namespace facilitycover {
 namespace {
 
@@ -9,6 +11,8 @@ constexpr double workBetweenReports = 5000;
 /// Enough to be worth handing to a thread.
 constexpr int zonesPerTask = 100;
 constexpr int sectors = 64;
+/// About so many zones change when one site moves.
+constexpr int zonesPerMove = 10;
 
 } // namespace
 
@@ -26,15 +30,19 @@ void Surveyor::reportWork() {
     reported_ = work();
 }
 
-void Surveyor::survey(const Patch& patch, int zones, const ZoneDetail& detail, Survey& result) {
+void Surveyor::survey(const Patch& patch, int zones, const ZoneDetail& detail, Survey& result,
+                      const Precedent* precedent) {
     if (work() > reported_ + workBetweenReports)
         reportWork();
     result.terms.clear();
+    result.ends.clear();
+    result.peaks.clear();
     result.peak = 0;
-    tree_.build(patch.sites);
+    tree_.build(patch.sites, PointTree::gatheringLeaf);
     charge(0.5 + 0.04 * sizeOf(patch.sites));
     if (zones < 4 * zonesPerTask) {
-        surveyZones(patch, tree_, 0, zones, detail, result);
+        surveyZones(patch, tree_, 0, zones, detail, result,
+                    precedent != nullptr && markChanges(patch, *precedent) ? &precedent->survey : nullptr);
         return;
     }
     std::vector<Survey> parts((zones + zonesPerTask - 1) / zonesPerTask);
@@ -46,28 +54,72 @@ void Surveyor::survey(const Patch& patch, int zones, const ZoneDetail& detail, S
         work[k] = own.work();
     });
     for (int k = 0; k < sizeOf(parts); ++k) {
+        for (const int end : parts[k].ends)
+            result.ends.push_back(sizeOf(result.terms) + end);
+        result.peaks.insert(result.peaks.end(), parts[k].peaks.begin(), parts[k].peaks.end());
         result.terms.insert(result.terms.end(), parts[k].terms.begin(), parts[k].terms.end());
         result.peak = std::max(result.peak, parts[k].peak);
         charge(work[k]);
     }
 }
 
-void Surveyor::surveyZones(const Patch& patch, const PointTree& tree, int first, int end,
-                           const ZoneDetail& detail, Survey& result) {
+/// A zone changes with its own site, and with one that was or is its neighbour. Returns false when so many
+/// sites have moved that few zones would be spared.
+bool Surveyor::markChanges(const Patch& patch, const Precedent& precedent) {
+    const auto hasMoved = [&](int site) {
+        return squaredDistance(patch.sites[site], precedent.sites[site]) > 0;
+    };
+    int moved = 0;
+    for (int site = 0; site < patch.freeCount; ++site)
+        moved += static_cast<int>(hasMoved(site));
+    if (moved * zonesPerMove > patch.freeCount)
+        return false;
+    changed_.assign(patch.sites.size(), 0);
+    const auto mark = [&](const Positions& sites, const PointTree& tree, int site) {
+        cell_.build(problem_.frame(), sites, tree, site, patch.cap, infinity, true);
+        changed_[site] = 1;
+        for (const Cell::Wall& wall : cell_.walls())
+            changed_[wall.neighbour] = 1;
+        charge(1);
+        // Coincident sites have one cell between them.
+        return tree.nearest(sites[site], site).distance > 1e-9 * patch.cap;
+    };
+    for (int site = 0; site < patch.freeCount; ++site) {
+        if (hasMoved(site) &&
+            !(mark(precedent.sites, precedent.tree, site) && mark(patch.sites, tree_, site)))
+            return false;
+    }
+    return true;
+}
+
+void Surveyor::surveyZones(const Patch& patch, const PointTree& tree, int first, int end, ZoneDetail detail,
+                           Survey& result, const Survey* known) {
     run_.poll();
+    detail.once = true;
     for (int site = first; site < end; ++site) {
-        corners_.clear();
-        result.peak =
-            std::max(result.peak, finder_.find(patch.sites, tree, site, patch.cap, detail, corners_));
-        if (sizeOf(corners_) > sectors)
-            thinCorners(patch.sites[site]);
-        for (const Corner& corner : corners_) {
-            const bool seenBefore =
-                (corner.second >= 0 && corner.second < site) || (corner.third >= 0 && corner.third < site);
-            if (!seenBefore)
+        if (known != nullptr && changed_[site] == 0) {
+            result.terms.insert(result.terms.end(),
+                                known->terms.begin() + (site > 0 ? known->ends[site - 1] : 0),
+                                known->terms.begin() + known->ends[site]);
+            result.peaks.push_back(known->peaks[site]);
+        } else {
+            corners_.clear();
+            result.peaks.push_back(finder_.find(patch.sites, tree, site, patch.cap, detail, corners_));
+            if (sizeOf(corners_) > sectors)
+                thinCorners(patch.sites[site]);
+            for (const Corner& corner : corners_)
                 addTerms(patch, corner, detail.floor, result.terms);
         }
+        result.ends.push_back(sizeOf(result.terms));
+        result.peak = std::max(result.peak, result.peaks.back());
     }
+}
+
+double Surveyor::lossOf(const Patch& patch, const PointTree& tree, int site, double radius) {
+    corners_.clear();
+    finder_.find(patch.sites, tree, site, patch.cap, {0.03 * radius}, corners_);
+    charge(0.1 * sizeOf(corners_));
+    return holeLeftBy(problem_, patch.sites, tree, site, corners_.data(), corners_.data() + corners_.size());
 }
 
 /// A smooth, finely drawn coast can put thousands of corners at nearly one distance. The farthest in each

@@ -40,7 +40,10 @@ void Turn::open(const Layout* given) {
             break;
         radius = reached > level.radius * 1.003 ? reached : 0.95 * reached;
     }
-    polish(state.patch, infinity, 8);
+    if (isSolo())
+        press(state, Level::below(radius, 0.04), infinity);
+    else
+        polish(state.patch, infinity, 8);
 }
 
 void Turn::stay(Level level) {
@@ -54,7 +57,7 @@ void Turn::sampleStarts(double radius, Level level, double work) {
         if (start.strain < walker_.state.strain)
             walker_.state = std::move(start);
     } while (surveyor_.work() < work && !outOfTime());
-    if (walker_.state.estimate < radius && count_ <= mostSitesForSeveralWalkers)
+    if (walker_.state.estimate < radius && !isSolo())
         polish(walker_.state.patch, radius, 10);
 }
 
@@ -115,11 +118,21 @@ void Turn::walkInWindows(Level level, double work) {
             relaxer_.relax(state, level);
     }
     relaxer_.relax(state, level);
-    Strained closer = state;
-    const double hoped = std::min(record_, state.estimate * (1 + 0.2 * level.depth));
-    relaxer_.relax(closer, Level::below(hoped, previewDepth * level.depth));
-    if (closer.estimate < record_)
-        polish(closer.patch, record_, count_ > mostSitesForSeveralWalkers ? 4 : 12);
+    press(state, level, record_);
+}
+
+/// Relaxes a copy at shallower levels, and keeps it if it then beats the walker's best. With many sites that
+/// comes nearly as far as polishing, for a fraction of the work.
+void Turn::press(Strained state, Level level, double toBeat) {
+    for (int round = 0; round < (isSolo() ? 2 : 1) && !outOfTime(); ++round) {
+        // There is no estimate when all corners are far below the level.
+        const double hoped = std::max(state.estimate * (1 + 0.2 * level.depth), 0.8 * level.radius);
+        level = Level::below(std::min(toBeat, hoped), previewDepth * level.depth);
+        relaxer_.relax(state, level);
+        if (state.estimate > toBeat)
+            return;
+    }
+    polish(state.patch, toBeat, isSolo() ? 0 : 12);
 }
 
 void Turn::polish(const Patch& patch, double toBeat, int steps) {

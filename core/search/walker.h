@@ -36,7 +36,9 @@ public:
 private:
     void walkWhole(Level level, double work);
     void walkInWindows(Level level, double work);
+    void press(Strained state, Level level, double toBeat);
     void polish(const Patch& patch, double toBeat, int steps);
+    bool isSolo() const { return count_ > mostSitesForSeveralWalkers; }
     double record() const { return std::min(record_, walker_.best.radius); }
     bool outOfTime() const { return surveyor_.run().outOfTime(); }
 

@@ -1,6 +1,5 @@
 #include "search/windows.h"
 
-#include "problem/resize.h"
 #include "search/hopper.h"
 
 #include <utility>
@@ -87,12 +86,7 @@ private:
         double least = infinity;
         for (int k = 1 + random_.below(24); k > 0; --k) {
             const int site = random_.below(whole_.freeCount);
-            std::vector<Corner> corners;
-            surveyor_.finder().find(whole_.sites, tree_, site, whole_.cap, {0.03 * level_.radius}, corners);
-            Positions points;
-            for (const Corner& corner : corners)
-                points.push_back(corner.at);
-            const double loss = holeLeftBy(surveyor_.problem(), whole_.sites, tree_, site, std::move(points));
+            const double loss = surveyor_.lossOf(whole_, tree_, site, level_.radius);
             if (loss < least && !claimed_[site]) {
                 least = loss;
                 best = site;

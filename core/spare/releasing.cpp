@@ -82,7 +82,7 @@ std::vector<char> Settling::leastMissed(const std::vector<char>& needed, double 
         return gone;
     const Zones zones = zonesOf(sites_);
     for (auto& [hole, site] : order)
-        hole = holeLeftBy(problem_, sites_, tree, site, zones.pointsOf(site));
+        hole = holeLeftBy(problem_, sites_, tree, site, zones.begin(site), zones.end(site));
     std::sort(order.begin(), order.end());
     for (const auto& [hole, site] : order) {
         const int nearest = tree.nearest(sites_[site], site).index;
