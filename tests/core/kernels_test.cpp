@@ -222,8 +222,9 @@ private slots:
             const Precedent precedent{before.sites, tree, known};
             surveyor.survey(after, 60, {}, spared, &precedent);
             QCOMPARE(spared.ends, fresh.ends);
+            // A cell that is clipped from a whole hemisphere loses digits, by the order of the cuts.
             for (int site = 0; site < 60; ++site)
-                VERIFY_NEAR(spared.peaks[site], fresh.peaks[site], 1e-8);
+                VERIFY_NEAR(spared.peaks[site], fresh.peaks[site], 1e-6);
             QVERIFY(seed % 7 == 0 || seed % 3 == 2 || surveyor.work() - middle < middle - start);
         }
     }
