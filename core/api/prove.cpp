@@ -3,8 +3,7 @@
 #include "api/request_checks.h"
 #include "candidates/candidates.h"
 #include "proof/bound.h"
-
-#include <array>
+#include "search/budget.h"
 
 namespace facilitycover {
 namespace {
@@ -14,17 +13,10 @@ namespace {
 double proofWork(int count, const Options& options) {
     if (!options.proveBound)
         return 0;
-    constexpr std::array<double, 7> counts{1, 5, 20, 100, 1e3, 1e4, 1e5};
-    constexpr std::array<std::array<double, counts.size()>, 3> works{{{400, 2.2e3, 5e3, 3e4, 1.2e5, 3e5, 1e6},
-                                                                      {4e3, 1.5e4, 5.5e4, 4e5, 5e5, 2e6, 5e6},
-                                                                      {1e5, 6e5, 2e6, 1.4e7, 3e7, 3e7, 3e7}}};
-    const auto& work = works[static_cast<int>(options.effort)];
-    std::size_t k = 1;
-    while (k + 1 < counts.size() && counts[k] < count)
-        ++k;
-    // Interpolated on logarithmic scales.
-    const double along = std::log(count / counts[k - 1]) / std::log(counts[k] / counts[k - 1]);
-    return work[k - 1] * std::pow(work[k] / work[k - 1], along);
+    constexpr std::array<Budget, 3> byEffort{{{400, 2.2e3, 5e3, 3e4, 1.2e5, 3e5, 1e6},
+                                              {4e3, 1.5e4, 5.5e4, 4e5, 5e5, 2e6, 5e6},
+                                              {1e5, 6e5, 2e6, 1.4e7, 3e7, 3e7, 3e7}}};
+    return workAt(byEffort[static_cast<int>(options.effort)], count);
 }
 
 } // namespace
