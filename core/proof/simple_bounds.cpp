@@ -1,5 +1,6 @@
 #include "proof/simple_bounds.h"
 
+#include "proof/erosion.h"
 #include "proof/witnesses.h"
 
 #include <numeric>
@@ -76,10 +77,13 @@ double sharingRadius(const Problem& problem, const Positions& witnesses) {
 } // namespace
 
 double leastArea(const Problem& problem) {
-    double area = problem.shape().area() - areaError;
-    if (const double turns = problem.region.projection.overhang(); turns > 0)
-        area -= turns * 4 * pi / square(problem.frame().curvature());
-    return std::max(0.0, area);
+    const double drawn = std::max(0.0, problem.shape().area() - areaError);
+    if (!problem.region.projection.mayOverlap())
+        return drawn;
+    constexpr double work = 5e4; // too little to need a look at the clock
+    Run run(Options{});
+    Allowance allowance(work, run);
+    return erodedArea(problem.shape(), 0, 2e-3 * drawn, allowance);
 }
 
 double areaBound(const Claim& claim) {

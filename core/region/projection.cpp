@@ -60,12 +60,50 @@ Projection::Projection(const std::vector<std::vector<Point>>& rings, std::option
         }
     }
     frame_ = Frame::sphere(samples);
+    mayOverlap_ = isOverlapPossible(rings);
+}
+
+double Projection::roundTripTolerance() const {
+    constexpr double slack = 500; // towards the edge of a world map, a projection loses digits
+    return slack + 1e-3 * extent();
+}
+
+bool Projection::leadsBack(Point point) const {
+    const std::optional<LonLat> position = crs_->toLonLat(point);
+    const std::optional<Point> back = position ? crs_->fromLonLat(*position) : std::nullopt;
+    return back && std::hypot(back->x - point.x, back->y - point.y) <= roundTripTolerance();
+}
+
+bool Projection::isOverlapPossible(const std::vector<std::vector<Point>>& rings) const {
+    if (period_ > 0 && extent() > period_)
+        return true;
+    // Only a cylindrical map, whose meridians are upright, has one period at all latitudes.
+    const auto isUpright = [&](double lon) {
+        const std::optional<Point> low = crs_->fromLonLat({lon, 0});
+        const std::optional<Point> high = crs_->fromLonLat({lon, 60});
+        return low && high && std::abs(low->x - high->x) < 1e-4 * period_;
+    };
+    if (crs_->fullTurn() > 0 || (period_ > 0 && isUpright(45) && isUpright(135)))
+        return false;
+    const auto strays = [&](const std::vector<Point>& ring, int steps) {
+        for (std::size_t k = 0; k + 1 < ring.size(); ++k) {
+            for (int step = 0; step < steps; ++step) {
+                if (!leadsBack(between(ring[k], ring[k + 1], static_cast<double>(step) / steps)))
+                    return true;
+            }
+        }
+        return false;
+    };
+    // Nearly always the whole box is on the map, which spares a look at every edge.
+    const auto [low, high] = box_;
+    return strays({low, {high.x, low.y}, high, {low.x, high.y}, low}, 8) &&
+           std::any_of(rings.begin(), rings.end(),
+                       [&](const std::vector<Point>& ring) { return strays(ring, 2); });
 }
 
 /// Inverse projections return some position for almost any numbers; only a true one leads back.
 void Projection::checkRoundTrip(Point point) {
-    constexpr double slack = 500; // towards the edge of a world map, a projection loses digits
-    const double tolerance = slack + 1e-3 * extent();
+    const double tolerance = roundTripTolerance();
     const LonLat position = toLonLat(point);
     const std::optional<Point> back = crs_->fromLonLat(position);
     if (!back || std::abs(back->y - point.y) > tolerance)

@@ -35,17 +35,21 @@ public:
     double extent() const { return box_.extent(); }
     /// How far east the map repeats; 0 if it does not.
     double period() const { return period_; }
-    /// By how many turns, at most, the rings run past a full turn, and so may show some ground twice.
-    double overhang() const { return period_ > 0 ? std::max(0.0, extent() / period_ - 1) : 0; }
+    /// Whether the rings run so far past the edge of the map that they may show some ground twice.
+    bool mayOverlap() const { return mayOverlap_; }
 
 private:
+    double roundTripTolerance() const;
     void checkRoundTrip(Point point);
+    bool leadsBack(Point point) const;
+    bool isOverlapPossible(const std::vector<std::vector<Point>>& rings) const;
 
     std::optional<Crs> crs_;
     Frame frame_;
     Box box_;
     double period_ = 0;
     double excess_ = 1;
+    bool mayOverlap_ = false;
 };
 
 } // namespace facilitycover

@@ -2,6 +2,8 @@
 #include "proof/bound.h"
 #include "proof/erosion.h"
 #include "proof/hexagons.h"
+#include "proof/quad.h"
+#include "proof/simple_bounds.h"
 #include "proof/spill.h"
 #include "support/regions.h"
 
@@ -55,13 +57,32 @@ Region regionOf(const std::vector<std::string>& polygons, bool ground) {
     return ground ? Region::onGround(parts, Crs("EPSG:4326")) : Region::inPlane(parts);
 }
 
+/// The theorem's left side over its right side, for a cover of this radius. No guess caps it, as one does the
+/// bound.
+double fullness(const Problem& problem, int sites, double radius, Run& run) {
+    const Frame& frame = problem.frame();
+    const double chord = frame.toChord(radius * problem.region.stretchWithin(frame.toChord(radius)));
+    const Rim rim{rimDepth * chartedRadius(frame, chord), rimDiscount};
+    Allowance eroding(2e4, run);
+    Allowance spilling(4e4, run);
+    const double area = leastArea(problem);
+    const double deep = erodedArea(problem.shape(), rim.depth, 1e-3 * area, eroding);
+    const double spill =
+        chord * frame.curvature() < 0.3 ? leastSpill(problem.shape(), chord, rim, spilling) : 0;
+    return ((1 - rimDiscount) * area + rimDiscount * deep + spill) /
+           (hexagonArea * square(chartedRadius(frame, chord)) * sites);
+}
+
 /// The bound over the radius of a known cover, whose first sites are taken as existing. The proof is led to
-/// aim too high, and nothing caps it.
+/// aim too high. A cover that breaks the theorem gives infinity.
 double tightness(const Region& region, const std::vector<Point>& sites, int existing = 0, double work = 4e4) {
     const double radius = assessSites(region, sites, quick()).radius;
     Rules rules = anywhere();
     rules.existing.assign(sites.begin(), sites.begin() + existing);
     Solver solver(region, rules, quick());
+    if (solver.problem().frame().toChord(radius) * solver.problem().frame().curvature() < 1 &&
+        fullness(solver.problem(), sizeOf(sites), radius, solver.run()) > 1)
+        return infinity;
     return lowerBound(solver.problem(), {sizeOf(sites) - existing, {}, work}, 1.1 * radius, solver.run()) /
            radius;
 }
@@ -83,6 +104,22 @@ private slots:
             const double cut = std::acos(std::min(1.0, std::sin(t) / rimDepth));
             const double rim = square(std::sin(t)) * std::tan(cut) + square(rimDepth) * (pi / 2 - t - cut);
             QVERIFY(std::sin(t) * std::cos(t) - rimDiscount * rim <= 2 * rate * t * (1 - 1e-4));
+        }
+    }
+
+    void groundThatAMapShowsTwiceCountsOnce() {
+        // Each runs all round the Earth and on. The sinusoidal map repeats sooner the nearer the pole.
+        const std::vector<std::tuple<const char*, std::string, double, double>> belts{
+            {"ESRI:54008", boxText({-1.05e7, -8.5e6}, {1.05e7, -6.5e6}), 58.5, 76.6},
+            {"ESRI:54008", "(-1.04e7 6.5e6,1.04e7 6.5e6,1e7 8.5e6,0 8.51e6,-1e7 8.5e6,-1.04e7 6.5e6)", 58.5,
+             76.7},
+            {"EPSG:4087", boxText({-2.2e7, 1e6}, {2.2e7, 3e6}), 8.9, 27},
+            {"EPSG:4326", boxText({-190, 10}, {200, 30}), 9.9, 30.1}};
+        for (const auto& [crs, ring, south, north] : belts) {
+            const Region region = onGround("POLYGON(" + ring + ")", crs);
+            const Problem problem = problemOf(region.data(), anywhere(), {});
+            const double belt = 2 * pi * (std::sin(north * degree) - std::sin(south * degree));
+            VERIFY_NEAR(leastArea(problem) * square(problem.frame().curvature()) / belt, 0.98, 0.02);
         }
     }
 
