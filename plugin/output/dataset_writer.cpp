@@ -187,7 +187,7 @@ void DatasetWriter::execute(const QString& sql) {
 }
 
 void DatasetWriter::heed(const RunLog* log) {
-    constexpr int stepsBetweenPolls = 100'000; // far more than a rollback takes
+    constexpr int stepsBetweenPolls = 100000; // far more than a rollback takes
     heeded_ = log;
     int (*const isCancelled)(void*) = [](void* self) {
         const RunLog* heeded = static_cast<DatasetWriter*>(self)->heeded_;
