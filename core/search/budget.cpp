@@ -6,7 +6,7 @@ namespace facilitycover {
 namespace {
 
 /// Normal effort. Few sites have few layouts to try, and with many sites each has less to add.
-constexpr Budget searching{2e4, 1.4e5, 7e5, 4.6e6, 1.7e7, 1.1e8, 8e8};
+constexpr Budget searching{2e4, 1.4e5, 9e5, 6.2e6, 1.8e7, 1.1e8, 8e8};
 constexpr Budget choosing{4e4, 3e5, 1.1e6, 7.4e6, 3e7, 2e8, 1.4e9};
 
 double shareOf(Effort effort) {

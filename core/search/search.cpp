@@ -60,7 +60,7 @@ private:
     /// cores busy.
     int affordableWidth() const {
         return isSolo() ? 1
-                        : 2 * static_cast<int>(std::clamp(budget_ / (135 * square(count_ + 5)), 1.0, 8.0));
+                        : 2 * static_cast<int>(std::clamp(budget_ / (180 * square(count_ + 5)), 1.0, 8.0));
     }
 
     /// Gives each walker a turn, and takes note of what they found.
