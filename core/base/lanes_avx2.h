@@ -16,6 +16,9 @@ inline Lanes all(float value) {
 inline Lanes load(const Eight& values) {
     return {_mm256_loadu_ps(values.data())};
 }
+inline Lanes loadFrom(const float* values) {
+    return {_mm256_loadu_ps(values)};
+}
 inline void store(const Lanes& a, Eight& values) {
     _mm256_storeu_ps(values.data(), a.values);
 }

@@ -28,6 +28,9 @@ inline Lanes all(float value) {
 inline Lanes load(const Eight& values) {
     return {values};
 }
+inline Lanes loadFrom(const float* values) {
+    return eachLane<Lanes>([&](int k) { return values[k]; });
+}
 inline void store(const Lanes& a, Eight& values) {
     values = a.values;
 }

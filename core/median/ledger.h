@@ -14,16 +14,17 @@ public:
 
     Ledger(const Table& table, const Swapper& swapper, Allowance& allowance);
 
-    /// Whether some swap for a column adds less than `most` to the loss.
-    bool passes(int column, double most) const {
-        const auto limit = static_cast<float>(most) + gains_[column];
-        const float* reliefs = reliefs_.data() + 1LL * column * stride_;
-        int passing = 0;
-        for (int slot = 0; slot < stride_; ++slot)
-            passing += static_cast<int>(worths_[slot] - reliefs[slot] < limit);
-        return passing > 0;
-    }
-    double workOfLook() const { return 0.02 + 0.00015 * stride_; }
+    /// The best swap for a column.
+    struct Look {
+        float cost = 0;
+        float gain = 0;
+
+        bool addsLessThan(double most) const { return cost < static_cast<float>(most) + gain; }
+    };
+    Look lookAt(int column) const;
+    /// Lets a later look find its numbers in the cache.
+    void expect(int column) const;
+    double workOfLook() const { return 0.02 + 0.00015 * (count_ - count_ % 4 + 4); }
 
     /// Follows a swap.
     void update(int opened, int closed, Allowance& allowance);
@@ -36,11 +37,12 @@ private:
     const Table& table_;
     const Swapper& swapper_;
     const int count_;
-    const int stride_; ///< room for the slots, and for the slot of no column
+    const std::size_t stride_; ///< room for the slots, and for the slot of no column
+    const bool isCovering_;
     std::vector<Swapper::Standing> booked_;
     std::vector<float> gains_;
-    std::vector<float>
-        reliefs_; ///< for each column in turn, the part of each slot's worth that it takes over
+    /// For each column in turn, the part of each slot's worth that it takes over.
+    std::vector<float> reliefs_;
     std::vector<float> worths_;
 };
 

@@ -162,10 +162,23 @@ void Swapper::anneal(double hot, double cold, Random& random, Allowance& allowan
         if (constexpr double notable = 2e4; allowance.spent() > told + notable)
             allowance.run().spendWork(allowance.spent() - std::exchange(told, allowance.spent()));
         const double temperature = hot * std::pow(cold / hot, (allowance.spent() - start) / work);
-        for (int k = 0; k < triesPerStep; ++k) {
-            const int column = random.below(count); // tried in order, they would drag the sites along
-            const double most = -temperature * std::log(1 - random.uniform());
-            if (slots_[column] != none_ || (ledger && !ledger->passes(column, most)))
+        std::array<std::pair<int, double>, triesPerStep> tries;
+        for (auto& [column, luck] : tries) {
+            column = random.below(count); // tried in order, they would drag the sites along
+            luck = random.uniform();
+            if (ledger)
+                ledger->expect(column);
+        }
+        for (const auto& [column, luck] : tries) {
+            if (slots_[column] != none_)
+                continue;
+            const Ledger::Look look =
+                ledger ? ledger->lookAt(column) : Ledger::Look{-std::numeric_limits<float>::infinity()};
+            // Most tries fail even by this bound on the logarithm.
+            if (!look.addsLessThan(temperature * luck / (1 - luck)))
+                continue;
+            const double most = -temperature * std::log(1 - luck);
+            if (!look.addsLessThan(most))
                 continue;
             const Swap next = bestSwapFor(column, allowance);
             if (next.change >= most)
