@@ -284,12 +284,11 @@ Html Report::Data::manyRegions(const Headway& headway) const {
         page += footnote(
             tr("For the %1 regions that are served worst. The layers have them all.").arg(detailed.size()));
     for (const auto& [index, entry] : detailed) {
+        const double done = static_cast<double>(index) / static_cast<double>(regions.size());
         const Figure& figure = regions[index].overview.shortfall;
         const QString title = tr("%1 (%2: %3)").arg(regions[index].fullName(), figure.label, figure.text);
         page += element("details", {{"id", anchorOf(index)}},
-                        element("summary", {}, title) + regionDetails(index, [&](double) {
-                            headway(static_cast<double>(index) / static_cast<double>(regions.size()));
-                        }));
+                        element("summary", {}, title) + regionDetails(index, [&](double) { headway(done); }));
     }
     return page;
 }
