@@ -6,6 +6,9 @@
 namespace facilitycover {
 namespace {
 
+/// Of the usual work, for sites anywhere that start from the best layout inside the region.
+constexpr double shareAfterInside = 0.5;
+
 Cover measureSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
     checkSitesToAssess(sites);
     Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
@@ -30,8 +33,16 @@ Cover placeFacilities(const Region& region, int count, const Rules& rules, const
     Solver solver(region, rules, options);
     solver.requireCount(count);
     const double searchShare = options.effort == Effort::Thorough && options.proveBound ? 0.55 : 0.85;
-    solver.run().beginStage(0, searchShare);
-    Cover cover = solver.refine(solver.search({count, 1, {}, 0})).cover;
+    Attempt attempt{count, 1, {}, 0};
+    double from = 0;
+    if (count > 0 && solver.shouldStartInside()) {
+        attempt.share = shareAfterInside;
+        from = searchShare / (1 + attempt.share);
+        solver.run().beginStage(0, from);
+        attempt.given.push_back(solver.searchInside(count));
+    }
+    solver.run().beginStage(from, searchShare);
+    Cover cover = solver.refine(solver.search(attempt)).cover;
     solver.run().beginStage(searchShare, 1);
     solver.prove(cover);
     solver.run().advance(1);

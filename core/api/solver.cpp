@@ -66,6 +66,17 @@ Layout Solver::search(const Attempt& attempt) {
     return std::move(found.layout);
 }
 
+bool Solver::shouldStartInside() const {
+    return problem_.siting.outline() == nullptr && run_.options().effort == Effort::Quick && !keepsToThePaper();
+}
+
+Layout Solver::searchInside(int count) {
+    const Problem inside =
+        problemOf(problem_.region, {Placement::Inside, existing_, {}, {}}, run_.options().cancelled);
+    const double work = searchWork(count, run_.options().effort);
+    return searchCover(inside, count, work, {}, 0, Random(random_.next()), run_).layout;
+}
+
 Layout Solver::resize(const Layout& layout, int count) {
     return resized(problem_, layout, count, random_, run_);
 }

@@ -36,6 +36,10 @@ public:
 
     /// Never worse than the given layouts.
     Layout search(const Attempt& attempt);
+    /// Whether new sites may stand anywhere, and the search is so short that luck can outweigh that freedom.
+    bool shouldStartInside() const;
+    /// As the first search of a Solver for sites inside the region, it finds that Solver's layout.
+    Layout searchInside(int count);
     /// How much of its work the last search used, from 0 to 1: less than all when it met its goal.
     double lastShareUsed() const { return lastShareUsed_; }
     /// A copy with another number of new sites.

@@ -45,6 +45,16 @@ private slots:
         VERIFY_NEAR(placeFacilities(islands, 7, {}, quick()).radius, std::sqrt(2.0) / 4, 1e-8);
     }
 
+    void sitesAnywhereDoNoWorseThanSitesInside() {
+        for (int seed = 0; seed < 24; ++seed) {
+            const std::string land = randomLand(Random(seed), {20, 45}, 1 + seed % 3);
+            const Region region = seed % 2 == 0 ? onGround(land) : inPlane(land);
+            const double inside = placeFacilities(region, 8 + seed, {}, quick()).radius;
+            const double free = placeFacilities(region, 8 + seed, anywhere(), quick()).radius;
+            QVERIFY2(free <= inside * (1 + 1e-6), qPrintable(QString("seed %1: %2").arg(seed).arg(free / inside)));
+        }
+    }
+
     void everyCoverIsTrueAndOnLand() {
         for (int seed = 0; seed < 12; ++seed) {
             const bool ground = seed % 2 == 0;
