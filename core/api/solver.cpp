@@ -67,7 +67,8 @@ Layout Solver::search(const Attempt& attempt) {
 }
 
 bool Solver::shouldStartInside() const {
-    return problem_.siting.outline() == nullptr && run_.options().effort == Effort::Quick && !keepsToThePaper();
+    return problem_.siting.outline() == nullptr && run_.options().effort == Effort::Quick &&
+           !keepsToThePaper();
 }
 
 Layout Solver::searchInside(int count) {

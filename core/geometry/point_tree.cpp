@@ -32,6 +32,13 @@ void PointTree::divide(int begin, int end, int leafSize) {
     divide(middle, end, leafSize);
 }
 
+std::vector<int> PointTree::ranks() const {
+    std::vector<int> ranks(entries_.size());
+    for (int k = 0; k < sizeOf(entries_); ++k)
+        ranks[entries_[k].index] = k;
+    return ranks;
+}
+
 int PointTree::gather(const Vec3& p, double squaredLimit, Gathered& indices) const {
     std::array<int, 64> stack; // NOLINT(cppcoreguidelines-pro-type-member-init): hot path
     stack[0] = 0;

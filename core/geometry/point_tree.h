@@ -64,6 +64,8 @@ public:
     Hit nearest(const Vec3& p, int except = -1) const;
     /// Up to `count` indices, nearest first.
     std::vector<int> nearestFew(const Vec3& p, int count) const;
+    /// For each point, its place in an order in which near points mostly come together.
+    std::vector<int> ranks() const;
 
 private:
     struct Entry {

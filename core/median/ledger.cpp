@@ -1,5 +1,7 @@
 #include "median/ledger.h"
 
+#include "base/prefetch.h"
+
 #define FACILITYCOVER_KERNEL "median/ledger_kernel.h"
 #include "base/lanes_dispatch.h"
 
@@ -40,12 +42,10 @@ Ledger::Look Ledger::lookAt(int column) const {
             gains_[column]};
 }
 
-void Ledger::expect([[maybe_unused]] int column) const {
-#ifdef __GNUC__
+void Ledger::expect(int column) const {
     constexpr std::size_t cacheLine = 16;
     for (std::size_t slot = 0; slot < stride_; slot += cacheLine)
-        __builtin_prefetch(&reliefs_[stride_ * column + slot]);
-#endif
+        prefetch(&reliefs_[stride_ * column + slot]);
 }
 
 int Ledger::rebook(int row) {

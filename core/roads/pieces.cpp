@@ -1,5 +1,7 @@
 #include "roads/graph.h"
 
+#include "geometry/point_tree.h"
+
 #include <numeric>
 
 namespace facilitycover {
@@ -46,6 +48,20 @@ std::vector<int> finishingOrder(const Graph& graph) {
     return order;
 }
 
+/// A search then finds its nodes in the cache. No result depends on the numbers.
+void numberNodesByPlace(Graph& graph, int nodeCount) {
+    Positions positions(nodeCount);
+    for (const Link& link : graph.links) {
+        positions[link.from] = graph.positions[link.first];
+        positions[link.to] = graph.positions[link.last];
+    }
+    const std::vector<int> ranks = PointTree(positions).ranks();
+    for (Link& link : graph.links) {
+        link.from = ranks[link.from];
+        link.to = ranks[link.to];
+    }
+}
+
 } // namespace
 
 /// Pieces are the strongly connected components, found as Kosaraju does.
@@ -75,6 +91,7 @@ void findPieces(Graph& graph, int nodeCount) {
             graph.pieceLengths[link.piece] += link.way.length;
         }
     }
+    numberNodesByPlace(graph, nodeCount);
     layArcs(graph, nodeCount, [](const Link& link) { return link.piece >= 0; });
 }
 

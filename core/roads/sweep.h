@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/label.h"
+#include "base/prefetch.h"
+#include "roads/frontier.h"
 #include "roads/graph.h"
-
-#include <algorithm>
 
 namespace facilitycover {
 
@@ -23,21 +23,21 @@ public:
         Label& own = labels_[node];
         if (!label.beats(own))
             return;
-        if (own.site < 0)
+        if (own.site < 0) {
             reached_.push_back(node);
+            prefetch(graph_.arcs.data() + graph_.firstArc[node]);
+            prefetch(graph_.arcs.data() + graph_.firstArc[node + 1]);
+        }
         own = label;
-        waiting_.push_back({label.cost, node});
-        std::push_heap(waiting_.begin(), waiting_.end());
+        waiting_.push({label.cost, node});
     }
 
     /// Settles nodes in the order of their costs, along Arc::out or Arc::in, while `settle(node, cost)`
     /// returns true. A node comes again when a lower site ties for it.
     template <class Settle>
     void run(double Arc::*direction, const Settle& settle) {
-        while (!waiting_.empty()) {
-            std::pop_heap(waiting_.begin(), waiting_.end());
-            const Entry next = waiting_.back();
-            waiting_.pop_back();
+        while (!waiting_.isEmpty()) {
+            const Frontier::Entry next = waiting_.pop();
             const Label label = labels_[next.node];
             if (next.cost != label.cost)
                 continue;
@@ -54,17 +54,10 @@ public:
     }
 
 private:
-    struct Entry {
-        double cost = 0;
-        int node = 0;
-
-        bool operator<(const Entry& other) const { return cost > other.cost; }
-    };
-
     const Graph& graph_;
     std::vector<Label> labels_;
     std::vector<int> reached_;
-    std::vector<Entry> waiting_;
+    Frontier waiting_;
 };
 
 } // namespace facilitycover

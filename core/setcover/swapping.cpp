@@ -12,8 +12,9 @@ public:
     Swapper(const Family& sets, const Family& holders, std::vector<int>& chosen, std::vector<int>& urgency,
             Random& random)
         : sets_(sets), holders_(holders), chosen_(chosen), urgency_(urgency), random_(random),
-          elements_(holders.size()), losses_(chosen.size()), regained_(chosen.size()),
-          heldUntil_(chosen.size()), barredUntil_(sets.size()) {
+          nobody_(sizeOf(chosen)), several_(nobody_ + 1), elements_(holders.size()),
+          owners_(holders.size(), nobody_), losses_(chosen.size()), regained_(several_ + 1),
+          touched_(several_ + 1), heldUntil_(chosen.size()), barredUntil_(sets.size()) {
         for (int element = 0; element < holders.size(); ++element)
             markUncovered(element);
         for (int slot = 0; slot < sizeOf(chosen); ++slot)
@@ -63,6 +64,10 @@ private:
         int ties = 0;
     };
 
+    int ownerOf(const Element& element) const {
+        return element.holders == 1 ? element.slots : element.holders == 0 ? nobody_ : several_;
+    }
+
     void markUncovered(int element) {
         elements_[element].place = sizeOf(uncovered_);
         uncovered_.push_back(element);
@@ -81,6 +86,7 @@ private:
             }
             ++element.holders;
             element.slots ^= slot;
+            owners_[index] = ownerOf(element);
         }
     }
 
@@ -92,6 +98,7 @@ private:
                 markUncovered(index);
             else if (element.holders == 1)
                 losses_[element.slots] += urgency_[index];
+            owners_[index] = ownerOf(element);
         }
         losses_[slot] = 0;
     }
@@ -110,19 +117,22 @@ private:
     }
 
     void consider(int set, int idlest, Swap& best) {
-        Score gained = 0;
-        touched_.assign(1, idlest);
+        // Owners cannot be foreseen, so they are listed without a branch. A head start keeps these off the
+        // list.
+        regained_[nobody_] = regained_[several_] = regained_[idlest] = 1;
+        touched_[0] = idlest;
+        int count = 1;
         for (const int index : sets_[set]) {
-            const Element& element = elements_[index];
-            if (element.holders == 0) {
-                gained += urgency_[index];
-            } else if (element.holders == 1) {
-                if (regained_[element.slots] == 0 && element.slots != idlest)
-                    touched_.push_back(element.slots);
-                regained_[element.slots] += urgency_[index];
-            }
+            const int owner = owners_[index];
+            const Score before = regained_[owner];
+            touched_[count] = owner;
+            count += static_cast<int>(before == 0);
+            regained_[owner] = before + urgency_[index];
         }
-        for (const int slot : touched_) {
+        --regained_[idlest];
+        const Score gained = regained_[nobody_] - 1;
+        for (int k = 0; k < count; ++k) {
+            const int slot = touched_[k];
             const Score gain = gained - losses_[slot] + regained_[slot];
             regained_[slot] = 0;
             if (gain < best.gain || heldUntil_[slot] > time_)
@@ -139,7 +149,10 @@ private:
     std::vector<int>& chosen_;
     std::vector<int>& urgency_;
     Random& random_;
+    const int nobody_; ///< two owners that are no slot
+    const int several_;
     std::vector<Element> elements_;
+    std::vector<int> owners_; ///< for each element, the slot that alone covers it
     std::vector<int> uncovered_;
     std::vector<Score> losses_; ///< the urgency that only each slot's set covers
     std::vector<Score> regained_;

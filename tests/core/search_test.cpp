@@ -51,7 +51,8 @@ private slots:
             const Region region = seed % 2 == 0 ? onGround(land) : inPlane(land);
             const double inside = placeFacilities(region, 8 + seed, {}, quick()).radius;
             const double free = placeFacilities(region, 8 + seed, anywhere(), quick()).radius;
-            QVERIFY2(free <= inside * (1 + 1e-6), qPrintable(QString("seed %1: %2").arg(seed).arg(free / inside)));
+            QVERIFY2(free <= inside * (1 + 1e-6),
+                     qPrintable(QString("seed %1: %2").arg(seed).arg(free / inside)));
         }
     }
 
