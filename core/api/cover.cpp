@@ -6,9 +6,6 @@
 namespace facilitycover {
 namespace {
 
-/// Of the usual work, for sites anywhere that start from the best layout inside the region.
-constexpr double shareAfterInside = 0.5;
-
 Cover measureSites(const Region& region, const std::vector<Point>& sites, const Options& options) {
     checkSitesToAssess(sites);
     Solver standing(region, {Placement::Anywhere, sites, {}, {}}, options);
@@ -36,8 +33,7 @@ Cover placeFacilities(const Region& region, int count, const Rules& rules, const
     Attempt attempt{count, 1, {}, 0};
     double from = 0;
     if (count > 0 && solver.shouldStartInside()) {
-        attempt.share = shareAfterInside;
-        from = searchShare / (1 + attempt.share);
+        from = searchShare / 2;
         solver.run().beginStage(0, from);
         attempt.given.push_back(solver.searchInside(count));
     }
