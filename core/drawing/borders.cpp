@@ -8,8 +8,9 @@
 namespace facilitycover {
 namespace {
 
-/// Ends of edges nearer than this, in frame units, are one junction: four sites on a circle, or rounding.
-constexpr double sameJunction = 2e-8;
+/// Ends of edges nearer than this share of the resolution are one junction: four sites on a circle, or
+/// rounding.
+constexpr double junctionShare = 0.2;
 /// Beyond this chord of the unit sphere, borders are followed all the way round.
 constexpr double hemisphereChord = 1.3;
 
@@ -81,7 +82,8 @@ void limitToCap(Span& span, const Frame& frame, double distanceToMiddle, double 
 
 /// Gives the edges that meet one junction: the first of those that have the same three sites, or that are at
 /// the same place.
-void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites, Run& run) {
+void mergeJunctions(Borders& borders, const Frame& frame, const Positions& sites, double sameJunction,
+                    Run& run) {
     Positions places;
     for (const Borders::Junction& junction : borders.junctions)
         places.push_back(junction.at);
@@ -126,7 +128,9 @@ Vec3 Borders::Edge::at(const Frame& frame, double length) const {
            frame.normal(middle) * (2 * square(std::sin(angle / 2)) / frame.curvature());
 }
 
-Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double cap, Run& run) {
+Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double resolution,
+                    double cap, Run& run) {
+    const double sameJunction = junctionShare * resolution;
     if (cap * frame.curvature() > hemisphereChord)
         cap = 2.01 / frame.curvature();
     Borders borders;
@@ -152,7 +156,7 @@ Borders findBorders(const Frame& frame, const Positions& sites, const PointTree&
             borders.edges.push_back(edge);
         }
     }
-    mergeJunctions(borders, frame, sites, run);
+    mergeJunctions(borders, frame, sites, sameJunction, run);
     return borders;
 }
 

@@ -31,11 +31,9 @@ struct Borders {
     std::vector<Junction> junctions;
 };
 
-/// Sites nearer than this, in frame units, count as one, because their borders with a third site would meet
-/// at no certain point.
-constexpr double distinctSites = 1e-7;
-
-/// The borders as far as `cap` from their sites, which must be distinct. It takes the run's current stage.
-Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double cap, Run& run);
+/// The borders as far as `cap` from their sites, which must be at least `resolution` apart. It takes the
+/// run's current stage.
+Borders findBorders(const Frame& frame, const Positions& sites, const PointTree& tree, double resolution,
+                    double cap, Run& run);
 
 } // namespace facilitycover

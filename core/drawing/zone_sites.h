@@ -14,6 +14,9 @@ struct ZoneSites {
     /// The sites in groups of neighbours, each a task for one thread.
     std::vector<std::vector<int>> batches() const;
 
+    /// Sites nearer than this count as one, because their borders with a third would meet at no certain
+    /// point.
+    double resolution = 0;
     Positions positions;
     std::vector<int> sources; ///< the index of each in the cover
     PointTree tree;

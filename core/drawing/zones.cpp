@@ -116,7 +116,7 @@ private:
     }
 
     void findEdges() {
-        borders_ = findBorders(frame_, sites_.positions, sites_.tree, cap(), run_);
+        borders_ = findBorders(frame_, sites_.positions, sites_.tree, sites_.resolution, cap(), run_);
         if (sheet_)
             onGround_.emplace(frame_, sites_.positions, borders_, sites_.needCorrection);
         edgesOf_.resize(pieces_.size());

@@ -260,6 +260,27 @@ private slots:
         QVERIFY(Figure(zones[1].shape).holds(between(north, south, 0.505)));
     }
 
+    void sitesOnPlotsAContinentApartKeepTheirZones() {
+        const Region plots =
+            regionOf("EPSG:4326", "MULTIPOLYGON(((10 50,10.0002 50,10.0002 50.0001,10 50.0001,10 50)),"
+                                  "((100 0,100.0001 0,100 0.0001,100 0)))");
+        for (int seed = 0; seed < 10; ++seed) {
+            Random random(seed);
+            std::vector<Point> sites{{100.00003, 0.00003}};
+            // The first are on a grid, where four borders meet.
+            for (int k = 0; k < 150; ++k)
+                sites.push_back(seed == 0 ? Point{10 + 1e-5 * (1 + k % 15), 50 + 6e-6 * (1 + k / 15 % 10)}
+                                          : Point{random.uniform(10, 10.0002), random.uniform(50, 50.0001)});
+            const Cover cover = coverOf(plots, sites);
+            const std::vector<Piece> zones = drawZones(plots, cover);
+            const std::vector<double> areas = zoneAreas(plots, cover);
+            for (std::size_t k = 0; k < sites.size(); ++k) {
+                QVERIFY2(zones[k].area > 0 && Figure(zones[k].shape).holds(sites[k]), describe(sites[k]));
+                VERIFY_NEAR(areas[k], zones[k].area, 0.01 * zones[k].area);
+            }
+        }
+    }
+
     void aBorderStaysTrueFarFromItsSites() {
         const Region earth = regionOf("EPSG:4326", wholeEarth);
         const Cover cover = coverOf(earth, {{-52.976, 3.52}, {-53.139, 4.041}});
