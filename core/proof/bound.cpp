@@ -7,12 +7,15 @@
 #include "proof/witnesses.h"
 
 #include <array>
+#include <iterator>
 
 namespace facilitycover {
 namespace {
 
 /// For each squared site. With less, the first leap seldom ends.
 constexpr double leastLeapWork = 20;
+/// For each site. With less, the samples are too coarse.
+constexpr double leastSpreadingWork = 100;
 
 /// Between chords for the outlines as traced, and true lengths for the outlines as drawn.
 class Conversion {
@@ -53,8 +56,11 @@ Positions raiseBySpreading(Claim& claim, Positions corners, Random& random, Allo
     // Many samples miss the cache, and cost more than is counted.
     const double affordable = allowance.left() / std::max(1.0, std::log10(claim.count) - 1.5);
     const double wanted = std::max(claim.count <= fewSites ? 0 : 0.03 * affordable, 300.0 * claim.count);
-    Positions spread = allowance.lend(std::min(affordable, wanted),
-                                      [&](Allowance& part) { return proveBySpreading(claim, random, part); });
+    // A thin region has next to no area, and only spreading says anything about it.
+    const double needed = claim.proved < 0.7 * claim.goal ? leastSpreadingWork * claim.count : 0;
+    Allowance part(std::max(needed, std::min(affordable, wanted)), allowance.run());
+    Positions spread = proveBySpreading(claim, random, part);
+    allowance.spend(part.spent());
     return corners.empty() || claim.proved > before ? spread : corners;
 }
 
@@ -99,7 +105,7 @@ void raiseInTwoLanes(Claim& claim, const Positions& spread, const Positions& exh
 }
 
 /// The cheap arguments come first. Seeds are fixed, since a proof has no need of the user's.
-void raise(Claim& claim, const ProofTask& task, Run& run) {
+void raiseByAll(Claim& claim, const ProofTask& task, Run& run) {
     const Vec3 remote = witnessNear(claim.problem.shape(), task.remotePoint);
     claim.proved = std::max(areaBound(claim), reachBound(claim.problem, remote));
     if (claim.isSettled() || task.work <= 0)
@@ -132,6 +138,27 @@ void raise(Claim& claim, const ProofTask& task, Run& run) {
     run.advance(0.2);
     if (!claim.isSettled())
         raiseInTwoLanes(claim, spread, exhausted, allowance.left(), run);
+}
+
+/// An existing site that is beyond the ceiling from the region serves nothing in any better layout. It is
+/// left out, since most arguments would count it as a disc.
+void raise(Claim& claim, ProofTask task, Run& run) {
+    const Problem& problem = claim.problem;
+    const auto isInReach = [&](const Vec3& site) {
+        return problem.shape().contains(site) || isNearOutline(problem.shape(), site, 1.01 * claim.ceiling);
+    };
+    Positions near;
+    std::copy_if(problem.existing.begin(), problem.existing.end(), std::back_inserter(near), isInReach);
+    if (near.size() == problem.existing.size())
+        return raiseByAll(claim, task, run);
+    if (!task.sites.empty()) {
+        task.sites.erase(task.sites.begin(), task.sites.begin() + problem.firstNew());
+        task.sites.insert(task.sites.begin(), near.begin(), near.end());
+    }
+    const Problem narrowed{problem.region, problem.siting, std::move(near)};
+    Claim part{narrowed, claim.count, claim.proved, claim.goal, claim.ceiling};
+    raiseByAll(part, task, run);
+    claim.proved = std::min(part.proved, 1.01 * claim.ceiling);
 }
 
 } // namespace

@@ -231,6 +231,34 @@ private slots:
                 cover.radius * (1 + 1e-12));
     }
 
+    void existingSitesOutOfReachCostTheBoundNothing() {
+        Random random(1);
+        Rules rules;
+        rules.existing = randomPoints(random, 2000, {30, 30}, 10);
+        for (const int count : {1, 4, 100}) {
+            const Cover cover = placeFacilities(square_, count, rules, proving(Effort::Quick));
+            QVERIFY(cover.bound > 0.85 * cover.radius && cover.bound < cover.radius);
+        }
+        // One that is just in reach still counts: it serves the strip's first tenth.
+        const Region strip = inPlane("POLYGON((0 0,1 0,1 1e-5,0 1e-5,0 0))");
+        rules.existing.push_back({-0.35, 0});
+        Solver solver(strip, rules, quick());
+        VERIFY_NEAR(lowerBound(solver.problem(), {1, {}, 1e5}, 0.46, solver.run()), 0.448, 0.002);
+    }
+
+    void aThinRegionIsBoundedAtQuickEffort() {
+        const Region strip = inPlane("POLYGON((0 0,1 0,1 5e-5,0 5e-5,0 0))");
+        for (const int count : {160, 1000, 3000}) {
+            Solver solver(strip, {}, proving(Effort::Quick));
+            Cover cover;
+            cover.sites.resize(count);
+            cover.radius = std::hypot(0.5 / count, 2.5e-5);
+            solver.prove(cover);
+            QVERIFY2(cover.bound > 0.75 * cover.radius && cover.bound < cover.radius,
+                     qPrintable(QString::number(cover.bound / cover.radius)));
+        }
+    }
+
     void assessedSitesAreComparedWithFreeOnes() {
         const Cover cover = assessSites(square_, {{0, 0}, {9, 9}}, proving(Effort::Normal));
         VERIFY_NEAR(cover.bound, std::sqrt(5.0) / 4, 1e-4);
