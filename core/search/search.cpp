@@ -1,6 +1,7 @@
 #include "search/search.h"
 
 #include "search/polish.h"
+#include "search/starts.h"
 #include "search/walker.h"
 
 namespace facilitycover {
@@ -82,12 +83,18 @@ private:
     }
 
     /// Finds a first radius, from which levels can be set.
-    void open(const std::vector<Layout>& given) {
+    void open(std::vector<Layout> given) {
+        const int fresh = std::max(0, 2 - sizeOf(given));
+        // Fewer sites are shared out among islands by hopping.
+        if (count_ >= fewestSitesForSomeWindows && given.empty()) {
+            if (std::optional<Layout> start = islandStart(problem_, count_, random_, run_))
+                given.push_back(std::move(*start));
+        }
         for (const Layout& layout : given)
             best_ = layout.radius < best_.radius ? layout : best_;
         if (best_.radius <= goal_)
             return;
-        walkers_.resize(std::max(2, sizeOf(given)));
+        walkers_.resize(given.size() + fresh);
         takeTurns([&](int k, Turn& turn) { turn.open(k < sizeOf(given) ? &given[k] : nullptr); });
     }
 

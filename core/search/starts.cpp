@@ -4,6 +4,9 @@
 #include "problem/lattice.h"
 #include "problem/resize.h"
 
+#include <set>
+#include <tuple>
+
 namespace facilitycover {
 namespace {
 
@@ -26,6 +29,25 @@ Positions latticeSites(const Problem& problem, int count, double radius, Random&
 }
 
 } // namespace
+
+std::optional<Layout> islandStart(const Problem& problem, int count, Random random, Run& run) {
+    const Shape& shape = problem.shape();
+    const int rings = sizeOf(shape.chains());
+    if (2 * rings < count || rings > 2 * (problem.firstNew() + count))
+        return std::nullopt;
+    Positions sites = problem.existing;
+    std::set<std::tuple<double, double, double>> taken;
+    for (const Chain& chain : shape.chains()) {
+        run.poll();
+        Box3 box;
+        for (int k = chain.first; k < chain.last; ++k)
+            box.add(shape.vertex(k));
+        const Vec3 site = problem.siting.project(problem.frame().toSurface(box.middle()));
+        if (taken.emplace(site.x, site.y, site.z).second)
+            sites.push_back(site);
+    }
+    return resized(problem, {sites, safeCap(shape, sites)}, count, random, run);
+}
 
 Patch freshStart(Surveyor& surveyor, int count, double radius, Random& random) {
     const Problem& problem = surveyor.problem();

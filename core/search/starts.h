@@ -9,4 +9,8 @@ namespace facilitycover {
 /// `radius` is what a good cover reaches, or 0 when that is not known yet.
 Patch freshStart(Surveyor& surveyor, int count, double radius, Random& random);
 
+/// A site amid each ring of the outline, and then as many more or fewer as it takes. A lattice would straddle
+/// islands that need a site each. Empty unless the rings are about as many as the sites.
+std::optional<Layout> islandStart(const Problem& problem, int count, Random random, Run& run);
+
 } // namespace facilitycover

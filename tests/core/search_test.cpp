@@ -45,6 +45,19 @@ private slots:
         VERIFY_NEAR(placeFacilities(islands, 7, {}, quick()).radius, std::sqrt(2.0) / 4, 1e-8);
     }
 
+    void givesEachOfManyLikeIslandsASite() {
+        constexpr int side = 16;
+        QStringList islands;
+        for (int k = 0; k < side * side; ++k)
+            islands << QString("((%1 %2,%3 %2,%3 %4,%1 %4,%1 %2))")
+                           .arg(3 * (k % side))
+                           .arg(3 * (k / side))
+                           .arg(3 * (k % side) + 2)
+                           .arg(3 * (k / side) + 2);
+        const Region region = inPlane("MULTIPOLYGON(" + islands.join(",").toStdString() + ")");
+        QVERIFY(placeFacilities(region, side * side, {}, quick()).radius < std::sqrt(2.0) * (1 + 1e-4));
+    }
+
     void sitesAnywhereDoNoWorseThanSitesInside() {
         for (int seed = 0; seed < 24; ++seed) {
             const std::string land = randomLand(Random(seed), {20, 45}, 1 + seed % 3);
