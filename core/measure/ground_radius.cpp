@@ -118,13 +118,17 @@ private:
 
     void searchCorners() {
         // A corner on the ellipsoid is this near to the sphere's, in distance from its sites.
-        const double margin = 4 * (stretch_ - 1) * sphereRadius_ + 4 * traceTolerance;
+        const double shift = 4 * (stretch_ - 1) * sphereRadius_;
+        const double margin = shift + 4 * traceTolerance;
         Cell cell;
         for (int site = 0; site < sizeOf(positions_); ++site) {
             run_.poll();
             cell.build(frame_, positions_, tree_, site, sphereRadius_ + margin);
             for (const Cell::Vertex& vertex : cell.vertices()) {
-                if (vertex.distance < sphereRadius_ - margin)
+                // Where zones are hardly larger than the tracing's tolerance, only the second test rules any
+                // out.
+                if (vertex.distance < sphereRadius_ - margin ||
+                    frame_.toLength(vertex.distance * (1 + 1e-6) + shift) < best_.metres)
                     continue;
                 if (vertex.third >= 0)
                     searchTriple({site, vertex.second, vertex.third}, frame_.toLonLat(vertex.at), 0);
