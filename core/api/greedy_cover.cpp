@@ -45,7 +45,7 @@ Layout coverInFrame(const Problem& problem, double chord, int most, Run& run) {
     layout.radius = safeCap(problem.shape(), layout.sites);
     while (true) {
         const Zones zones =
-            findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run.poller());
+            findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run);
         layout.radius = zones.radius;
         bool improvable = false;
         for (const Corner& corner : zones.corners) {
@@ -76,8 +76,7 @@ void requireReachable(const Problem& problem, const Layout& layout, double lengt
     double worst = length;
     Vec3 place;
     for (const Corner& corner :
-         findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run.poller())
-             .corners) {
+         findZones(problem.shape(), layout.sites, layout.radius, ZoneDetail::reaches(0), run).corners) {
         const Vec3 at = frame.toSurface(corner.at);
         if (frame.toLength(std::min(corner.distance, distance(at, problem.siting.project(at)))) <= worst)
             continue;

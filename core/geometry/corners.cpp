@@ -13,6 +13,8 @@ constexpr int workPerCell = 60;
 constexpr int workPerBundle = 5;
 /// In levels: few zones reach farther.
 constexpr double usualReach = 1.6;
+/// Enough to pay for a thread.
+constexpr int zonesPerBatch = 1024;
 
 } // namespace
 
@@ -135,17 +137,32 @@ double safeCap(const Shape& region, const Positions& sites) {
     return nearest + region.span();
 }
 
-Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail,
-                const std::function<void()>& poll) {
+Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail, Run& run) {
     const PointTree tree(sites);
-    CornerFinder finder(region);
     Zones zones;
-    for (int site = 0; site < sizeOf(sites); ++site) {
-        if (poll && site % 256 == 0)
-            poll();
-        zones.starts.push_back(sizeOf(zones.corners));
-        zones.reaches.push_back(finder.find(sites, tree, site, cap, detail, zones.corners));
-        zones.radius = std::max(zones.radius, zones.reaches.back());
+    zones.starts.resize(sites.size());
+    zones.reaches.resize(sites.size());
+    std::vector<std::vector<Corner>> batches((sites.size() + zonesPerBatch - 1) / zonesPerBatch);
+    run.forEach(sizeOf(batches), [&](int batch) {
+        CornerFinder finder(region);
+        for (int site = batch * zonesPerBatch; site < std::min(sizeOf(sites), (batch + 1) * zonesPerBatch);
+             ++site) {
+            if (site % 256 == 0)
+                run.poll();
+            zones.starts[site] = sizeOf(batches[batch]);
+            zones.reaches[site] = finder.find(sites, tree, site, cap, detail, batches[batch]);
+        }
+    });
+    for (int site = 0, earlier = 0; site < sizeOf(sites); ++site) {
+        if (site == 0) {
+            zones.corners = std::move(batches.front());
+        } else if (site % zonesPerBatch == 0) {
+            const std::vector<Corner> corners = std::move(batches[site / zonesPerBatch]);
+            earlier = sizeOf(zones.corners);
+            zones.corners.insert(zones.corners.end(), corners.begin(), corners.end());
+        }
+        zones.starts[site] += earlier;
+        zones.radius = std::max(zones.radius, zones.reaches[site]);
     }
     zones.starts.push_back(sizeOf(zones.corners));
     return zones;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/run.h"
 #include "geometry/cell.h"
 #include "geometry/shape.h"
 #include "geometry/sighting.h"
@@ -97,8 +98,7 @@ struct Zones {
 /// A cap that holds for any sites, for when no earlier radius is known.
 double safeCap(const Shape& region, const Positions& sites);
 
-/// `poll`, if given, is called every few zones and may throw.
-Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail,
-                const std::function<void()>& poll = {});
+/// Many zones are shared out among the run's threads. Throws Cancelled.
+Zones findZones(const Shape& region, const Positions& sites, double cap, const ZoneDetail& detail, Run& run);
 
 } // namespace facilitycover

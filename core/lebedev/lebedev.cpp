@@ -53,8 +53,8 @@ Layout iterate(const Problem& problem, Positions sites, Run& run) {
     for (int k = 0; k <= maxSteps; ++k) {
         // The previous radius is the cap by which Theorem 2 prunes. It also drops every triple that Theorem 3
         // rules out, since such a triple's corner lies beyond the cap.
-        const Zones zones = findZones(problem.shape(), sites, step.cap + 4 * outlineTolerance,
-                                      {outlineTolerance}, run.poller());
+        const Zones zones =
+            findZones(problem.shape(), sites, step.cap + 4 * outlineTolerance, {outlineTolerance}, run);
         if (zones.radius < best.radius) {
             best = {sites, zones.radius};
             run.announce(sizeOf(sites) - problem.firstNew(), problem.frame().toLength(best.radius));

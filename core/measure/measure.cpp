@@ -41,12 +41,12 @@ bool remotePartSetsRadius(const RegionData& region, const Zones& zones, const Po
 
 } // namespace
 
-Cover measureCover(const RegionData& region, std::vector<Site> sites, const Run& run) {
+Cover measureCover(const RegionData& region, std::vector<Site> sites, Run& run) {
     Positions positions;
     for (const Site& site : sites)
         positions.push_back(region.projection.toFrame(site.position));
-    const Zones zones = findZones(region.shape, positions, safeCap(region.shape, positions),
-                                  ZoneDetail::reaches(0), run.poller());
+    const Zones zones =
+        findZones(region.shape, positions, safeCap(region.shape, positions), ZoneDetail::reaches(0), run);
     const Frame& frame = region.frame();
 
     Cover cover;

@@ -9,6 +9,6 @@ namespace facilitycover {
 
 /// Measures the cover that some sites make, from their coordinates alone and at full detail: fills in the
 /// radius, the worst-served point, each site's reach, and whether a remote part sets the radius.
-Cover measureCover(const RegionData& region, std::vector<Site> sites, const Run& run);
+Cover measureCover(const RegionData& region, std::vector<Site> sites, Run& run);
 
 } // namespace facilitycover

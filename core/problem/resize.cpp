@@ -56,10 +56,9 @@ void addIdleSites(const Problem& problem, Positions& sites, int total) {
 
 } // namespace
 
-Zones roughZones(const Problem& problem, const Positions& sites, double cap, const Run& run) {
+Zones roughZones(const Problem& problem, const Positions& sites, double cap, Run& run) {
     const double typical = std::min(cap, problem.shape().span() / std::sqrt(sites.size()));
-    return findZones(problem.shape(), sites, cap * (1 + 2 * roughness), {roughness * typical / 4, 0.1},
-                     run.poller());
+    return findZones(problem.shape(), sites, cap * (1 + 2 * roughness), {roughness * typical / 4, 0.1}, run);
 }
 
 double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
@@ -182,9 +181,9 @@ Layout resized(const Problem& problem, const Layout& layout, int count, Random& 
     return {std::move(sites), radius};
 }
 
-double radiusOf(const Problem& problem, const Positions& sites, double cap, const Run& run) {
+double radiusOf(const Problem& problem, const Positions& sites, double cap, Run& run) {
     return findZones(problem.shape(), sites, std::min(1.05 * cap, safeCap(problem.shape(), sites)),
-                     ZoneDetail::reaches(0), run.poller())
+                     ZoneDetail::reaches(0), run)
         .radius;
 }
 

@@ -6,7 +6,7 @@
 namespace facilitycover {
 
 /// The zones within about 1% of their size, which is enough to choose where a site comes or goes.
-Zones roughZones(const Problem& problem, const Positions& sites, double cap, const Run& run);
+Zones roughZones(const Problem& problem, const Positions& sites, double cap, Run& run);
 
 /// Roughly how far a site's zone, given by its corners, is from the other sites: how much it would be missed.
 double holeLeftBy(const Problem& problem, const Positions& sites, const PointTree& tree, int site,
@@ -24,6 +24,6 @@ double removeSites(const Problem& problem, Positions& sites, int total, double c
 Layout resized(const Problem& problem, const Layout& layout, int count, Random& random, Run& run);
 
 /// The radius of some sites at full detail. `cap` is at least that.
-double radiusOf(const Problem& problem, const Positions& sites, double cap, const Run& run);
+double radiusOf(const Problem& problem, const Positions& sites, double cap, Run& run);
 
 } // namespace facilitycover

@@ -84,8 +84,8 @@ Samples sampleRegion(const Shape& region, double spacing, Random& random, Allowa
 }
 
 Zones surveyZones(const Shape& region, const Positions& sites, double tolerance, Allowance& allowance) {
-    Zones zones = findZones(region, sites, safeCap(region, sites), ZoneDetail::reaches(tolerance),
-                            allowance.run().poller());
+    Zones zones =
+        findZones(region, sites, safeCap(region, sites), ZoneDetail::reaches(tolerance), allowance.run());
     allowance.spend(2.0 * sizeOf(sites) + 0.25 * sizeOf(zones.corners));
     return zones;
 }

@@ -55,8 +55,7 @@ void Settling::separate(double limit) {
 }
 
 Zones Settling::exactZonesOf(const Positions& sites) const {
-    return findZones(problem_.shape(), sites, safeCap(problem_.shape(), sites), ZoneDetail::reaches(0),
-                     run_.poller());
+    return findZones(problem_.shape(), sites, safeCap(problem_.shape(), sites), ZoneDetail::reaches(0), run_);
 }
 
 Positions Settling::without(const std::vector<char>& gone) const {

@@ -25,7 +25,7 @@ private:
     struct Offer;
 
     Zones zonesOf(const Positions& sites) const {
-        return findZones(problem_.shape(), sites, cap_, {roughness * radius_}, run_.poller());
+        return findZones(problem_.shape(), sites, cap_, {roughness * radius_}, run_);
     }
 
     // releasing.cpp

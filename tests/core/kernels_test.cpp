@@ -139,13 +139,14 @@ private slots:
     }
 
     void aZonesReachIsThatOfItsFarthestPointOnTheOutline() {
+        Run run(quick());
         for (int seed = 0; seed < caseCount(30); ++seed) {
             const Region region = landFor(seed);
             const Shape& shape = region.data().shape;
             Random random(seed);
             const Patch patch = patchOn(region, 8 + 3 * (seed % 30), random);
-            const Zones zones = findZones(shape, patch.sites, patch.cap, ZoneDetail::reaches(0));
-            const Zones whole = findZones(shape, patch.sites, patch.cap, {});
+            const Zones zones = findZones(shape, patch.sites, patch.cap, ZoneDetail::reaches(0), run);
+            const Zones whole = findZones(shape, patch.sites, patch.cap, {}, run);
             for (int site = 0; site < patch.freeCount; ++site)
                 VERIFY_NEAR(zones.reaches[site], whole.reaches[site], 1e-14);
             const PointTree tree(patch.sites);

@@ -58,8 +58,10 @@ private slots:
             for (const Point site : randomPoints(random, 1 + seed, {10, 40}, 20))
                 sites.push_back(problem.siting.project(region.data().projection.toFrame(site)));
             std::vector<double> radii;
+            Run run(quick());
             for (int step = 0; step < 8; ++step) {
-                const Zones zones = findZones(problem.shape(), sites, safeCap(problem.shape(), sites), {});
+                const Zones zones =
+                    findZones(problem.shape(), sites, safeCap(problem.shape(), sites), {}, run);
                 QVERIFY(step == 0 || zones.radius <= radii.back() + 1e-6);
                 radii.push_back(zones.radius);
                 moveToCentres(problem, zones, sites, {});
@@ -70,7 +72,28 @@ private slots:
         }
     }
 
+    void manyZonesKeepTheirCornersOnTwoThreads() {
+        Random random(1);
+        const Region region = inPlane(unitSquare);
+        const Shape& shape = region.data().shape;
+        Positions sites;
+        for (const Point site : randomPoints(random, 3500, {0.5, 0.5}, 0.5))
+            sites.push_back(region.data().projection.toFrame(site));
+        Options options;
+        options.threads = 2;
+        Run run(options);
+        const Zones zones = findZones(shape, sites, safeCap(shape, sites), {}, run);
+        const PointTree tree(sites);
+        for (int site = 0; site < sizeOf(sites); ++site) {
+            const Positions corners = zones.pointsOf(site);
+            QVERIFY(corners.size() >= 3);
+            for (const Vec3& corner : corners)
+                VERIFY_NEAR(distance(corner, sites[site]), tree.nearest(corner).distance, 1e-9);
+        }
+    }
+
     void pruningByTheRadiusLosesNoCorner() {
+        Run run(quick());
         for (int seed = 0; seed < 40; ++seed) {
             Random random(seed);
             const Region region = inPlane(randomLand(random.fork(0)));
@@ -78,8 +101,8 @@ private slots:
             Positions sites;
             for (const Point site : randomPoints(random, 2 + 2 * seed))
                 sites.push_back(region.data().projection.toFrame(site));
-            const Zones all = findZones(shape, sites, safeCap(shape, sites), {});
-            const Zones pruned = findZones(shape, sites, all.radius, {});
+            const Zones all = findZones(shape, sites, safeCap(shape, sites), {}, run);
+            const Zones pruned = findZones(shape, sites, all.radius, {}, run);
             QCOMPARE(pruned.corners.size(), all.corners.size());
             VERIFY_NEAR(pruned.radius, all.radius, 1e-12);
         }
