@@ -14,7 +14,7 @@ double proofWork(int count, const Options& options) {
     if (!options.proveBound)
         return 0;
     constexpr std::array<Budget, 3> byEffort{{{400, 2.8e3, 5e3, 3e4, 1.2e5, 3e5, 1e6},
-                                              {4e3, 1.5e4, 5.5e4, 4e5, 5e5, 2e6, 5e6},
+                                              {4e3, 3e4, 1.2e5, 4e5, 5e5, 2e6, 5e6},
                                               {1e5, 6e5, 2e6, 1.4e7, 3e7, 3e7, 3e7}}};
     return workAt(byEffort[static_cast<int>(options.effort)], count);
 }
