@@ -21,6 +21,8 @@ constexpr double spliceShare = 0.15;
 constexpr int fewestSitesForSplicing = 15;
 /// The share of the walkers that still differ after the last epoch.
 constexpr double lastDiversity = 0.5;
+/// Of the radius. A search that gains less after its first epoch is followed by a fresh one.
+constexpr double leastHeadway = 1e-4;
 
 /// Shares a budget out among walkers, and breeds from the best of them.
 class Search {
@@ -37,6 +39,7 @@ public:
         const int epochs =
             width > 1 ? 10 : static_cast<int>(std::clamp(budget_ / (800.0 * count_), 3.0, 40.0));
         for (int epoch = 0; epoch < epochs && !isOver(); ++epoch) {
+            earlyRadius_ = epoch == 1 ? best_.radius : earlyRadius_;
             const double depth = firstDepth() * std::pow(lastDepth / firstDepth(), epoch / (epochs - 1.0));
             const double work = ((1 - closingShare) * budget_ - spent_) / (epochs - epoch);
             const Level level = levelAt(depth);
@@ -48,6 +51,13 @@ public:
         }
         close();
         return {best_, spent_};
+    }
+
+    /// Whether the first epoch was as good as all. With so many sites that is seldom the optimum: more often
+    /// the walkers were drawn into one regular pattern, which no hop leaves.
+    bool wasCaught() {
+        return count_ >= fewestSitesForSomeWindows && !isSolo() && !isOver() &&
+               best_.radius > earlyRadius_ * (1 - leastHeadway);
     }
 
 private:
@@ -191,6 +201,7 @@ private:
     Run& run_;
     std::vector<Walker> walkers_;
     Layout best_;
+    double earlyRadius_ = infinity;
     double spent_ = 0;
 };
 
@@ -198,7 +209,13 @@ private:
 
 Searched searchCover(const Problem& problem, int count, double work, const std::vector<Layout>& given,
                      double goal, Random random, Run& run) {
-    return Search(problem, count, work, goal, random, run).run(given);
+    Search search(problem, count, work, goal, random, run);
+    const Searched first = search.run(given);
+    if (!given.empty() || goal > 0 || !search.wasCaught())
+        return first;
+    const Searched second = Search(problem, count, work, goal, random.fork(1), run).run({});
+    return {second.layout.radius < first.layout.radius ? second.layout : first.layout,
+            first.work + second.work};
 }
 
 } // namespace facilitycover
