@@ -52,7 +52,7 @@ Circle widen(const Frame& frame, Support& support, const Vec3& newcomer) {
         for (int j = 0; j < i; ++j) {
             if (const auto centre = circumcentre(frame, support.points[i], support.points[j], newcomer)) {
                 consider(*centre, i, j);
-                if (!isNarrow)
+                if (!frame.isPlane()) // the three may go round either way
                     consider(frame.antipode(*centre), i, j);
             }
         }

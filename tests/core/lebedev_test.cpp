@@ -46,6 +46,51 @@ private slots:
         }
     }
 
+    void theCentreIsTheLeastCirclesOnTheSphereToo() {
+        const Frame sphere = Frame::sphere({{0, 30}, {20, 50}});
+        for (int seed = 0; seed < 300; ++seed) {
+            Random random(seed);
+            Positions points;
+            for (const Point point : randomPoints(random, 3 + seed % 8, {10, 40}, seed % 2 == 0 ? 0.1 : 35))
+                points.push_back(sphere.fromLonLat({point.x, point.y}));
+            double least = infinity;
+            for (const Vec3& a : points) {
+                for (const Vec3& b : points) {
+                    const Vec3 middle = sphere.toSurface(between(a, b, 0.5));
+                    for (const Vec3& c : points)
+                        least = std::min(
+                            least,
+                            circleAbout(circumcentre(sphere, a, b, c).value_or(middle), points).radius);
+                }
+            }
+            VERIFY_NEAR(enclosingCircle(sphere, points).radius, least, 1e-7 * least);
+        }
+    }
+
+    void noPointOfTheOutlineIsABetterCentreThanTheOneFound() {
+        for (int seed = 0; seed < 100; ++seed) {
+            Random random(seed);
+            const std::string land = randomLand(random.fork(0), {10, 40}, 20);
+            const Region region = seed % 2 == 0 ? inPlane(land) : onGround(land);
+            const Shape& shape = region.data().shape;
+            Positions points;
+            for (const Point point : randomPoints(random, 1 + seed % 9, {10, 40}, 25))
+                points.push_back(region.data().projection.toFrame(point));
+            const Circle found = enclosingCircleOn(shape, points, enclosingCircle(shape.frame(), points), {});
+            QVERIFY(shape.nearest(found.centre).distance < 1e-5);
+            double least = infinity;
+            for (const Chain& chain : shape.chains()) {
+                for (int k = chain.first; k < chain.last; ++k) {
+                    for (int step = 0; step < 20; ++step) {
+                        const Vec3 at = between(shape.vertex(k), shape.vertex(k + 1), step / 20.0);
+                        least = std::min(least, circleAbout(at, points).radius);
+                    }
+                }
+            }
+            QVERIFY(circleAbout(found.centre, points).radius <= least + 1e-5);
+        }
+    }
+
     void aStepNeverRaisesTheRadiusOrLeavesTheLand() {
         for (int seed = 0; seed < 40; ++seed) {
             Random random(seed);
