@@ -51,6 +51,7 @@ file(GLOB loader CONFIGURE_DEPENDS plugin/loader/*.py)
 foreach(file ${loader} metadata/icon.svg LICENSE)
   configure_file(${file} ${PLUGIN_FOLDER}/ COPYONLY)
 endforeach()
+include(Manual)
 
 install(DIRECTORY ${PLUGIN_FOLDER} DESTINATION ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins
         COMPONENT plugin PATTERN __pycache__ EXCLUDE)
