@@ -15,56 +15,57 @@
 namespace facilitycover {
 namespace {
 
-constexpr double mostEnlargement = 1e-3;
 constexpr int attempts = 4;
 constexpr int capsulesPerTask = 256;
-
-/// The edges of a capsule are those of its nib, and then its two long sides.
-constexpr int rightSide = Nib::size;
-constexpr int leftSide = Nib::size + 1;
-constexpr int edgeCount = Nib::size + 2;
 
 using EdgeId = std::int64_t;
 
 EdgeId idOf(int capsule, int edge) {
-    return EdgeId{capsule} * edgeCount + edge;
+    return EdgeId{capsule} << 32 | edge;
 }
 
-/// An enlarged capsule. Its points are offsets from `origin`, which keeps their digits.
+/// An enlarged capsule. Its points are offsets from `origin`, which keeps their digits. Its edges are those
+/// of its nib, and then its two long sides.
 struct Body {
-    Body(const Capsule& capsule, double enlargement)
-        : origin(capsule.from), step(capsule.to - capsule.from), nib(capsule.nib), scale(1 + enlargement) {
+    Body(const Capsule& capsule, double shareOfEnlargement)
+        : origin(capsule.from), step(capsule.to - capsule.from), nib(capsule.nib), size(nib->size()),
+          scale(1 + shareOfEnlargement * nib->fineness().enlargement()) {
+        const double mostEnlargement = nib->fineness().enlargement();
         // A dot needs a direction, and sides that are longer than the rounding of the coordinates.
         if (nib->gauge(step) < mostEnlargement / 2)
             step = nib->corners[0] * (mostEnlargement / 2);
-        for (int k = 1; k < Nib::size; ++k) {
+        for (int k = 1; k < size; ++k) {
             right = cross(nib->corners[k], step) > cross(nib->corners[right], step) ? k : right;
             left = cross(nib->corners[k], step) < cross(nib->corners[left], step) ? k : left;
         }
     }
 
-    Point corner(int k) const { return nib->corners[k % Nib::size] * scale; }
+    int rightSide() const { return size; }
+    int leftSide() const { return size + 1; }
+    int edgeCount() const { return size + 2; }
+    Point corner(int k) const { return nib->corners[k < size ? k : 0] * scale; }
     /// Whether an edge of the nib is at the far end.
     bool isAhead(int edge) const { return (edge >= right) != (edge >= left) ? right < left : right > left; }
 
     std::array<Point, 2> ends(int edge) const {
-        if (edge == rightSide)
+        if (edge == rightSide())
             return {corner(right), step + corner(right)};
-        if (edge == leftSide)
+        if (edge == leftSide())
             return {step + corner(left), corner(left)};
         const Point centre = isAhead(edge) ? step : Point();
         return {centre + corner(edge), centre + corner(edge + 1)};
     }
     int after(int edge) const {
-        if (edge >= Nib::size)
-            return edge == rightSide ? right : left;
-        const int next = (edge + 1) % Nib::size;
-        return next == right ? rightSide : next == left ? leftSide : next;
+        if (edge >= size)
+            return edge == rightSide() ? right : left;
+        const int next = (edge + 1) % size;
+        return next == right ? rightSide() : next == left ? leftSide() : next;
     }
 
     Point origin;
     Point step;
     const Nib* nib;
+    int size;
     double scale;
     int right = 0; ///< the corners of the nib that draw the long sides
     int left = 0;
@@ -118,14 +119,15 @@ private:
     void begin(int index) {
         const Body& body = bodies_[index];
         live_.clear();
-        for (int k = 0; k < edgeCount; ++k) {
+        edges_.resize(body.edgeCount());
+        for (int k = 0; k < body.edgeCount(); ++k) {
             const auto [start, end] = body.ends(k);
             edges_[k].start = start;
             edges_[k].step = end - start;
             edges_[k].spans.assign(1, {{}, {1, idOf(index, body.after(k))}});
             live_.push_back(k);
         }
-        for (int k = 0; k < edgeCount; ++k)
+        for (int k = 0; k < body.edgeCount(); ++k)
             edges_[body.after(k)].spans.front().from.by = idOf(index, k);
         review(body.origin);
     }
@@ -167,12 +169,13 @@ private:
             return !(startsOutside && endsOutside);
         };
         const double slope = cross(edge.step, body.step);
-        if (!keepWithin(rightSide, cross(start - body.corner(body.right), body.step), slope) ||
-            !keepWithin(leftSide, cross(body.step, start - body.corner(body.left)), -slope))
+        if (!keepWithin(body.rightSide(), cross(start - body.corner(body.right), body.step), slope) ||
+            !keepWithin(body.leftSide(), cross(body.step, start - body.corner(body.left)), -slope))
             return std::nullopt;
         // Going round in long strides meets a side that shuts the edge out sooner.
-        constexpr int stride = 7;
-        for (int count = 0, k = 0; count < Nib::size; ++count, k = (k + stride) % Nib::size) {
+        const int stride = body.size / 4 + 1;
+        for (int count = 0, k = 0; count < body.size;
+             ++count, k += k + stride < body.size ? stride : stride - body.size) {
             const Point normal = body.nib->normals[k];
             const double beyond = dot(normal, start) - std::max(0.0, dot(normal, body.step)) - body.scale;
             if (!keepWithin(k, beyond, dot(normal, edge.step)))
@@ -197,7 +200,7 @@ private:
 
     const std::vector<Body>& bodies_;
     const BoxTree& tree_;
-    std::array<Edge, edgeCount> edges_;
+    std::vector<Edge> edges_;
     std::vector<int> live_; ///< the edges with something left
     Box liveBox_;
 };
@@ -252,7 +255,8 @@ std::optional<std::vector<Line>> ringsFrom(std::vector<Remnant> remnants) {
 } // namespace
 
 Box Capsule::box() const {
-    constexpr double room = 1 + 3 * mostEnlargement; // for the enlargement, and the direction of a dot
+    const double room =
+        1 + 3 * nib->fineness().enlargement(); // for the enlargement, and the direction of a dot
     Box ends{from, from};
     ends.add(to);
     return {ends.low + nib->box.low * room, ends.high + nib->box.high * room};
@@ -267,14 +271,15 @@ geos::Geometry uniteCapsules(const std::vector<Capsule>& capsules, Run& run) {
         std::vector<Body> bodies;
         bodies.reserve(capsules.size());
         for (const Capsule& capsule : capsules)
-            bodies.emplace_back(capsule, mostEnlargement * random.uniform());
+            bodies.emplace_back(capsule, random.uniform());
         std::optional<std::vector<Line>> rings = ringsFrom(remnantsOf(bodies, tree, run));
         run.poll();
         if (geos::Geometry united = rings && areApart(*rings) ? leftOf(std::move(*rings)) : nullptr)
             return united;
     }
-    throw Error(Error::Cause::FailedCheck,
-                "The ground around the roads could not be drawn as valid polygons. Try a wider margin.");
+    throw Error(
+        Error::Cause::FailedCheck,
+        "The ground within the margin or the setback could not be drawn as valid polygons. Try a wider one.");
 }
 
 } // namespace facilitycover

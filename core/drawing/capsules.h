@@ -14,7 +14,7 @@ struct Capsule {
     Box box() const;
 };
 
-/// The union, as a valid multipolygon, with each nib enlarged by up to 0.1%. For a city's roads it takes a
+/// The union, as a valid multipolygon, with each nib a little enlarged. For a city's roads it takes a
 /// small part of the time of GEOS's buffer or union, which build every crossing before they drop most.
 geos::Geometry uniteCapsules(const std::vector<Capsule>& capsules, Run& run);
 

@@ -5,35 +5,23 @@
 namespace facilitycover {
 namespace {
 
-/// The share by which a nib may be off, anywhere in its patch.
-constexpr double nibTolerance = 0.002;
 /// In degrees. It is no round number, so that the roads of a grid are parallel to no side of a nib.
 constexpr double firstAzimuth = 3.7035999;
-/// Away from a patch's middle, every so many sides are tried: enough to tell an ellipse from a circle.
-constexpr int sparseStride = 5;
+/// Away from a patch's middle, so many sides are tried: enough to tell an ellipse from a circle.
+constexpr int sparseSides = 5;
 /// Halvings of the map. Only at a tear do that many leave a patch uneven.
 constexpr int deepestPatch = 60;
-
-double azimuthOf(int corner) {
-    return firstAzimuth + 360.0 * corner / Nib::size;
-}
-
-double cornerRadius(double radius) {
-    return radius / std::cos(pi / Nib::size);
-}
 
 std::optional<Nib> nibWith(Line corners) {
     if (signedArea(corners) < 0)
         std::reverse(corners.begin(), corners.end());
-    Nib nib;
-    nib.box = boxOf(corners);
-    for (int k = 0; k < Nib::size; ++k) {
-        const Point next = corners[(k + 1) % Nib::size], side = next - corners[k];
+    Nib nib{corners, {}, boxOf(corners)};
+    for (int k = 0; k < nib.size(); ++k) {
+        const Point next = corners[(k + 1) % nib.size()], side = next - corners[k];
         const double height = cross(corners[k], side);
-        if (!(height > 0 && cross(side, corners[(k + 2) % Nib::size] - next) > 0))
+        if (!(height > 0 && cross(side, corners[(k + 2) % nib.size()] - next) > 0))
             return std::nullopt;
-        nib.corners[k] = corners[k];
-        nib.normals[k] = {side.y / height, -side.x / height};
+        nib.normals.push_back({side.y / height, -side.x / height});
     }
     return nib;
 }
@@ -47,13 +35,14 @@ double Nib::gauge(Point offset) const {
     return most;
 }
 
-Nibs::Nibs(const Sheet* sheet, const Box& map, double radius) : sheet_(sheet), radius_(radius), root_{map} {
+Nibs::Nibs(const Sheet* sheet, const Box& map, double radius, Fineness fineness)
+    : sheet_(sheet), radius_(radius), fineness_(fineness), root_{map} {
     if (sheet)
         return;
     Line corners;
-    for (int k = 0; k < Nib::size; ++k)
+    for (int k = 0; k < fineness_.corners; ++k)
         corners.push_back(Point{std::sin(azimuthOf(k) * degree), std::cos(azimuthOf(k) * degree)} *
-                          cornerRadius(radius));
+                          cornerRadius());
     root_.patch = {map, nibWith(corners)};
 }
 
@@ -76,7 +65,7 @@ void Nibs::settle(Node& node) const {
     const std::optional<Nib> nib = nibAt(middle);
     // Without a nib, the box is halved until it is the size of a disc, since its other parts may have one.
     const auto excessAt = [&](Point point) {
-        return nib ? errorOf(*nib, point, sparseStride) / nibTolerance
+        return nib ? errorOf(*nib, point, 1 + fineness_.corners / sparseSides) / fineness_.tolerance()
                    : metresBetween(middle, point) / radius_;
     };
     double across = 0, up = 0, worst = 0;
@@ -106,25 +95,32 @@ std::optional<Nib> Nibs::nibAt(Point centre) const {
     if (!placed)
         return std::nullopt;
     Line corners;
-    for (int k = 0; k < Nib::size; ++k) {
-        const std::optional<Point> corner =
-            sheet_->place(travel(*position, {cornerRadius(radius_), azimuthOf(k)}));
+    for (int k = 0; k < fineness_.corners; ++k) {
+        const std::optional<Point> corner = sheet_->place(travel(*position, {cornerRadius(), azimuthOf(k)}));
         if (!corner)
             return std::nullopt;
         corners.push_back(*corner - *placed);
         if (sheet_->period() > 0)
             corners.back().x = std::remainder(corners.back().x, sheet_->period());
     }
-    const std::optional<Nib> nib = nibWith(corners);
+    std::optional<Nib> nib = nibWith(corners);
     // Half of the tolerance is left for the rest of the patch.
-    return nib && errorOf(*nib, centre, 1) < nibTolerance / 2 ? nib : std::nullopt;
+    return nib && errorOf(*nib, centre, 1) < fineness_.tolerance() / 2 ? std::move(nib) : std::nullopt;
+}
+
+double Nibs::azimuthOf(int corner) const {
+    return firstAzimuth + 360.0 * corner / fineness_.corners;
+}
+
+double Nibs::cornerRadius() const {
+    return radius_ / std::cos(pi / fineness_.corners);
 }
 
 /// The greatest share by which the middles of the nib's sides miss the circle around a point.
 double Nibs::errorOf(const Nib& nib, Point centre, int stride) const {
     double worst = 0;
-    for (int k = 0; k < Nib::size; k += stride) {
-        const Point offset = between(nib.corners[k], nib.corners[(k + 1) % Nib::size], 0.5);
+    for (int k = 0; k < fineness_.corners; k += stride) {
+        const Point offset = between(nib.corners[k], nib.corners[(k + 1) % fineness_.corners], 0.5);
         worst = std::max(worst, std::abs(metresBetween(centre, centre + offset) / radius_ - 1));
     }
     return worst;
