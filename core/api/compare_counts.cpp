@@ -1,5 +1,6 @@
 #include <facilitycover/cover.h>
 
+#include "api/keeping_back.h"
 #include "api/request_checks.h"
 #include "api/solver.h"
 
@@ -16,6 +17,10 @@ constexpr double proofShare = 0.5;
 
 std::vector<Cover> compareCounts(const Region& region, int minCount, int maxCount, const Rules& rules,
                                  const Options& options) {
+    if (rules.setback != 0)
+        return keepingBack(region, rules, options, [&](const Rules& plain, const Options& own) {
+            return compareCounts(region, minCount, maxCount, plain, own);
+        });
     Solver solver(region, rules, options);
     solver.requireCount(minCount);
     solver.requireCount(maxCount);

@@ -1,5 +1,6 @@
 #include <facilitycover/cover.h>
 
+#include "api/keeping_back.h"
 #include "api/request_checks.h"
 #include "api/solver.h"
 
@@ -27,6 +28,12 @@ int Cover::newSiteCount() const {
 }
 
 Cover placeFacilities(const Region& region, int count, const Rules& rules, const Options& options) {
+    if (rules.setback != 0)
+        return keepingBack(region, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{placeFacilities(region, count, plain, own)};
+                           })
+            .front();
     Solver solver(region, rules, options);
     solver.requireCount(count);
     const double searchShare = options.effort == Effort::Thorough && options.proveBound ? 0.55 : 0.85;

@@ -3,6 +3,7 @@
 
 #include "allocation/filling.h"
 #include "allocation/share.h"
+#include "api/keeping_back.h"
 #include "api/request_checks.h"
 #include "api/study_solver.h"
 #include "region/region_data.h"
@@ -63,6 +64,12 @@ int employSpareSites(StudySolver& solver, const Study& study, const Clientele& c
 } // namespace
 
 Cover leastTravel(const Study& study, int count, const Rules& rules, const Options& options) {
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{leastTravel(study, count, plain, own)};
+                           })
+            .front();
     StudySolver solver(withDemand(study), rules, options);
     solver.requireCount(count);
     const Clientele clientele = Clientele::of(solver.costs(), study.data(), {}, solver.run());
@@ -89,6 +96,12 @@ Cover leastTravel(const Study& study, int count, const Rules& rules, const Optio
 
 Cover mostServed(const Study& study, int count, double limit, const Rules& rules, const Options& options) {
     checkLimit(limit);
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{mostServed(study, count, limit, plain, own)};
+                           })
+            .front();
     StudySolver solver(withDemand(study), rules, options);
     checkCount(count, !rules.existing.empty(), solver.costs().mostSites());
     // With no piece of the roads that could be served, there would be nothing to measure.
@@ -130,6 +143,12 @@ Cover fewestForShare(const Study& study, double limit, double share, const Rules
     if (share == 1)
         return fewestFacilities(study, limit, rules, options);
     checkLimit(limit);
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{fewestForShare(study, limit, share, plain, own)};
+                           })
+            .front();
     StudySolver solver(withDemand(study), rules, options);
     solver.requireAttainable(limit, share);
     const Clientele clientele = Clientele::of(solver.costs(), study.data(), generous(limit), solver.run());

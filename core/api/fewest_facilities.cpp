@@ -1,6 +1,7 @@
 #include <facilitycover/cover.h>
 
 #include "api/greedy_cover.h"
+#include "api/keeping_back.h"
 #include "api/request_checks.h"
 #include "api/solver.h"
 
@@ -117,6 +118,14 @@ private:
 
 Cover fewestFacilities(const Region& region, double maxDistance, const Rules& rules, const Options& options) {
     checkLimit(maxDistance);
+    if (rules.setback != 0)
+        return keepingBack(
+                   region, rules, options,
+                   [&](const Rules& plain, const Options& own) {
+                       return std::vector{fewestFacilities(region, maxDistance, plain, own)};
+                   },
+                   maxDistance)
+            .front();
     Solver solver(region, rules, options);
     Cover cover = CountSearch(solver, maxDistance).find();
     solver.run().beginStage(0.9, 0.95);

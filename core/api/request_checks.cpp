@@ -20,6 +20,8 @@ const Options& checked(const Options& options, const Rules& rules) {
         throw Error(Error::Cause::BadArgument,
                     "The rules have prepared ground, and other allowed or excluded "
                     "ground too. Prepare all of it together.");
+    if (!(rules.setback >= 0) || !std::isfinite(rules.setback))
+        throw Error(Error::Cause::BadArgument, "The setback must be a number that is 0 or greater.");
     if (rules.existing.size() > static_cast<std::size_t>(maxSites))
         throw Error(Error::Cause::OverLimit,
                     "There are more than " + std::to_string(maxSites) +

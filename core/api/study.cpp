@@ -1,3 +1,4 @@
+#include "api/keeping_back.h"
 #include "api/request_checks.h"
 #include "api/study_solver.h"
 #include "travel/service.h"
@@ -39,6 +40,12 @@ Cover assess(const Study& study, const std::vector<Point>& positions, const Opti
 Cover placeFacilities(const Study& study, int count, const Rules& rules, const Options& options) {
     if (isRegionAlone(study))
         return placeFacilities(study.ground(), count, rules, options);
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{placeFacilities(study, count, plain, own)};
+                           })
+            .front();
     StudySolver solver(study, rules, options);
     solver.requireCount(count);
     Cover cover = solver.coverOf(solver.search(count, {}, 1));
@@ -50,6 +57,12 @@ Cover fewestFacilities(const Study& study, double limit, const Rules& rules, con
     if (isRegionAlone(study))
         return fewestFacilities(study.ground(), limit, rules, options);
     checkLimit(limit);
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options,
+                           [&](const Rules& plain, const Options& own) {
+                               return std::vector{fewestFacilities(study, limit, plain, own)};
+                           })
+            .front();
     StudySolver solver(study, rules, options);
     Cover cover = solver.fewest(limit);
     solver.run().advance(1);
@@ -60,6 +73,10 @@ std::vector<Cover> compareCounts(const Study& study, int minCount, int maxCount,
                                  const Options& options) {
     if (isRegionAlone(study))
         return compareCounts(study.ground(), minCount, maxCount, rules, options);
+    if (rules.setback != 0)
+        return keepingBack(study, rules, options, [&](const Rules& plain, const Options& own) {
+            return compareCounts(study, minCount, maxCount, plain, own);
+        });
     StudySolver solver(study, rules, options);
     checkCount(minCount, !rules.existing.empty(), maxSites);
     solver.requireCount(maxCount);

@@ -25,11 +25,13 @@ void Run::poll() const {
     checkCancelled(options_.cancelled);
 }
 
+double Run::seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
 bool Run::outOfTime() {
     poll();
-    if (options_.timeLimit > 0 &&
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() >=
-            options_.timeLimit)
+    if (options_.timeLimit > 0 && seconds() >= options_.timeLimit)
         timedOut_ = true;
     return timedOut_;
 }

@@ -23,6 +23,8 @@ public:
     }
     /// Polls, and tells whether the time limit has passed.
     bool outOfTime();
+    /// Since the run began.
+    double seconds() const;
     /// Whether outOfTime() ever cut something short.
     bool timedOut() const { return timedOut_; }
 

@@ -47,4 +47,29 @@ PreparedGround::PreparedGround(const std::optional<std::vector<Wkb>>& allowed,
     data_ = std::move(ground);
 }
 
+PreparedGround::Excerpt PreparedGround::within(const Box& box, double period) const {
+    Excerpt excerpt;
+    for (const Box& copy : Vicinity{box, period}.copies()) {
+        const auto addCut = [&](const geos::Geometry& shape, Excerpt::Lines& lines) {
+            const geos::Geometry cut = geos::own(GEOSClipByRect_r(geos::context(), shape.get(), copy.low.x,
+                                                                  copy.low.y, copy.high.x, copy.high.y));
+            for (Line& ring : geos::orientedRings(cut.get()))
+                lines.push_back(std::move(ring));
+            for (const GEOSGeometry* line : geos::members(cut.get(), GEOS_LINESTRING))
+                lines.push_back(geos::coordinates(line));
+        };
+        addCut(data_->areas.near({copy}), excerpt.allowedRings);
+        addCut(data_->excluded.near({copy}), excerpt.excludedRings);
+        for (const BoxedLine& line : data_->lines) {
+            if (copy.meets(line.box))
+                addCut(lineOf(line.points), excerpt.allowedLines);
+        }
+        for (const GroundData::AllowedPoint& point : data_->points) {
+            if (copy.holds(point.position))
+                excerpt.allowedPoints.push_back(point.position);
+        }
+    }
+    return excerpt;
+}
+
 } // namespace facilitycover

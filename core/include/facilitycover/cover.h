@@ -57,6 +57,12 @@ struct Rules {
 
     /// Stands in for `allowed` and `excluded`, which must then be left empty, when many regions share them.
     std::optional<PreparedGround> prepared = std::nullopt;
+
+    /// New sites stand at least this far from excluded ground, and with Placement::Inside at least this far
+    /// inside the region's edge, on allowed ground too. It is a straight distance, by road as well. A site
+    /// that is no candidate point may stand up to 1% farther back, or 3% when it is under 2 m or reaches a
+    /// pole or a tear; `bound` holds for the setback itself.
+    double setback = 0;
 };
 
 struct Progress {
@@ -122,6 +128,8 @@ struct Cover {
     /// Service::servedWeight of as many sites, or the fewest new sites that serve the share. Empty for
     /// Goal::Radius, and when nothing was proved.
     std::optional<double> goalBound = std::nullopt;
+
+    int barredCandidates = 0; ///< allowed points that the setback leaves out
 
     int newSiteCount() const;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <facilitycover/types.h>
+#include <facilitycover/box.h>
 
 #include <functional>
 #include <memory>
@@ -25,7 +25,19 @@ public:
     PreparedGround(const std::optional<std::vector<Wkb>>& allowed, const std::vector<Wkb>& excluded,
                    const std::function<bool()>& cancelled = {});
 
+    /// What lies in a box, for a picture: rings are cut off there, and may not be valid.
+    struct Excerpt {
+        using Lines = std::vector<std::vector<Point>>;
+        Lines allowedRings;
+        Lines allowedLines;
+        std::vector<Point> allowedPoints;
+        Lines excludedRings;
+    };
+    /// `period` is how far east the map repeats, or 0. Throws Error.
+    Excerpt within(const Box& box, double period = 0) const;
+
     /// For the library's own use.
+    explicit PreparedGround(std::shared_ptr<const GroundData> data) : data_(std::move(data)) {}
     const GroundData& data() const { return *data_; }
 
 private:

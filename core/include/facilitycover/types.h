@@ -40,6 +40,7 @@ public:
         FailedCheck, ///< a result did not pass the library's own check, and is withheld
         BrokenRoads, ///< the roads fall into more pieces than the sites can serve, or none is usable
         OffRoad,     ///< a site, or all demand, is too far from the roads
+        NoRoom,      ///< as Impossible, where the rules have a setback
     };
 
     Error(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}

@@ -1,0 +1,178 @@
+#include <facilitycover/parts.h>
+
+#include "base/cancellation.h"
+#include "drawing/area.h"
+#include "geometry/point_tree.h"
+#include "region/seams.h"
+
+#include <numeric>
+
+namespace facilitycover {
+namespace {
+
+constexpr double speckOfSite = 0.1;
+constexpr double speckOfRegion = 0.01;
+/// A part of just the least area stays, however its sum was rounded.
+constexpr double sameArea = 1e-9;
+
+/// A region's polygons, each with the area of the whole part that it belongs to.
+class Parts {
+public:
+    explicit Parts(const RegionData& region)
+        : region_(region), geometry_(geos::read(region.wkb)),
+          polygons_(geos::members(geometry_.get(), GEOS_POLYGON)) {
+        for (int k = 0; k < sizeOf(polygons_); ++k)
+            polygonOfRing_.insert(polygonOfRing_.end(),
+                                  1 + GEOSGetNumInteriorRings_r(geos::context(), polygons_[k]), k);
+    }
+
+    const std::vector<const GEOSGeometry*>& polygons() const { return polygons_; }
+    int polygonOf(const Chain& ring) const { return polygonOfRing_[&ring - region_.shape.chains().data()]; }
+    int polygonNearest(Point point) const {
+        return polygonOf(region_.shape.chainOf(region_.shape.nearest(region_.projection.toFrame(point)).a));
+    }
+
+    /// What follows needs this first.
+    void measure(const std::function<bool()>& cancelled) {
+        leaders_.resize(polygons_.size());
+        std::iota(leaders_.begin(), leaders_.end(), 0);
+        for (const Seams::Join& join : findSeams(region_, cancelled).joins)
+            leaders_[leaderOf(polygonOfRing_[join.ring])] = leaderOf(polygonHolding(join.beyond));
+        const AreaMeter meter(region_, cancelled);
+        areas_.assign(polygons_.size(), 0);
+        for (int k = 0; k < sizeOf(polygons_); ++k)
+            areas_[leaderOf(k)] += meter.areaOf(polygons_[k]);
+        largest_ = static_cast<int>(std::max_element(areas_.begin(), areas_.end()) - areas_.begin());
+    }
+    double areaOf(int polygon) const { return areas_[leaderOf(polygon)]; }
+    double wholeArea() const { return std::accumulate(areas_.begin(), areas_.end(), 0.0); }
+    bool isUnder(double minArea, int polygon) const {
+        return leaderOf(polygon) != largest_ && areaOf(polygon) < minArea * (1 - sameArea);
+    }
+    SmallParts under(double minArea) const {
+        SmallParts small;
+        for (int k = 0; k < sizeOf(polygons_); ++k) {
+            if (leaders_[k] == k && isUnder(minArea, k)) {
+                ++small.count;
+                small.area += areas_[k];
+            }
+        }
+        small.share = small.area / wholeArea();
+        return small;
+    }
+
+private:
+    int leaderOf(int polygon) const {
+        while (leaders_[polygon] != polygon)
+            polygon = leaders_[polygon];
+        return polygon;
+    }
+
+    /// Of a point just past a seam, where the nearest edge on the ground may be that of either side.
+    int polygonHolding(Point point) {
+        prepared_.resize(polygons_.size());
+        for (int k = 0; k < sizeOf(polygons_); ++k) {
+            if (!boxOf(polygons_[k]).holds(point))
+                continue;
+            if (!prepared_[k])
+                prepared_[k] = geos::prepare(polygons_[k]);
+            if (geos::intersects(prepared_[k], point))
+                return k;
+        }
+        return polygonNearest(point);
+    }
+
+    const RegionData& region_;
+    geos::Geometry geometry_;
+    std::vector<const GEOSGeometry*> polygons_;
+    std::vector<geos::Prepared> prepared_;
+    std::vector<int> polygonOfRing_;
+    std::vector<int> leaders_;
+    std::vector<double> areas_; ///< at each part's leader
+    int largest_ = 0;
+};
+
+/// For each site, the area of the largest part that it stands on or that has a vertex nearest to it.
+std::vector<double> largestServed(const RegionData& region, const Parts& parts, const Cover& cover,
+                                  const std::function<bool()>& cancelled) {
+    Positions positions;
+    std::vector<double> largest;
+    for (const Site& site : cover.sites) {
+        positions.push_back(region.projection.toFrame(site.position));
+        largest.push_back(parts.areaOf(parts.polygonNearest(site.position)));
+    }
+    const PointTree sites(positions);
+    for (const Chain& ring : region.shape.chains()) {
+        checkCancelled(cancelled);
+        const double area = parts.areaOf(parts.polygonOf(ring));
+        for (int k = ring.first; k < ring.last; ++k) {
+            double& served = largest[sites.nearest(region.shape.vertex(k)).index];
+            served = std::max(served, area);
+        }
+    }
+    return largest;
+}
+
+/// The next number of two digits.
+double roundAbove(double area) {
+    const double step = std::pow(10, std::floor(std::log10(area)) - 1);
+    return (std::floor(area * (1 + 1e-6) / step) + 1) * step;
+}
+
+} // namespace
+
+TrimmedRegion withoutSmallParts(const Region& region, double minArea,
+                                const std::function<bool()>& cancelled) {
+    if (!(minArea >= 0))
+        throw Error(Error::Cause::BadArgument,
+                    "The least area of a part must be a number that is 0 or greater.");
+    if (minArea == 0)
+        return {region, {}};
+    Parts parts(region.data());
+    parts.measure(cancelled);
+    const SmallParts leftOut = parts.under(minArea);
+    if (leftOut.count == 0)
+        return {region, {}};
+    std::vector<geos::Geometry> kept;
+    for (int k = 0; k < sizeOf(parts.polygons()); ++k) {
+        if (!parts.isUnder(minArea, k))
+            kept.push_back(geos::clone(parts.polygons()[k]));
+    }
+    const Wkb wkb = geos::write(multipolygonOf(std::move(kept)).get());
+    const std::optional<Crs>& crs = region.crs();
+    return {crs ? Region::onGround({wkb}, *crs, cancelled) : Region::inPlane({wkb}, cancelled), leftOut};
+}
+
+Specks findSpecks(const Region& region, const Cover& cover, const std::function<bool()>& cancelled) {
+    if (region.data().shape.chains().size() == 1 || cover.newSiteCount() == 0)
+        return {};
+    Parts parts(region.data());
+    // Most covers keep to one polygon, and need no areas.
+    const int first = parts.polygonNearest(cover.sites.back().position);
+    const auto isElsewhere = [&](const Site& site) { return parts.polygonNearest(site.position) != first; };
+    if (!cover.remotePartSetsRadius && std::none_of(cover.sites.begin(), cover.sites.end(), isElsewhere))
+        return {};
+    parts.measure(cancelled);
+    const double speck = parts.wholeArea() * std::min(speckOfRegion, speckOfSite / sizeOf(cover.sites));
+    const std::vector<double> served = largestServed(region.data(), parts, cover, cancelled);
+    Specks specks;
+    double largest = 0;
+    for (int k = 0; k < sizeOf(served); ++k) {
+        if (!cover.sites[k].existing && served[k] < speck) {
+            ++specks.sites;
+            largest = std::max(largest, served[k]);
+        }
+    }
+    if (const double area = parts.areaOf(parts.polygonNearest(cover.worst));
+        cover.remotePartSetsRadius && area < speck) {
+        specks.setRadius = true;
+        largest = std::max(largest, area);
+    }
+    if (largest > 0) {
+        specks.minArea = roundAbove(largest);
+        specks.leftOut = parts.under(specks.minArea);
+    }
+    return specks;
+}
+
+} // namespace facilitycover

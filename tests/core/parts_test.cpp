@@ -1,0 +1,85 @@
+#include "support/maps.h"
+
+#include <facilitycover/parts.h>
+
+#include <QTest>
+
+using namespace facilitycover;
+using namespace facilitycover::test;
+
+namespace {
+
+/// A main land of 10,000 with a hole, and far from it islands of 4 and 1 together, and one of 0.25.
+const char* const islands = "MULTIPOLYGON(((0 0,101 0,101 100,0 100,0 0),(10 10,20 10,20 20,10 20,10 10)),"
+                            "((900 0,902 0,902 2,900 2,900 0)),((904 0,905 0,905 1,904 1,904 0)),"
+                            "((0 900,0.5 900,0.5 900.5,0 900.5,0 900)))";
+
+} // namespace
+
+class PartsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void smallerPartsAreLeftOutAndCounted() {
+        const auto [region, leftOut] = withoutSmallParts(inPlane(islands), 4);
+        QCOMPARE(leftOut.count, 2);
+        QCOMPARE(leftOut.area, 1.25);
+        QCOMPARE(leftOut.share, 1.25 / 10005.25);
+        QVERIFY(holds(region.wkb(), {901, 1}) && !holds(region.wkb(), {904.5, 0.5}));
+        QVERIFY(!holds(region.wkb(), {15, 15}));
+    }
+
+    void theLargestPartStays() {
+        const auto [region, leftOut] = withoutSmallParts(inPlane(islands), 1e99);
+        QCOMPARE(leftOut.count, 3);
+        QVERIFY(holds(region.wkb(), {50, 50}));
+    }
+
+    void areasAreOnTheGround() {
+        // A square degree is 12,309 km² at the equator, and 2,058 km² from 80° north.
+        const Region region = onGround("MULTIPOLYGON(((0 0,1 0,1 1,0 1,0 0)),((0 80,2 80,2 81,0 81,0 80)))");
+        QCOMPARE(withoutSmallParts(region, 4.10e9).leftOut.count, 0);
+        const TrimmedRegion trimmed = withoutSmallParts(region, 4.13e9);
+        QVERIFY(trimmed.leftOut.count == 1 && holds(trimmed.region.wkb(), {0.5, 0.5}));
+    }
+
+    void theAntimeridianDividesNoPart() {
+        for (const Case& map : cases) {
+            const QString name = map.name;
+            if (name.startsWith("Fiji") || name.startsWith("Russia") || name.contains("antimeridian"))
+                QVERIFY2(withoutSmallParts(regionOf(map.crs, map.wkt), 1e99).leftOut.count == 0, map.name);
+        }
+        const Region apart = onGround(
+            "MULTIPOLYGON(((178 0,180 0,180 1,178 1,178 0)),((-180 2,-179 2,-179 3,-180 3,-180 2)))");
+        QCOMPARE(withoutSmallParts(apart, 1e99).leftOut.count, 1);
+    }
+
+    void theValueThatIsNamedFreesTheSitesOfSpecks() {
+        const Region region = inPlane(islands);
+        const Specks specks = findSpecks(region, placeFacilities(region, 5, {}, quick()));
+        QCOMPARE(specks.sites, 2);
+        QCOMPARE(specks.minArea, 4.1);
+        QCOMPARE(specks.leftOut.count, 3);
+        const Region rest = withoutSmallParts(region, specks.minArea).region;
+        QVERIFY(placeFacilities(rest, 5, {}, quick()).radius < 34);
+    }
+
+    void aSpeckWithoutASiteMaySetTheRadius() {
+        const Region region =
+            inPlane("MULTIPOLYGON(((0 0,100 0,100 100,0 100,0 0)),((900 0,902 0,902 2,900 2,900 0)))");
+        const Specks specks = findSpecks(region, placeFacilities(region, 1, {}, quick()));
+        QVERIFY(specks.sites == 0 && specks.setRadius);
+        QCOMPARE(specks.minArea, 4.1);
+    }
+
+    void anIsletFromWhichTheMainLandIsServedIsNoSpeck() {
+        const Region region =
+            inPlane("MULTIPOLYGON(((0 0,100 0,100 100,0 100,0 0)),((101 50,102 50,102 51,101 50)))");
+        Cover cover;
+        cover.sites = {{{10, 50}}, {{101.8, 50.2}}};
+        QCOMPARE(findSpecks(region, cover).minArea, 0.0);
+    }
+};
+
+QTEST_APPLESS_MAIN(PartsTest)
+#include "parts_test.moc"
