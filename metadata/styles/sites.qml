@@ -32,7 +32,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="site_id" isExpression="0" fontSize="9" fontWeight="75" textColor="33,37,41,255">
+      <text-style fieldName="site_no" isExpression="0" fontSize="9" fontWeight="75" textColor="33,37,41,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferSizeUnits="MM" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format/>

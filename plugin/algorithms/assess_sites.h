@@ -110,16 +110,16 @@ private:
         parameters.addInput();
         parameters.addExisting(Parameters::Need::Required);
         parameters.addLimit(tr("What lies farther than this from every facility is a gap."));
-        parameters.addTravel();
-        parameters.addGrouping();
-        parameters.addMeasuring();
+        parameters.addRoads();
+        parameters.addDemand(Parameters::Need::Optional);
+        parameters.addFinePoints(Parameters::Sites::Given);
+        parameters.addReport();
         parameters.addLayer(sitesLayer(), Parameters::Written::ByDefault);
         parameters.addLayer(buffersLayer(), Parameters::Written::OnRequest);
         for (const LayerKind& kind : {zonesLayer(), worstLayer(), gapsLayer()})
             parameters.addLayer(kind, Parameters::Written::ByDefault);
         parameters.addTravelLayers(Parameters::Written::ByDefault);
         parameters.addLayer(summaryLayer(), Parameters::Written::OnRequest);
-        parameters.addReport();
     }
 
     std::unique_ptr<Question> ask(const ParameterValues& values) const override {

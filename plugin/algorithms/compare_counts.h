@@ -86,16 +86,14 @@ private:
         parameters.add(new QgsProcessingParameterNumber("MAX_COUNT", tr("Largest number of new facilities"),
                                                         compat::integerNumber, 10, false, 0, maxSites),
                        tr("The last number to try."));
-        parameters.addTravel();
-        parameters.addSearch();
-        parameters.addGrouping();
-        parameters.addMeasuring();
+        parameters.addSurroundings();
+        parameters.addFinePoints(Parameters::Sites::Placed);
+        parameters.addReport();
         for (const LayerKind& kind : {summaryLayer(), sitesLayer()})
             parameters.addLayer(kind, Parameters::Written::ByDefault);
         for (const LayerKind& kind : {buffersLayer(), zonesLayer(), worstLayer()})
             parameters.addLayer(kind, Parameters::Written::OnRequest);
         parameters.addTravelLayers(Parameters::Written::OnRequest);
-        parameters.addReport();
     }
 
     std::unique_ptr<Question> ask(const ParameterValues& values) const override {

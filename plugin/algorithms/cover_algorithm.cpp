@@ -38,6 +38,10 @@ QString CoverAlgorithm::shortHelpString() const {
     return (ownHelp() + shared).join(QLatin1String("\n\n"));
 }
 
+QString CoverAlgorithm::helpUrl() const {
+    return Provider::permanent()->manualPage(QStringLiteral("algorithms/") + name());
+}
+
 void CoverAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
     // Only a copy has a provider at this point; the registry's own instance is given one afterwards.
     if (provider() != nullptr)
@@ -119,6 +123,7 @@ QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsP
             std::rethrow_exception(failure_);
         const std::unique_ptr<Request> request = std::move(request_);
         readRuleLayers(request->settings, request->sources, log);
+        warnOfIdleSettings(*request, log);
         QVariantMap results = cover(*request, parameters, context, log);
         for (const QVariant& result : std::as_const(results)) {
             if (result.userType() == QMetaType::QString && result != results.value("UNIT"))
@@ -132,6 +137,21 @@ QVariantMap CoverAlgorithm::processAlgorithm(const QVariantMap& parameters, QgsP
     } catch (...) {
         throw QgsProcessingException(describeFailure());
     }
+}
+
+void CoverAlgorithm::warnOfIdleSettings(const Request& request, RunLog& log) const {
+    const Settings& settings = request.settings;
+    const bool hasRegion = parameterDefinition("INPUT") == nullptr || request.sources.count("INPUT") > 0;
+    if (settings.minArea > 0 && !hasRegion)
+        log.warn(tr("MIN_AREA leaves out parts of a region, and has no effect without one (INPUT)."));
+    if (settings.setback == 0)
+        return;
+    if (hasRegion && settings.placement == Placement::Anywhere)
+        log.warn(
+            tr("Facilities may stand anywhere (PLACEMENT=1), so SETBACK keeps them from EXCLUDED only, and "
+               "not from the region's edge."));
+    else if (!hasRegion && !settings.excluded)
+        log.warn(tr("SETBACK has no effect without a region (INPUT) or excluded ground (EXCLUDED)."));
 }
 
 /// A layer of the project would go on showing the earlier rows of a file that was replaced.

@@ -31,6 +31,7 @@ public:
     QString svgIconPath() const override;
     QStringList tags() const final;
     QString shortHelpString() const final;
+    QString helpUrl() const final;
     bool checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
                               QString* message) const final;
 
@@ -57,6 +58,7 @@ private:
     QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* feedback) final;
     QVariantMap postProcessAlgorithm(QgsProcessingContext& context, QgsProcessingFeedback* feedback) final;
+    void warnOfIdleSettings(const Request& request, RunLog& log) const;
 
     std::vector<LayerKind> layers_;
     std::unique_ptr<Request> request_;

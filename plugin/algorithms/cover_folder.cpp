@@ -39,27 +39,26 @@ void CoverFolder::defineParameters(Parameters& parameters) const {
     parameters.add(
         new QgsProcessingParameterFile("FOLDER", tr("Folder of regions"), compat::folderBehaviour),
         tr("Each layer of polygons in each file is a region. The files may be in different CRSs."));
-    parameters.add(new QgsProcessingParameterString("PATTERN", tr("File names"), "*", false, true),
-                   tr("Wildcards in any letter case, separated by semicolons, such as county_*.shp;*.zip. "
-                      "Name a suffix, such as *.kmz, *.kml, *.json or *.dxf, to read another format too."));
+    parameters.addAdvanced(
+        new QgsProcessingParameterString("PATTERN", tr("File names"), "*", false, true),
+        tr("Wildcards in any letter case, separated by semicolons, such as county_*.shp;*.zip. "
+           "Name a suffix, such as *.kmz, *.kml, *.json or *.dxf, to read another format too."));
     parameters.add(new QgsProcessingParameterBoolean("RECURSIVE", tr("Search subfolders"), false),
                    tr("Also covers the files in the folder's subfolders, at any depth."));
     parameters.addCount(Parameters::Need::Optional);
     parameters.addLimit(tr("Instead of a number: finds the fewest facilities for this distance."));
-    parameters.addTravel();
+    parameters.addSurroundings();
     parameters.addTarget();
-    parameters.addSearch();
-    parameters.addGrouping();
     parameters.add(
         new QgsProcessingParameterBoolean("RESUME", tr("Resume an earlier run"), false),
         tr("Keeps what the output holds, and covers only the files that are missing from it or have "
            "changed. The other settings must be the same as before."));
+    parameters.addFinePoints(Parameters::Sites::Placed);
     auto* cells = new QgsProcessingParameterBoolean("WRITE_CELLS",
                                                     tr("Write a row for each cell of the raster"), false);
     cells->metadata().insert(goesWithLayer, "DEMAND_RASTER");
     parameters.addAdvanced(cells, tr("Adds the layers assigned and links, which can have millions of rows. A "
                                      "layer of demand always has them."));
-    parameters.addMeasuring();
     parameters.add(new GeoPackageDestination("OUTPUT", tr("Results"), compat::pointLayer),
                    tr("One GeoPackage with the layers sites, buffers, zones and summary."));
     parameters.addReport();

@@ -115,7 +115,7 @@ private:
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addLimit(tr("Nothing that is served will be farther than this from a facility."));
-        parameters.addTravel();
+        parameters.addSurroundings();
         parameters.addTarget();
         definePlacing(parameters);
     }

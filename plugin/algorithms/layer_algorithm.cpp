@@ -60,9 +60,8 @@ RegionSet regionsOf(Source& source, Request& request, RunLog& log) {
 
 void LayerAlgorithm::definePlacing(Parameters& parameters, Parameters::Written buffers,
                                    const std::vector<LayerKind>& ownLayers) {
-    parameters.addSearch();
-    parameters.addGrouping();
-    parameters.addMeasuring();
+    parameters.addFinePoints(Parameters::Sites::Placed);
+    parameters.addReport();
     parameters.addLayer(sitesLayer(), Parameters::Written::Always);
     parameters.addLayer(buffersLayer(), buffers);
     parameters.addTravelLayers(Parameters::Written::ByDefault);
@@ -70,7 +69,6 @@ void LayerAlgorithm::definePlacing(Parameters& parameters, Parameters::Written b
         parameters.addLayer(kind, Parameters::Written::OnRequest);
     for (const LayerKind& kind : {zonesLayer(), worstLayer(), summaryLayer()})
         parameters.addLayer(kind, Parameters::Written::OnRequest);
-    parameters.addReport();
 }
 
 QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameters,
@@ -94,13 +92,12 @@ QVariantMap LayerAlgorithm::cover(Request& request, const QVariantMap& parameter
     const Wanted wanted{sinks.wanted(), !reportPath.isEmpty()};
     Narrator narrator(question, regionCount == 1, log);
     Report report;
-    int nextSiteId = 1;
     std::vector<Outcome> outcomes;
     JobPool pool(question, settings, wanted, regionCount, log, [&](Outcome outcome) {
         narrator.add(outcome);
         checkSitesInRun(static_cast<double>(narrator.totals().newSites));
         if (wanted.outline)
-            nextSiteId = addToReport(report, outcome, settings, nextSiteId);
+            addToReport(report, outcome, settings);
         outcome.dropReportShapes();
         outcomes.push_back(std::move(outcome));
     });

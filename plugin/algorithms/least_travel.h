@@ -60,9 +60,10 @@ private:
     }
 
     void defineParameters(Parameters& parameters) const override {
+        parameters.addDemand(Parameters::Need::Required);
         parameters.addInput();
-        parameters.addDemand();
         parameters.addCount(Parameters::Need::Required);
+        parameters.addExisting(Parameters::Need::Optional);
         parameters.addRoads();
         definePlacing(parameters, Parameters::Written::OnRequest);
         parameters.hide("METHOD");

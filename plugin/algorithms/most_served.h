@@ -61,10 +61,11 @@ private:
     }
 
     void defineParameters(Parameters& parameters) const override {
+        parameters.addDemand(Parameters::Need::Required);
         parameters.addInput();
-        parameters.addDemand();
         parameters.addCount(Parameters::Need::Required);
         parameters.addLimit(tr("Demand counts as served when it is no farther than this from a facility."));
+        parameters.addExisting(Parameters::Need::Optional);
         parameters.addRoads();
         definePlacing(parameters, Parameters::Written::ByDefault, {gapsLayer()});
         parameters.hide("METHOD");

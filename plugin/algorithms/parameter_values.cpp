@@ -148,6 +148,9 @@ Settings ParameterValues::settings() const {
         refuse(tr("Cover either each feature (EACH_FEATURE) or each value of a field (GROUP_FIELD), "
                   "not both."));
 
+    settings.minArea = magnitude("MIN_AREA", true);
+    settings.setback = magnitude("SETBACK", true);
+
     // The options of each enum parameter are in the order of the core's enum.
     settings.placement = static_cast<Placement>(choice("PLACEMENT", 0));
     settings.search.effort = static_cast<Effort>(choice("EFFORT", 1));

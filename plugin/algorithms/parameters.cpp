@@ -76,7 +76,8 @@ void Parameters::addLimit(const QString& help) {
         help + ' ' +
             tr("It is in metres on the ground whatever the layer's CRS, and in the layer's "
                "own units only when measuring in the plane."));
-    addDataDefined(new QgsProcessingParameterNumber("MAX_TIME", tr("Greatest time to a facility, in minutes"),
+    addDataDefined(new QgsProcessingParameterNumber("MAX_TIME",
+                                                    tr("Or greatest time by the fastest road, in minutes"),
                                                     compat::realNumber, {}, true, 0),
                    tr("Takes the place of the distance for the fastest way by road."));
 }
@@ -97,31 +98,63 @@ void Parameters::addExisting(Need need) {
            "with their coordinates. They keep their attributes in the outputs."));
 }
 
-void Parameters::addGrouping() {
-    add(new QgsProcessingParameterBoolean("EACH_FEATURE", tr("Cover each feature on its own"), false),
-        tr("Makes each feature a region with facilities of its own, and copies its attributes to the "
-           "outputs."));
-    const QString label = tr("Cover each value of this field on its own");
-    const QString help = tr("Features with the same value make one region, with facilities of its own.");
-    if (hasInput_)
-        add(new QgsProcessingParameterField("GROUP_FIELD", label, {}, "INPUT", compat::anyField, false, true),
-            help);
-    else
-        add(new QgsProcessingParameterString("GROUP_FIELD", label, {}, false, true), help);
+void Parameters::addSurroundings() {
+    addExisting(Need::Optional);
+    addRoads();
+    addDemand(Need::Optional);
 }
 
-void Parameters::addSearch() {
-    add(new QgsProcessingParameterEnum("PLACEMENT", tr("Where facilities may stand"),
-                                       {tr("Inside the region"), tr("Anywhere")}, false, 0),
-        tr("Anywhere can give a better result, but may put a facility in the sea or across the border."));
-    addExisting(Need::Optional);
-    add(sourceParameter("ALLOWED", tr("Build only on"), Content::Any, Need::Optional),
+void Parameters::addFinePoints(Sites sites) {
+    if (sites == Sites::Placed)
+        addSiting();
+    addGrouping();
+    if (sites == Sites::Placed)
+        addSearch();
+    addRoadDetails();
+    addMeasuring();
+}
+
+void Parameters::addSiting() {
+    addAdvanced(
+        sourceParameter("ALLOWED", tr("Build only on"), Content::Any, Need::Optional),
         tr("Polygons (parcels), lines (roads) or points (candidate sites, also as a table) on which new "
            "facilities must stand, inside the region or not. A candidate is used once, and keeps its "
            "attributes."));
-    add(sourceParameter("EXCLUDED", tr("Never build on"), Content::Areas, Need::Optional),
+    addAdvanced(
+        sourceParameter("EXCLUDED", tr("Never build on"), Content::Areas, Need::Optional),
         tr("Polygons, such as lakes or reserves, in which no new facility stands. They are still covered."));
-    add(new QgsProcessingParameterEnum("EFFORT", tr("Effort"), {tr("Quick"), tr("Normal"), tr("Thorough")},
+    addAdvanced(
+        distanceParameter("SETBACK", tr("Keep back from edges and excluded ground by"), 0, Need::Required),
+        tr("New facilities stand at least this far inside the region's edge, and this far from excluded "
+           "ground, as the crow flies. It holds on allowed ground too. If they may stand anywhere, only "
+           "excluded ground counts."));
+    addAdvanced(
+        new QgsProcessingParameterEnum("PLACEMENT", tr("Where facilities may stand"),
+                                       {tr("Inside the region"), tr("Anywhere")}, false, 0),
+        tr("Anywhere can give a better result, but may put a facility in the sea or across the border."));
+}
+
+void Parameters::addGrouping() {
+    auto* area = new QgsProcessingParameterNumber(
+        "MIN_AREA", tr("Leave out parts smaller than, in square metres"), compat::realNumber, 0, false, 0);
+    area->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
+    addAdvanced(area,
+                tr("Islets and exclaves that are smaller are not covered, and are counted in a warning. "
+                   "A region's largest part always stays. A square kilometre is 1000000."));
+    addAdvanced(new QgsProcessingParameterBoolean("EACH_FEATURE", tr("Cover each feature on its own"), false),
+                tr("Makes each feature a region with facilities of its own, and copies its attributes to the "
+                   "outputs."));
+    const QString label = tr("Cover each value of this field on its own");
+    const QString help = tr("Features with the same value make one region, with facilities of its own.");
+    if (hasInput_)
+        addField("GROUP_FIELD", label, "INPUT", help, true);
+    else
+        addAdvanced(new QgsProcessingParameterString("GROUP_FIELD", label, {}, false, true), help);
+}
+
+void Parameters::addSearch() {
+    addAdvanced(
+        new QgsProcessingParameterEnum("EFFORT", tr("Effort"), {tr("Quick"), tr("Normal"), tr("Thorough")},
                                        false, 1),
         tr("More effort finds a better layout and proves a closer bound. It is an amount of work, not of "
            "time, so results repeat on any machine."));
@@ -189,7 +222,7 @@ void Parameters::addLayer(const LayerKind& kind, Written written) {
 
 void Parameters::addReport() {
     add(new QgsProcessingParameterFileDestination("REPORT", tr("Report"), tr("HTML files (*.html)"), {}, true,
-                                                  false),
+                                                  true),
         tr("One self-contained page with a map, the figures, the sites and the settings."));
 }
 

@@ -18,12 +18,14 @@ namespace facilitycover::plugin {
 /// Names, in a parameter's metadata, the layer without which it means nothing.
 constexpr const char* goesWithLayer = "facilitycover_goes_with";
 
-/// Collects an algorithm's parameters in the order of its dialog.
+/// Collects an algorithm's parameters in the order of its dialog. Its first screen holds only what a
+/// newcomer needs: where, how many or how far, what stands there today, by which roads, and for whom.
 class Parameters {
     Q_DECLARE_TR_FUNCTIONS(Parameters)
 
 public:
     enum class Need { Required, Optional };
+    enum class Sites { Placed, Given };
     /// Whether a dialog writes an output unless told not to.
     enum class Written { Always, ByDefault, OnRequest };
 
@@ -36,17 +38,15 @@ public:
     /// MAX_DISTANCE and MAX_TIME, of which a run takes at most one.
     void addLimit(const QString& help);
     void addTarget();
-    /// ROADS, and DEMAND and DEMAND_RASTER, each with all that goes with it; addTravel() adds both.
-    void addRoads();
-    void addDemand();
-    void addTravel();
     void addExisting(Need need);
-    /// EACH_FEATURE and GROUP_FIELD.
-    void addGrouping();
-    /// PLACEMENT, EXISTING, ALLOWED, EXCLUDED, EFFORT, METHOD, TIME_LIMIT and SEED.
-    void addSearch();
-    /// MEASURE, THREADS, ASSUME_CRS, OUTPUT_CRS, and those for reading files.
-    void addMeasuring();
+    /// ROADS and STRATEGY.
+    void addRoads();
+    /// DEMAND with its weight, and DEMAND_RASTER, which is advanced unless the question is about people.
+    void addDemand(Need need);
+    /// EXISTING, the roads and the demand, where all are optional.
+    void addSurroundings();
+    /// All the advanced ones that the algorithms share, those most often wanted first.
+    void addFinePoints(Sites sites);
     void addLayer(const LayerKind& kind, Written written);
     /// SERVED and ASSIGNED, which are the `mainOnes`, and LINKS and STRAYS.
     void addTravelLayers(Written mainOnes);
@@ -65,6 +65,11 @@ private:
                                                            const QVariant& usual, Need need);
     void addField(const QString& name, const QString& label, const QString& layer, const QString& help,
                   bool advanced);
+    void addSiting();
+    void addGrouping();
+    void addSearch();
+    void addRoadDetails();
+    void addMeasuring();
     void addRoadRules();
     void addRoadFields();
     void addRoadDistances();

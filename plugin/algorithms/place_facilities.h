@@ -38,7 +38,7 @@ private:
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addCount(Parameters::Need::Required);
-        parameters.addTravel();
+        parameters.addSurroundings();
         definePlacing(parameters);
     }
 

@@ -12,11 +12,20 @@
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
 
+#include <QFileInfo>
+#include <QUrl>
+
 namespace facilitycover::plugin {
 
 Provider* Provider::permanent() {
     static auto* const provider = new Provider;
     return provider;
+}
+
+QString Provider::manualPage(const QString& name) const {
+    const QFileInfo page(folder_ + QStringLiteral("/manual/") + name + QStringLiteral(".html"));
+    return page.isFile() ? QUrl::fromLocalFile(page.absoluteFilePath()).toString(QUrl::FullyEncoded)
+                         : QString();
 }
 
 QString Provider::id() const {
@@ -55,9 +64,10 @@ void Provider::loadAlgorithms() {
 
 } // namespace facilitycover::plugin
 
-int facilitycover_load(const char* /*pluginFolderUtf8*/) {
+int facilitycover_load(const char* pluginFolderUtf8) {
     using facilitycover::plugin::Provider;
     try {
+        Provider::permanent()->setFolder(QString::fromUtf8(pluginFolderUtf8));
         QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
         const bool present = registry->providerById(Provider::permanent()->id()) != nullptr;
         return present || registry->addProvider(new Provider) ? 0 : 1;

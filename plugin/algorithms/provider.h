@@ -14,6 +14,12 @@ public:
     /// models and running tasks hold point to it, so they outlive the disabling of the plugin.
     static Provider* permanent();
 
+    /// Of the plugin, which holds the manual.
+    void setFolder(const QString& folder) { folder_ = folder; }
+    /// The URL of a page such as "algorithms/placefacilities"; empty if the plugin was built without a
+    /// manual.
+    QString manualPage(const QString& name) const;
+
     QString id() const override;
     QString name() const override;
     QString longName() const override;
@@ -23,6 +29,9 @@ public:
 
 protected:
     void loadAlgorithms() override;
+
+private:
+    QString folder_;
 };
 
 } // namespace facilitycover::plugin

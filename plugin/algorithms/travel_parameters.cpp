@@ -15,22 +15,22 @@ void Parameters::addField(const QString& name, const QString& label, const QStri
         add(field, help);
 }
 
-void Parameters::addTravel() {
-    addRoads();
-    addDemand();
-}
-
 void Parameters::addRoads() {
-    add(sourceParameter("ROADS", tr("Roads"), Content::Lines, Need::Optional),
+    add(sourceParameter("ROADS", tr("Roads, to measure along them"), Content::Lines, Need::Optional),
         tr("Measures along these lines instead of as the crow flies, and puts new facilities on them. "
            "Without "
            "demand, every point of every road in the region is served. An .osm.pbf file works as it is. "
            "Lines "
            "join only where they share a vertex."));
-    const std::size_t first = definitions_.size();
     add(new QgsProcessingParameterEnum("STRATEGY", tr("Way by road"),
                                        {tr("Shortest, in metres"), tr("Fastest, in minutes")}, false, 0),
-        tr("With the fastest way, the limit and every cost are minutes."));
+        tr("With the fastest way, the limit and every cost are minutes."))
+        ->metadata()
+        .insert(goesWithLayer, "ROADS");
+}
+
+void Parameters::addRoadDetails() {
+    const std::size_t first = definitions_.size();
     addRoadRules();
     addRoadFields();
     addRoadDistances();
@@ -38,17 +38,20 @@ void Parameters::addRoads() {
         definitions_[k]->metadata().insert(goesWithLayer, "ROADS");
 }
 
-void Parameters::addDemand() {
-    add(sourceParameter("DEMAND", tr("Demand"), Content::Spots, Need::Optional),
+void Parameters::addDemand(Need need) {
+    add(sourceParameter("DEMAND", tr("Demand: customers or people"), Content::Spots, Need::Optional),
         tr("Customers or people to serve, instead of all the ground or all the roads: points, polygons such "
            "as buildings, or a table of coordinates. With a region, only those in it count."));
     addField("WEIGHT_FIELD", tr("Weight of each demand point"), "DEMAND",
              tr("People or orders, for the mean, the loads and the shares. A radius is to the farthest "
                 "point, whatever it weighs. A weight of 0 or none leaves the point out."),
              false);
-    add(new RasterParameter("DEMAND_RASTER", tr("Demand as a raster"), {}, true),
+    auto* raster = add(
+        new RasterParameter("DEMAND_RASTER", tr("Or demand as a raster"), {}, true),
         tr("In place of a layer of demand: the number of people in each cell, not their density. Each cell "
            "counts at its centre, and is never resampled. With a region, only the part around it is read."));
+    if (need == Need::Optional)
+        raster->setFlags(raster->flags() | compat::advancedFlag);
     auto* band =
         new QgsProcessingParameterBand("DEMAND_BAND", tr("Band of the raster"), 1, "DEMAND_RASTER", true);
     band->metadata().insert(goesWithLayer, "DEMAND_RASTER");

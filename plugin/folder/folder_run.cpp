@@ -138,6 +138,7 @@ void FolderRun::resume(const QJsonObject& signature) {
         return;
     }
 
+    store_->upgrade();
     const QMap<QString, QStringList> failures = filesToRetry(*store_);
     std::vector<RegionFile> missing;
     int changed = 0;
@@ -196,7 +197,7 @@ Totals FolderRun::cover(Narrator& narrator, Report* report) {
     const auto deliver = [&](Outcome outcome) {
         OpenFile& file = open.front();
         if (report != nullptr)
-            file.nextSiteId = addToReport(*report, outcome, settings_, file.nextSiteId);
+            addToReport(*report, outcome, settings_);
         narrator.add(outcome);
         outcome.dropReportShapes();
         file.outcomes.push_back(std::move(outcome));

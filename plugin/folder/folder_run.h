@@ -37,7 +37,6 @@ private:
         QString fingerprint;
         std::size_t jobs = 0;
         std::vector<Outcome> outcomes = {};
-        int nextSiteId = 1;
     };
 
     void findFiles();

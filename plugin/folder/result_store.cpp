@@ -1,5 +1,7 @@
 #include "folder/result_store.h"
 
+#include "folder/site_numbers.h"
+#include "output/reporting.h"
 #include "output/staging.h"
 #include "support/crs_choice.h"
 #include "support/ogr_values.h"
@@ -18,7 +20,9 @@ constexpr int groundFormat = 1;
 /// With roads or demand. A release that knows neither would add covers of the ground to it.
 constexpr int serviceFormat = 2;
 /// With a raster or a target, which a release that knows only format 2 would not notice either.
-constexpr int latestFormat = 3;
+constexpr int peopleFormat = 3;
+/// Likewise, with a setback or a least area.
+constexpr int latestFormat = 4;
 constexpr const char* settingsItem = "FACILITYCOVER_SETTINGS";
 constexpr const char* crsItem = "FACILITYCOVER_CRS";
 constexpr Table::Layout folderLayout{true, false};
@@ -41,8 +45,10 @@ bool isSet(const QJsonObject& signature, const char* parameter) {
 }
 
 int formatFor(const QJsonObject& signature) {
-    if (isSet(signature, "DEMAND_RASTER") || isSet(signature, "TARGET_PCT"))
+    if (isSet(signature, "SETBACK") || isSet(signature, "MIN_AREA"))
         return latestFormat;
+    if (isSet(signature, "DEMAND_RASTER") || isSet(signature, "TARGET_PCT"))
+        return peopleFormat;
     return isSet(signature, "ROADS") || isSet(signature, "DEMAND") ? serviceFormat : groundFormat;
 }
 
@@ -120,10 +126,22 @@ QMap<QString, QString> ResultStore::fingerprints() const {
     return rows.value_or(QMap<QString, QString>());
 }
 
+QString ResultStore::nameField(bool existing) const {
+    const LayerKind sites = sitesLayer();
+    return Table(sites, question_, settings_, {}, folderLayout)
+        .copyOf(existing, nameColumnOf(existing ? settings_.existing : settings_.allowed));
+}
+
 OGRLayerH ResultStore::layer(LayerRole role) const {
     const auto kind =
         std::find_if(kinds().begin(), kinds().end(), [&](const LayerKind& any) { return any.role == role; });
     return kind == kinds().end() ? nullptr : writer_.find(kind->name);
+}
+
+void ResultStore::upgrade() {
+    begin();
+    numberSites(writer_, kinds_);
+    commit();
 }
 
 void ResultStore::remove(const QStringList& files) {

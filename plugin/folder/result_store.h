@@ -30,8 +30,13 @@ public:
     QgsCoordinateReferenceSystem crs() const;
     /// Of the files whose results are here, by their names.
     QMap<QString, QString> fingerprints() const;
+    /// The field of the sites that names the existing ones, or else the candidates; empty for none.
+    QString nameField(bool existing) const;
     /// Null for one that it does not hold.
     OGRLayerH layer(LayerRole role) const;
+
+    /// Gives the rows of an earlier release the fields that they lack.
+    void upgrade();
 
     /// Changes show together at commit().
     void begin() { writer_.begin(); }

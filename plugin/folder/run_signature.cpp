@@ -179,6 +179,10 @@ QJsonObject signatureOf(const Settings& settings, const FolderSettings& folder) 
         signature.insert(name, byRoad[name]);
     if (settings.targetPercent)
         signature.insert("TARGET_PCT", exactText(*settings.targetPercent));
+    if (settings.setback > 0)
+        signature.insert("SETBACK", exactText(settings.setback));
+    if (settings.minArea > 0)
+        signature.insert("MIN_AREA", exactText(settings.minArea));
     return signature;
 }
 
@@ -188,7 +192,7 @@ void checkSameSignature(const QJsonObject& stored, const QJsonObject& current, c
     };
     QStringList changes;
     // A file from before a setting was recorded is taken to have had the same, but none of these.
-    const QStringList unsetIfAbsent{"ROADS", "DEMAND", "DEMAND_RASTER", "TARGET_PCT"};
+    const QStringList unsetIfAbsent{"ROADS", "DEMAND", "DEMAND_RASTER", "TARGET_PCT", "SETBACK", "MIN_AREA"};
     QStringList names = current.keys() + unsetIfAbsent;
     names.removeDuplicates();
     for (const QString& name : std::as_const(names)) {

@@ -5,6 +5,7 @@
 #include "support/shapes.h"
 
 #include <algorithm>
+#include <array>
 
 namespace facilitycover::plugin {
 namespace {
@@ -49,7 +50,9 @@ private:
     OgrFeature row_;
 };
 
-void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites, StoredRows& zones) {
+/// `names` are the fields that name new and existing sites.
+void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites, StoredRows& zones,
+               const std::array<QByteArray, 2>& names) {
     entry.cover.radius = summary.number("radius");
     if (summary.has("target_pct")) {
         entry.cover.goal = Goal::Share;
@@ -62,8 +65,8 @@ void readCover(ReportEntry& entry, const StoredRows& summary, StoredRows& sites,
     if (summary.has("max_dist"))
         entry.maxDistance = summary.number("max_dist");
     for (; sites.sameRegion(summary); sites.advance()) {
-        if (entry.cover.sites.empty())
-            entry.firstSiteId = sites.integer("site_id");
+        const QByteArray& name = names[sites.integer("existing") != 0 ? 1 : 0];
+        entry.names << (sites.has(name.constData()) ? sites.text(name.constData()) : QString());
         const QgsPointXY at = sites.geometry().asPoint();
         entry.cover.sites.push_back(
             {{at.x(), at.y()}, sites.integer("existing") != 0, -1, sites.number("reach")});
@@ -97,7 +100,7 @@ public:
     ServiceSketch sketchOf(const ReportEntry& entry, const StoredRows& summary) {
         const auto sites = static_cast<int>(entry.cover.sites.size());
         const auto siteOf = [&](const StoredRows& row) {
-            const int site = row.integer("site_id") - entry.firstSiteId;
+            const int site = row.integer("site_no") - 1;
             return site >= 0 && site < sites ? site : -1;
         };
         Service service;
@@ -166,6 +169,7 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         blank.crs = toCoreCrs(store.crs());
     StoredRows sites(store.layer(LayerRole::Sites));
     StoredRows zones(store.layer(LayerRole::Zones));
+    const std::array names{store.nameField(false).toUtf8(), store.nameField(true).toUtf8()};
     StoredService service(store);
     const bool hasService = store.hasService();
     for (StoredRows summary(store.layer(LayerRole::Summary)); summary; summary.advance()) {
@@ -181,7 +185,7 @@ void addStoredResults(Report& report, const ResultStore& store, const QSet<QStri
         if (!entry.failed && hasService)
             entry.service = service.figuresOf(summary);
         if (!entry.failed)
-            readCover(entry, summary, sites, zones);
+            readCover(entry, summary, sites, zones, names);
         if (entry.service)
             entry.serviceSketch = service.sketchOf(entry, summary);
         if (!exceptFiles.contains(entry.file))

@@ -54,8 +54,10 @@ struct Settings {
 
     bool eachFeature = false;
     QString groupField;
+    double minArea = 0;
 
     Placement placement = Placement::Inside;
+    double setback = 0;
     std::optional<RuleLayer> existing;
     std::optional<RuleLayer> allowed;
     std::optional<RuleLayer> excluded;

@@ -77,6 +77,7 @@ SiteRules rulesFor(const Settings& settings, RegionSet& regions, Crossings& cros
                      converted.demand.features,
                      movers.excluded};
     result.rules.placement = settings.placement;
+    result.rules.setback = settings.setback;
     result.rules.existing = converted.sites;
     result.rules.prepared = converted.ground;
     const auto warnOfDistant = [&](const RuleLayer& layer, int parts) {

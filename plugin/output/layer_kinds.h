@@ -50,6 +50,8 @@ struct LayerKind {
     bool canBeFilled(bool hasRoads, bool hasDemand) const {
         return needs == Needs::Nothing || (needs == Needs::Roads ? hasRoads : hasDemand);
     }
+    /// Whether its rows have `site_id` and `site_no`.
+    bool isOfSites() const { return idField == QLatin1String("site_id"); }
     bool isSummary() const { return role == LayerRole::Summary; }
 };
 

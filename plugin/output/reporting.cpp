@@ -9,51 +9,41 @@
 namespace facilitycover::plugin {
 namespace {
 
-/// The names of a layer's sites: from the field that QGIS would label them with, or else from the first whose
-/// words tell them apart.
+QString textAt(const QgsFeature& feature, int column) {
+    const QVariant value = feature.attribute(column);
+    return value.isNull() ? QString() : value.toString();
+}
+
+bool tellsApart(const RuleLayer& layer, int column) {
+    constexpr std::size_t mostLookedAt = 100;
+    QSet<QString> seen;
+    for (std::size_t k = 0; k < std::min(layer.features.size(), mostLookedAt); ++k) {
+        const QString text = textAt(layer.features[k], column);
+        if (text.isEmpty())
+            continue;
+        if (seen.contains(text) ||
+            std::none_of(text.begin(), text.end(), [](QChar c) { return c.isLetter(); }))
+            return false;
+        seen << text;
+    }
+    return !seen.isEmpty() && static_cast<int>(layer.fields.at(column).type()) == QMetaType::QString;
+}
+
 class SiteNames {
 public:
     SiteNames(const std::optional<RuleLayer>& layer, SiteRules::Features features)
-        : layer_(layer), features_(std::move(features)) {
-        if (!layer || !features_)
-            return;
-        bool isFriendly = false;
-        const QString friendly =
-            QgsVectorLayerUtils::guessFriendlyIdentifierField(layer->fields, &isFriendly);
-        column_ = isFriendly ? layer->fields.indexOf(friendly) : -1;
-        for (int column = 0; column_ < 0 && column < layer->fields.count(); ++column)
-            column_ = tellsApart(column) ? column : -1;
-    }
+        : layer_(layer), features_(std::move(features)), column_(features_ ? nameColumnOf(layer) : -1) {}
 
     QString of(int source) const {
-        return column_ < 0 || source < 0 ? QString()
-                                         : textAt(features_->at(static_cast<std::size_t>(source)), column_);
+        return column_ < 0 || source < 0 || !layer_
+                   ? QString()
+                   : textAt(layer_->features[features_->at(static_cast<std::size_t>(source))], column_);
     }
 
 private:
-    QString textAt(std::size_t feature, int column) const {
-        const QVariant value = layer_->features[feature].attribute(column);
-        return value.isNull() ? QString() : value.toString();
-    }
-
-    bool tellsApart(int column) const {
-        constexpr std::size_t mostLookedAt = 100;
-        QSet<QString> seen;
-        for (std::size_t k = 0; k < std::min(layer_->features.size(), mostLookedAt); ++k) {
-            const QString text = textAt(k, column);
-            if (text.isEmpty())
-                continue;
-            if (seen.contains(text) ||
-                std::none_of(text.begin(), text.end(), [](QChar c) { return c.isLetter(); }))
-                return false;
-            seen << text;
-        }
-        return !seen.isEmpty() && static_cast<int>(layer_->fields.at(column).type()) == QMetaType::QString;
-    }
-
     const std::optional<RuleLayer>& layer_;
     SiteRules::Features features_;
-    int column_ = -1;
+    int column_;
 };
 
 ServiceFigures figuresOf(const Service& service, const Outcome& outcome) {
@@ -114,7 +104,7 @@ void describeToday(ReportEntry& entry, const Outcome& outcome, const Service& se
         LoadChange& change =
             entry.loadChanges.emplace_back(LoadChange{{}, names.of(static_cast<int>(source)), load.weight});
         if (isKept) {
-            change.id = entry.firstSiteId + static_cast<int>(site);
+            change.number = static_cast<int>(site) + 1;
             change.after = service.loads.at(site++).weight;
         }
     }
@@ -128,6 +118,7 @@ void describeInFull(ReportEntry& entry, const Outcome& outcome, const Answer& an
         allowed(settings.allowed, rules.allowedFeatures);
     for (const Site& site : answer.cover.sites)
         entry.names << (site.existing ? existing : allowed).of(site.source);
+    entry.ground = rules.rules.prepared;
     if (!answer.service)
         return;
     const Service& service = *answer.service;
@@ -143,7 +134,18 @@ void describeInFull(ReportEntry& entry, const Outcome& outcome, const Answer& an
 
 } // namespace
 
-int addToReport(Report& report, const Outcome& outcome, const Settings& settings, int firstSiteId) {
+int nameColumnOf(const std::optional<RuleLayer>& layer) {
+    if (!layer)
+        return -1;
+    bool isFriendly = false;
+    const QString friendly = QgsVectorLayerUtils::guessFriendlyIdentifierField(layer->fields, &isFriendly);
+    int found = isFriendly ? layer->fields.indexOf(friendly) : -1;
+    for (int column = 0; found < 0 && column < layer->fields.count(); ++column)
+        found = tellsApart(*layer, column) ? column : -1;
+    return found;
+}
+
+void addToReport(Report& report, const Outcome& outcome, const Settings& settings) {
     ReportEntry entry;
     entry.region = outcome.job.region.label;
     entry.file = outcome.job.setting->file;
@@ -153,7 +155,6 @@ int addToReport(Report& report, const Outcome& outcome, const Settings& settings
     entry.shape = outcome.outline;
     entry.crs = outcome.job.setting->ground;
     entry.maxDistance = outcome.job.region.maxDistance;
-    entry.firstSiteId = firstSiteId;
     if (entry.failed)
         report.add(entry);
     for (const Answer& answer : outcome.answers) {
@@ -175,9 +176,7 @@ int addToReport(Report& report, const Outcome& outcome, const Settings& settings
             describeInFull(entry, outcome, answer, settings);
         report.add(entry);
         entry.continues = true;
-        entry.firstSiteId += static_cast<int>(answer.cover.sites.size());
     }
-    return entry.firstSiteId;
 }
 
 } // namespace facilitycover::plugin

@@ -102,6 +102,8 @@ void Table::addOwnFields(const Question& question) {
         addField(column.name, column.type);
     for (const Column& column : kind_.isSummary() ? question.summaryColumns() : std::vector<Column>())
         addField(column.name, column.type);
+    if (kind_.isOfSites())
+        addField("site_no", QMetaType::Int);
 }
 
 /// Returns the column. No width is copied: text that fitted it in one encoding may not fit it in another.
@@ -121,6 +123,13 @@ std::vector<int> Table::addCopies(const QgsFields& source) {
     for (const QgsField& field : source)
         columns.push_back(addCopy(field));
     return columns;
+}
+
+QString Table::copyOf(bool existing, int column) const {
+    const std::vector<int>& columns = existing ? existingColumns_ : candidateColumns_;
+    return column >= 0 && column < static_cast<int>(columns.size())
+               ? fields_.at(columns[static_cast<std::size_t>(column)]).name()
+               : QString();
 }
 
 void Table::copyInto(QgsFeature& feature, const std::vector<int>& columns,
@@ -162,6 +171,8 @@ void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>
             const auto own = row.values.find(names[column]);
             values[column] = own != row.values.end() ? *own : shared.value(names[column]);
         }
+        if (kind_.isOfSites() && !values.front().isNull())
+            values[ownFields_ - 1] = values.front().toInt() - nextSiteId_ + 1;
         feature.setAttributes(values);
         copyInto(feature, regionColumns_, outcome.job.region.attributes);
         copySource(feature, row, setting.siteRules);

@@ -25,6 +25,9 @@ public:
         return {fields_, kind_.geometryType, kind_.isSummary() ? QgsCoordinateReferenceSystem() : crs};
     }
 
+    /// The field that a column of EXISTING, or else of ALLOWED, is copied to; empty for none.
+    QString copyOf(bool existing, int column) const;
+
     /// Sites are numbered on from those of the outcomes that came before.
     void write(const Outcome& outcome, const std::function<void(QgsFeature&)>& add);
 

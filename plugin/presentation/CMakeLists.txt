@@ -13,12 +13,14 @@ add_library(facilitycover_presentation STATIC
   report_map.cpp
   report_sections.cpp
   resources.cpp
+  rules_map.cpp
   service_map.cpp
   service_sketch.cpp
   site_colours.cpp
   site_renderer.cpp
   site_table.cpp
   sketch.cpp
+  strokes.cpp
   trip_curve.cpp
   trip_profile.cpp
   ${PROJECT_SOURCE_DIR}/metadata/facilitycover.qrc)

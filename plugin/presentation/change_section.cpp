@@ -105,8 +105,8 @@ Html loadTable(const CoverFigures& outcome, const std::vector<LoadChange>& loads
     bool hasIdle = false;
     for (std::size_t k = 0; k < rows; ++k) {
         const LoadChange& site = loads[k];
-        hasIdle = hasIdle || !site.id;
-        table.addNumber(site.id.value_or(0), site.id ? QString::number(*site.id) : QString());
+        hasIdle = hasIdle || !site.number;
+        table.addNumber(site.number.value_or(0), site.number ? QString::number(*site.number) : QString());
         if (hasNames)
             table.addText(site.name);
         table.addBar(site.today, greatest, load(site.today), "today");

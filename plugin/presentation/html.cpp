@@ -39,6 +39,10 @@ Html legendItem(const Html& sample, const QString& meaning) {
                    element("svg", {{"viewBox", "-8 -8 16 16"}, {"aria-hidden", "true"}}, sample) + meaning);
 }
 
+Html swatch(const QString& cssClass, const QString& colour) {
+    return element("path", {{"class", cssClass}, {"fill", colour}, {"d", "M-7-6h14v12h-14z"}});
+}
+
 Html group(const QString& cssClass, const Html& content) {
     return element("g", {{"class", cssClass}}, content);
 }

@@ -37,6 +37,9 @@ QString svgNumber(double value);
 /// One item of a picture's legend: a sample drawn in a box of 16 pixels around the origin, and its meaning.
 Html legendItem(const Html& sample, const QString& meaning);
 
+/// A sample of an area, for a legend.
+Html swatch(const QString& cssClass, const QString& colour = {});
+
 /// An SVG group.
 Html group(const QString& cssClass, const Html& content);
 
@@ -50,6 +53,11 @@ struct MapLayers {
             return;
         content += layer;
         legend += legendItem(sample, meaning);
+    }
+    /// Takes the data of an SVG path.
+    void addArea(const QString& cssClass, const QString& path, const QString& meaning) {
+        if (!path.isEmpty())
+            add(element("path", {{"class", cssClass}, {"d", path}}), swatch(cssClass), meaning);
     }
 };
 

@@ -20,7 +20,7 @@ namespace facilitycover {
 
 /// What an existing site serves, without the new sites and with them.
 struct LoadChange {
-    std::optional<int> id; ///< empty when they leave it idle, and it is not among the region's sites
+    std::optional<int> number; ///< empty when they leave it idle, and it is not among the region's sites
     QString name;
     double today = 0;
     double after = 0;
@@ -37,16 +37,16 @@ struct ReportEntry {
 
     Wkb shape;              ///< the region's polygons, valid or not; no bytes for no outline on the map
     std::optional<Crs> crs; ///< of `shape`, `cover` and `gaps`; empty in the plane
-    Cover cover;            ///< its sites are numbered from `firstSiteId`
+    Cover cover;            ///< its sites are numbered from 1
     bool boundMovesAllSites = false; ///< the existing ones too
-    int firstSiteId = 1;
-    std::vector<double> zoneAreas; ///< one for each site
+    std::vector<double> zoneAreas;   ///< one for each site
     std::vector<std::optional<LonLat>>
         positions; ///< likewise, as in the layers; none to take them from `crs`
     std::optional<double> maxDistance;
     std::optional<double> targetShare; ///< of Goal::Share
     std::optional<Gaps> gaps;
-    QStringList names; ///< one for each site, or none
+    QStringList names;                    ///< one for each site, or none
+    std::optional<PreparedGround> ground; ///< what is allowed and excluded, in `crs`
 
     std::optional<ServiceFigures> service; ///< with roads or demand
     std::vector<double> loads;             ///< one for each site, or none

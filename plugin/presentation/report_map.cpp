@@ -3,6 +3,7 @@
 #include "presentation/map_view.h"
 #include "presentation/readable.h"
 #include "presentation/report_sections.h"
+#include "presentation/rules_map.h"
 #include "presentation/service_map.h"
 
 #include <algorithm>
@@ -14,6 +15,8 @@ namespace {
 
 /// With more than these, the marks would hide the map.
 constexpr int mostLabels = 120;
+constexpr int mostNames = 30;
+constexpr int longestName = 40;
 constexpr int mostBuffers = 12000;
 constexpr int mostOverviewSites = 1500;
 
@@ -32,17 +35,21 @@ Html siteMark(QPointF pixel, double size, bool existing) {
         "path", {{"d", moveTo(pixel - QPointF(size, size)) + 'h' + side + 'v' + side + "h-" + side + 'z'}});
 }
 
+/// To the side of the pixel where the map has room.
+Html siteLabel(QPointF pixel, double gap, int number, const QString& name) {
+    constexpr double letterWidth = 8;
+    const QString text =
+        QString::number(number) + (name.isEmpty() || name.size() > longestName ? QString() : ' ' + name);
+    const bool fits = pixel.x() + gap + letterWidth * static_cast<double>(text.size()) < MapView::width;
+    return element("text",
+                   {{"x", svgNumber(pixel.x() + (fits ? gap : -gap))},
+                    {"y", svgNumber(pixel.y())},
+                    {"text-anchor", fits ? "" : "end"}},
+                   text);
+}
+
 Html worstMark(QPointF pixel) {
     return element("path", {{"class", "worst"}, {"d", moveTo(pixel) + "m0-7l7 12h-14z"}});
-}
-
-Html swatch(const QString& cssClass, const QString& colour = {}) {
-    return element("path", {{"class", cssClass}, {"fill", colour}, {"d", "M-7-6h14v12h-14z"}});
-}
-
-void addArea(MapLayers& map, const QString& cssClass, const QString& path, const QString& meaning) {
-    if (!path.isEmpty())
-        map.add(element("path", {{"class", cssClass}, {"d", path}}), swatch(cssClass), meaning);
 }
 
 bool isByRoad(const ReportEntry& entry) {
@@ -59,20 +66,18 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry, con
     const bool amongDots = !entry.serviceSketch.demand.empty();
     const QString newLook = amongDots ? "new ringed" : "new";
     Html added, existing, labels;
-    int id = entry.firstSiteId - 1;
+    const bool showsNames = entry.names.size() - entry.names.count(QString()) <= mostNames;
+    int number = 0;
     for (const Site& site : entry.cover.sites) {
-        ++id;
-        headway((id - entry.firstSiteId) / static_cast<double>(entry.cover.sites.size()));
+        headway(number++ / static_cast<double>(entry.cover.sites.size()));
         const std::optional<QPointF> position = sketchPosition(site.position, entry.crs);
         if (!position)
             continue;
         const QPointF at = view.pixel(*position);
         (site.existing ? existing : added) += siteMark(at, size, site.existing);
-        if (entry.cover.sites.size() <= mostLabels)
-            labels += element(
-                "text",
-                {{"x", svgNumber(at.x() + size + (amongDots ? 3 : 1))}, {"y", svgNumber(at.y() - size)}},
-                QString::number(id));
+        const QString name = showsNames ? entry.names.value(number - 1) : QString();
+        if (entry.cover.sites.size() <= mostLabels || !name.isEmpty())
+            labels += siteLabel(at - QPointF(0, size), size + (amongDots ? 3 : 1), number, name);
     }
     if (!existing.isEmpty())
         map.add(group("existing" + crowding, existing), group("existing", siteMark({}, 5, true)),
@@ -117,9 +122,10 @@ Html coverMap(const ReportEntry& entry, double resolution, const Headway& headwa
     MapLayers map;
     // Roads or demand need no region, and the outline is then only drawn around them.
     if (entry.service)
-        addArea(map, "land pale", view.path(outline), Report::tr("Area of the study"));
+        map.addArea("land pale", view.path(outline), Report::tr("Area of the study"));
     else
-        addArea(map, "land", view.path(outline), Report::tr("Region"));
+        map.addArea("land", view.path(outline), Report::tr("Region"));
+    addRules(map, view, entry, resolution);
     if (showsDiscs && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
         Html discs;
         for (const QPointF& site : sites)
@@ -132,7 +138,7 @@ Html coverMap(const ReportEntry& entry, double resolution, const Headway& headwa
         QString gaps;
         for (const Piece& gap : entry.gaps->pieces)
             gaps += view.path(sketch(gap.shape, entry.crs, resolution));
-        addArea(map, "gap", gaps, Report::tr("Beyond the distance"));
+        map.addArea("gap", gaps, Report::tr("Beyond the distance"));
     }
     if (entry.service)
         addService(map, view, entry, resolution);

@@ -3,6 +3,7 @@
 #include "presentation/goal_figures.h"
 #include "presentation/report_sections.h"
 #include "presentation/site_colours.h"
+#include "presentation/strokes.h"
 
 #include <QLineF>
 
@@ -22,43 +23,6 @@ constexpr double finestRoadStep = 0.25; ///< pixels
 /// What is drawn in each of the colours, as the data of an SVG path.
 using PathsByColour = std::array<QString, siteColours.size()>;
 
-/// In pixels. On a world map, a line is broken where it leaves by one edge and comes back by the other.
-LineGroups inPixels(const LineGroups& groups, const MapView& view) {
-    LineGroups result;
-    for (const std::vector<QPolygonF>& lines : groups) {
-        std::vector<QPolygonF>& drawn = result.emplace_back();
-        for (const QPolygonF& line : lines) {
-            drawn.emplace_back();
-            for (const QPointF& position : line) {
-                const QPointF at = view.pixel(position);
-                if (view.isWorld() && !drawn.back().isEmpty() &&
-                    std::abs(at.x() - drawn.back().last().x()) > MapView::width / 2)
-                    drawn.emplace_back();
-                drawn.back() << at;
-            }
-        }
-    }
-    return result;
-}
-
-/// Whole numbers, each from the last, take a third of the room of coordinates.
-QString compactPath(const std::vector<QPolygonF>& lines) {
-    QString data;
-    QPointF last;
-    for (const QPolygonF& line : lines) {
-        for (int k = 0; k < line.size(); ++k) {
-            data += k > 0 ? ' ' : data.isEmpty() ? 'M' : 'm';
-            // What follows an absolute move would be absolute too.
-            if (k == 1 && &line == &lines.front())
-                data += 'l';
-            data += QString::number(qRound64(line[k].x() - last.x())) + ' ' +
-                    QString::number(qRound64(line[k].y() - last.y()));
-            last = line[k];
-        }
-    }
-    return data;
-}
-
 /// In pixels.
 double lengthOf(const GridLines& grid) {
     double steps = 0;
@@ -69,31 +33,11 @@ double lengthOf(const GridLines& grid) {
     return steps * grid.step;
 }
 
-Html stroked(const QString& data, const QString& colour = {}) {
-    return data.isEmpty() ? Html() : element("path", {{"stroke", colour}, {"d", data}});
-}
-
 Html strokedInColours(const PathsByColour& paths) {
     Html drawn;
     for (std::size_t k = 0; k < paths.size(); ++k)
         drawn += stroked(paths[k], siteColours[k]);
     return drawn;
-}
-
-/// Lines of `width` pixels, whose coordinates are in steps.
-Html strokes(const QString& cssClass, double width, const Html& content, double step = 1) {
-    if (content.isEmpty())
-        return {};
-    return element("g",
-                   {{"class", cssClass},
-                    {"stroke-width", QString::number(width / step, 'g', 3)},
-                    {"transform", step == 1 ? QString() : "scale(" + QString::number(step) + ')'}},
-                   content);
-}
-
-/// WebKit draws no line of length 0.
-QString dotAt(QPointF pixel) {
-    return 'M' + svgNumber(pixel.x()) + ' ' + svgNumber(pixel.y()) + "h.1";
 }
 
 QString crossAt(QPointF pixel) {

@@ -16,10 +16,16 @@ namespace {
 /// A legend's line names so many sites of one colour.
 constexpr int mostNamedSites = 6;
 
-/// The sites of a layer. Each file of a folder numbers its own, so there a site is known by both.
+/// The sites of a layer. Each file of a folder gives its own ids, so there a site is known by both.
 struct SiteSurvey {
+    struct Seen {
+        QString region;
+        QString number;
+        Box box = {};
+    };
+
     bool byFile = false;
-    std::map<std::pair<QString, qlonglong>, Box> boxes;
+    std::map<std::pair<QString, qlonglong>, Seen> sites;
     bool hasUnreached = false;
 };
 
@@ -29,7 +35,12 @@ SiteSurvey surveySites(const QgsVectorLayer& layer, const QString& filter) {
     const int file = fields.lookupField("layer") >= 0 ? fields.lookupField("file") : -1;
     SiteSurvey survey{file >= 0, {}};
     QgsFeatureRequest request;
-    request.setSubsetOfAttributes(file < 0 ? QgsAttributeList{site} : QgsAttributeList{site, file});
+    const int region = fields.lookupField("region");
+    // A table that the sites were added to may lack their numbers.
+    const int number = fields.lookupField("site_no") >= 0 ? fields.lookupField("site_no") : site;
+    QgsAttributeList columns{site, file, region, number};
+    columns.removeAll(-1);
+    request.setSubsetOfAttributes(columns);
     if (!filter.isEmpty())
         request.setFilterExpression(filter);
     QgsFeatureIterator features = layer.getFeatures(request);
@@ -38,9 +49,12 @@ SiteSurvey surveySites(const QgsVectorLayer& layer, const QString& filter) {
             survey.hasUnreached = true;
             continue;
         }
-        Box& box = survey.boxes[{feature.attribute(file).toString(), feature.attribute(site).toLongLong()}];
+        SiteSurvey::Seen& seen =
+            survey.sites[{feature.attribute(file).toString(), feature.attribute(site).toLongLong()}];
+        seen.region = feature.attribute(region).toString();
+        seen.number = feature.attribute(number).toString();
         if (const QgsRectangle extent = feature.geometry().boundingBox(); feature.hasGeometry())
-            box.add(Box{{extent.xMinimum(), extent.yMinimum()}, {extent.xMaximum(), extent.yMaximum()}});
+            seen.box.add(Box{{extent.xMinimum(), extent.yMinimum()}, {extent.xMaximum(), extent.yMaximum()}});
     }
     return survey;
 }
@@ -62,10 +76,8 @@ QgsSymbol* recoloured(const QgsSymbol& symbol, const char* name) {
     return copy;
 }
 
-QString labelOf(const QVariantList& sites) {
-    QStringList names;
-    for (const QVariant& site : sites.mid(0, mostNamedSites))
-        names << site.toString();
+QString labelOf(const QStringList& sites) {
+    QStringList names = sites.mid(0, mostNamedSites);
     if (sites.size() > mostNamedSites)
         names << QStringLiteral("…");
     return (sites.size() == 1 ? QCoreApplication::translate("Layers", "Site %1")
@@ -80,17 +92,26 @@ std::unique_ptr<QgsFeatureRenderer> colouredBySite(QgsVectorLayer& layer, const 
     const SiteSurvey survey = surveySites(layer, filter);
     QVariantList sites;
     std::vector<Territory> territories;
-    for (const auto& [site, box] : survey.boxes) {
+    QSet<QString> regions;
+    for (const auto& [site, seen] : survey.sites)
+        regions << site.first + '\n' + seen.region;
+    QStringList names;
+    for (const auto& [site, seen] : survey.sites) {
+        names << (regions.size() == 1
+                      ? seen.number
+                      : QCoreApplication::translate("Layers", "%1 of %2").arg(seen.number, seen.region));
         sites << (survey.byFile ? QVariant(site.first + ' ' + QString::number(site.second))
                                 : QVariant(site.second));
-        territories.push_back({box, colours.value(sites.last().toString(), -1).toInt()});
+        territories.push_back({seen.box, colours.value(sites.last().toString(), -1).toInt()});
     }
     colourTerritories(territories);
     std::map<int, QVariantList> sitesOfColour;
+    std::map<int, QStringList> namesOfColour;
     for (int k = 0; k < sites.size(); ++k) {
         const int colour = territories[static_cast<std::size_t>(k)].colour;
         colours.insert(sites[k].toString(), colour);
         sitesOfColour[colour] << sites[k];
+        namesOfColour[colour] << names[k];
     }
 
     QgsRenderContext context;
@@ -100,7 +121,8 @@ std::unique_ptr<QgsFeatureRenderer> colouredBySite(QgsVectorLayer& layer, const 
     for (const auto& [colour, own] : sitesOfColour)
         categories << QgsRendererCategory(
             own.size() == 1 ? own.first() : QVariant(own),
-            recoloured(*symbols.first(), siteColours.at(static_cast<std::size_t>(colour))), labelOf(own));
+            recoloured(*symbols.first(), siteColours.at(static_cast<std::size_t>(colour))),
+            labelOf(namesOfColour[colour]));
     if (survey.hasUnreached)
         categories << QgsRendererCategory({}, symbols.last()->clone(),
                                           QCoreApplication::translate("Layers", "Unreached"));

@@ -54,8 +54,8 @@ Html siteTable(const ReportEntry& entry, std::size_t mostRows) {
     const double greatestLoad = hasLoads ? *std::max_element(entry.loads.begin(), entry.loads.end()) : 0;
     const std::size_t rows = std::min(sites.size(), mostRows);
     for (std::size_t i = 0; i < rows; ++i) {
-        const int id = entry.firstSiteId + static_cast<int>(i);
-        table.addNumber(id, QString::number(id));
+        const int number = static_cast<int>(i) + 1;
+        table.addNumber(number, QString::number(number));
         if (hasNames)
             table.addText(entry.names.value(static_cast<int>(i)));
         table.addText(sites[i].existing ? Report::tr("Existing") : Report::tr("New"));

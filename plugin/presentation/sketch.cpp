@@ -34,8 +34,8 @@ Sketch readRings(const Wkb& polygons) {
     return rings;
 }
 
-QPolygonF onWgs84(const QPolygonF& ring, const Crs& crs) {
-    const double step = extentOf(ring) / bendSteps;
+QPolygonF onWgs84(const QPolygonF& ring, const Crs& crs, double leastStep) {
+    const double step = std::max(extentOf(ring) / bendSteps, leastStep);
     QPolygonF result;
     for (int i = 0; i < ring.size(); ++i) {
         const QPointF edge = ring[(i + 1) % ring.size()] - ring[i];
@@ -66,6 +66,10 @@ QPolygonF thinned(const QPolygonF& ring, double step) {
     return result;
 }
 
+QPolygonF sketchRing(const QPolygonF& ring, const std::optional<Crs>& crs, double step) {
+    return crs ? onWgs84(thinned(ring, step), *crs, step) : thinned(ring, step);
+}
+
 Sketch sketch(const Wkb& polygons, const std::optional<Crs>& crs, double resolution) {
     if (polygons.empty())
         return {};
@@ -73,11 +77,8 @@ Sketch sketch(const Wkb& polygons, const std::optional<Crs>& crs, double resolut
     double extent = 0;
     for (const QPolygonF& ring : rings)
         extent = std::max(extent, extentOf(ring));
-    for (QPolygonF& ring : rings) {
-        ring = thinned(ring, extent / resolution);
-        if (crs)
-            ring = onWgs84(ring, *crs);
-    }
+    for (QPolygonF& ring : rings)
+        ring = sketchRing(ring, crs, extent / resolution);
     return rings;
 }
 

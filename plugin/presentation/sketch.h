@@ -22,6 +22,9 @@ std::optional<QPointF> sketchPosition(Point point, const std::optional<Crs>& crs
 /// Keeps about `resolution` steps across the largest ring.
 Sketch sketch(const Wkb& polygons, const std::optional<Crs>& crs, double resolution);
 
+/// Keeps the detail that is at least a step long in the ring's own coordinates.
+QPolygonF sketchRing(const QPolygonF& ring, const std::optional<Crs>& crs, double step);
+
 /// Drops each vertex that is within `step` of the last one kept.
 QPolygonF thinned(const QPolygonF& ring, double step);
 

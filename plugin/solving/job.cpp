@@ -30,6 +30,16 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
                                : Region::inPlane(polygons, cancelled);
 }
 
+/// Notes in the outcome what was repaired and left out.
+Region trimmedRegion(Outcome& outcome, double minArea, const std::function<bool()>& cancelled) {
+    const Region whole = makeRegion(outcome.job, cancelled);
+    outcome.repaired = whole.repairedInputs();
+    outcome.withoutArea = whole.skippedInputs();
+    TrimmedRegion trimmed = withoutSmallParts(whole, minArea, cancelled);
+    outcome.smallParts = trimmed.leftOut;
+    return std::move(trimmed.region);
+}
+
 Scope makeScope(const LayerSetting& setting, const std::optional<Region>& region) {
     return {region, region ? std::nullopt : setting.ground, setting.siteRules.demand, setting.roads,
             setting.toRoads};
@@ -84,10 +94,6 @@ Today measureToday(const Service& after, const Inquiry& ask) {
 
 void describeStudy(const Study& study, const OutputFrame& frame, const Wanted& wanted, Outcome& outcome) {
     const Scope& scope = study.scope();
-    if (scope.region) {
-        outcome.repaired = scope.region->repairedInputs();
-        outcome.withoutArea = scope.region->skippedInputs();
-    }
     if (!scope.roads && !scope.demand)
         outcome.frameName = QString::fromStdString(study.ground().frameName());
     if (wanted.outline)
@@ -130,7 +136,8 @@ void Outcome::dropReportShapes() {
 }
 
 QStringList Outcome::warnings() const {
-    return job.setting->warnings + geometryWarnings(repaired, withoutArea);
+    return job.setting->warnings + geometryWarnings(repaired, withoutArea) +
+           smallPartWarnings(smallParts, onGround());
 }
 
 Outcome solve(Job job, const Question& question, const Settings& settings, const Wanted& wanted,
@@ -152,7 +159,7 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
     };
     attempt([&] {
         if (!input.shapes.empty() && (outcome.failure.isEmpty() || outcome.demand))
-            region = makeRegion(outcome.job, options.cancelled);
+            region = trimmedRegion(outcome, settings.minArea, options.cancelled);
         input.shapes = {};
         if (outcome.failure.isEmpty()) {
             const Study study(makeScope(setting, region), options.cancelled);
@@ -180,6 +187,10 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
             if (outcome.failed())
                 return;
             Answer& last = outcome.answers.back();
+            // A small island with people on it is no speck.
+            if (region && !outcome.demand)
+                last.specks = findSpecks(*region, last.cover, options.cancelled);
+            last.notes << speckNotes(last.specks, outcome.onGround());
             if (last.service && last.cover.newSiteCount() > 0 && !inquiry.rules.existing.empty())
                 last.today = measureToday(*last.service, inquiry);
         }

@@ -6,6 +6,7 @@
 #include "solving/layer_setting.h"
 
 #include <facilitycover/drawing.h>
+#include <facilitycover/parts.h>
 #include <facilitycover/study.h>
 
 #include <memory>
@@ -49,6 +50,7 @@ struct Answer {
     std::vector<QgsGeometry> buffers;
     std::vector<QgsGeometry> zones;
     QgsGeometry worst;
+    Specks specks;     ///< of several answers, only the last looks for them
     QStringList notes; ///< what is worth knowing beyond the figures
 
     /// With roads or demand, in the regions' CRS. It has Detail::Roads when the report is wanted.
@@ -83,6 +85,7 @@ struct Outcome {
     QString frameName;
     int repaired = 0;
     int withoutArea = 0;
+    SmallParts smallParts; ///< that MIN_AREA left out
     /// What the answers' trips lead to, in the regions' CRS; null without demand.
     std::shared_ptr<const std::vector<DemandPoint>> demand;
     std::vector<int> demandInRegion; ///< indices into `demand`, whether the region failed or not

@@ -30,7 +30,11 @@ Narrator::Narrator(Question& question, bool oneRegion, RunLog& log)
 void Narrator::add(const Outcome& outcome) {
     repaired_ += outcome.repaired;
     withoutArea_ += outcome.withoutArea;
+    smallParts_.count += outcome.smallParts.count;
+    smallParts_.area += outcome.smallParts.area;
     ledger_.add(outcome);
+    if (outcome.smallParts.count > 0 || !outcome.failed())
+        onGround_ = outcome.onGround();
     if (outcome.failed()) {
         totals_.weights.add({outcome.weight, outcome.weight});
         totals_.lostWeight += outcome.weight;
@@ -51,6 +55,11 @@ void Narrator::add(const Outcome& outcome) {
     omissions_.add(outcome, answer);
     timedOut_ += cover.timedOut ? 1 : 0;
     remoteParts_ += cover.remotePartSetsRadius ? 1 : 0;
+    withSpecks_ += answer.specks.minArea > 0 ? 1 : 0;
+    if (answer.specks.minArea > worstSpecks_.minArea && !oneRegion_) {
+        worstSpecks_ = answer.specks;
+        regionOfSpecks_ = titleOf(outcome);
+    }
     unimproved_ += (cover.radiusUnimproved && cover.newSiteCount() > 0) || cover.spareSites > 0 ? 1 : 0;
     question_.tally(outcome);
     if (oneRegion_) {
@@ -69,7 +78,8 @@ void Narrator::add(const Outcome& outcome) {
 void Narrator::finish(const Totals& totals, const Settings& settings) {
     if (const QString total = ledger_.rasterTotal(); !total.isEmpty())
         log_.info(total);
-    for (const QString& warning : geometryWarnings(repaired_, withoutArea_) + omissions_.warnings())
+    for (const QString& warning : geometryWarnings(repaired_, withoutArea_) +
+                                      smallPartWarnings(smallParts_, onGround_) + omissions_.warnings())
         log_.warn(warning);
     const bool sawAll = totals.covered == totals_.covered && totals.failed == totals_.failed;
     for (const QString& warning : ledger_.warnings(settings, sawAll, totals.weights.all))
@@ -82,6 +92,13 @@ void Narrator::finish(const Totals& totals, const Settings& settings) {
         log_.info(tr("Regions where a remote island or outlying part sets the radius: %1. The summary names "
                      "them.")
                       .arg(remoteParts_));
+    if (withSpecks_ > 0)
+        log_.info(
+            tr("Regions where specks of land take a site or set the radius: %L1. The summary names them. The "
+               "largest speck is in %2.")
+                .arg(withSpecks_)
+                .arg(regionOfSpecks_) +
+            ' ' + speckNotes(worstSpecks_, onGround_).join(' '));
     if (unimproved_ > 0)
         log_.info(question_.spareSitesText(unimproved_));
 }

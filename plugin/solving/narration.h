@@ -41,6 +41,11 @@ private:
     DemandLedger ledger_;
     int repaired_ = 0;
     int withoutArea_ = 0;
+    SmallParts smallParts_; ///< without a share
+    bool onGround_ = true;
+    int withSpecks_ = 0;
+    Specks worstSpecks_;
+    QString regionOfSpecks_;
     int timedOut_ = 0;
     int remoteParts_ = 0;
     int unimproved_ = 0;

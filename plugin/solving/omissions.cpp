@@ -5,6 +5,7 @@
 namespace facilitycover::plugin {
 
 void Omissions::add(const Outcome& outcome, const Answer& answer) {
+    barredCandidates_ = std::max(barredCandidates_, answer.cover.barredCandidates);
     if (!answer.service)
         return;
     const Service& service = *answer.service;
@@ -44,6 +45,11 @@ QStringList Omissions::warnings() const {
         sentences << tr("Candidates of ALLOWED skipped, since they are farther from a road than "
                         "POINT_TOLERANCE or belong to a stray road: %L1.")
                          .arg(skippedCandidates_);
+    if (barredCandidates_ > 0)
+        sentences
+            << tr("Candidates of ALLOWED skipped for SETBACK, since they are not that far inside a region "
+                  "or that far from EXCLUDED: %L1.")
+                   .arg(barredCandidates_);
     if (strandedSites_ > 0)
         sentences << tr("Sites of EXISTING that cannot serve the region, since they stand outside it on "
                         "stray roads: %L1.")

@@ -6,7 +6,7 @@
 
 namespace facilitycover::plugin {
 
-/// What answers by road or with demand had to leave out, for one region or for many.
+/// The roads, demand and sites that answers had to leave out, for one region or for many.
 class Omissions {
     Q_DECLARE_TR_FUNCTIONS(Omissions)
 
@@ -26,6 +26,7 @@ private:
     qint64 unreachedPoints_ = 0;
     double unreached_ = 0; ///< their weight, or without demand a length of road
     int skippedCandidates_ = 0;
+    int barredCandidates_ = 0;
     int strandedSites_ = 0;
     qint64 longLegs_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <QCoreApplication>
 
 #include <algorithm>
+#include <cmath>
 
 namespace facilitycover::plugin {
 namespace {
@@ -138,6 +139,34 @@ QStringList radiusNotes(const Answer& answer, bool onGround) {
                              "region is served better. Add a site, or cover that part on its own.")
                      .arg(worstPlaceText(answer, onGround));
     return notes;
+}
+
+QStringList speckNotes(const Specks& specks, bool onGround) {
+    if (specks.minArea == 0)
+        return {};
+    const QString finding =
+        specks.sites > 0
+            ? Wording::tr("New sites that serve nothing but specks of land: %L1.").arg(specks.sites)
+            : Wording::tr("The part that sets the radius is a speck of land.");
+    // Without an exponent or separators, so that it can be pasted into the dialog.
+    const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(specks.minArea))));
+    return {
+        finding + ' ' +
+        Wording::tr("MIN_AREA=%1, among the advanced parameters, would leave out the parts under %2: %L3 of "
+                    "them, with %4 of the region's area.")
+            .arg(QString::number(specks.minArea, 'f', decimals), readableArea(specks.minArea, onGround))
+            .arg(specks.leftOut.count)
+            .arg(readableShare(specks.leftOut.share, Rounding::Up))};
+}
+
+QStringList smallPartWarnings(const SmallParts& leftOut, bool onGround) {
+    if (leftOut.count == 0)
+        return {};
+    return {
+        Wording::tr("Separate parts left out, since they are smaller than MIN_AREA: %L1, with an area of %2. "
+                    "No figure counts them.")
+            .arg(leftOut.count)
+            .arg(readableArea(leftOut.area, onGround))};
 }
 
 QStringList geometryWarnings(int repaired, int withoutArea) {

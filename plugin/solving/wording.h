@@ -36,6 +36,9 @@ QString worstPlaceText(const Answer& answer, bool onGround);
 /// sets the radius.
 QStringList searchNotes(const Answer& answer);
 QStringList radiusNotes(const Answer& answer, bool onGround);
+/// Names the value of MIN_AREA that would leave them out.
+QStringList speckNotes(const Specks& specks, bool onGround);
+QStringList smallPartWarnings(const SmallParts& leftOut, bool onGround);
 QStringList geometryWarnings(int repaired, int withoutArea);
 
 } // namespace facilitycover::plugin

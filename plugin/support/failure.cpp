@@ -46,6 +46,11 @@ QString describeFailure() {
             message += ' ' + QCoreApplication::translate(
                                  "Failure", "The longest way from a point to a road is POINT_TOLERANCE, "
                                             "among the advanced parameters.");
+        else if (error.cause() == Error::Cause::NoRoom)
+            message +=
+                ' ' + QCoreApplication::translate(
+                          "Failure", "SETBACK, among the advanced parameters, bars the ground near the "
+                                     "region's edge and near EXCLUDED: a smaller one leaves more room.");
         return message;
     } catch (const QgsException& error) {
         return error.what();

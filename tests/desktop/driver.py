@@ -5,8 +5,10 @@ import time
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QEventLoop, QModelIndex, Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QProgressBar, QTextEdit, QTreeView
+from qgis.PyQt.QtCore import QEventLoop, QModelIndex, QObject, Qt, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import (QApplication, QDialogButtonBox, QDockWidget, QProgressBar, QTextEdit,
+                                 QTreeView)
 from qgis.utils import iface
 
 PATIENCE = 120  # seconds
@@ -108,6 +110,24 @@ def press_run(dialog):
     dialog.algorithmFinished.connect(lambda *outcome: ending.extend(outcome))
     dialog.runButton().click()
     return ending
+
+
+class Browser(QObject):
+    """Takes the place of the user's web browser."""
+    url = None
+
+    @pyqtSlot(QUrl)
+    def show(self, url):
+        self.url = QUrl(url)
+
+
+def press_help(dialog):
+    """Returns the URL that is opened."""
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "show")
+    dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help).click()
+    QDesktopServices.unsetUrlHandler("file")
+    return browser.url
 
 
 def log_of(dialog):

@@ -137,6 +137,25 @@ class Session(unittest.TestCase):
             icon = QgsApplication.processingRegistry().algorithmById(name).icon()
             self.assertFalse(icon.pixmap(16).isNull())
 
+    def test_help_opens_the_algorithms_page_of_the_manual(self):
+        for name in ALGORITHMS:
+            def use(dialog):
+                return dialog.algorithm().displayName(), driver.press_help(dialog)
+
+            title, url = driver.from_toolbox(name.partition(":")[2], use)
+            page = Path(url.toLocalFile())
+            self.assertIn(Path(sys.modules["facilitycover"].__file__).resolve().parent, page.parents)
+            self.assertIn(f">{title}</h1>", page.read_text("utf-8"))
+
+    def test_a_newcomer_sees_few_parameters(self):
+        for name in ALGORITHMS:
+            algorithm = QgsApplication.processingRegistry().algorithmById(name)
+            shown = [parameter.name() for parameter in algorithm.parameterDefinitions()
+                     if not parameter.isDestination() and not parameter.flags() & parameter.FlagAdvanced]
+            self.assertLessEqual(len(shown), 12 if name.endswith("folder") else 10, shown)
+            self.assertIn(shown[0], ("INPUT", "DEMAND", "FOLDER"))
+            self.assertLess(shown.index("EXISTING"), shown.index("ROADS"))
+
     def test_placing_loads_named_styled_and_stacked_layers(self):
         results, layers = self.run_dialog("placefacilities", {
             "INPUT": self.region, "COUNT": 6, "EXISTING": depots(),
@@ -151,7 +170,7 @@ class Session(unittest.TestCase):
         self.assertEqual([len(list(sites.getFeatures(rule.filterExpression())))
                           for rule in sites.renderer().rootRule().children()], [6, 3])
         self.assertTrue(sites.labelsEnabled())
-        self.assertEqual(sites.labeling().settings().fieldName, "site_id")
+        self.assertEqual(sites.labeling().settings().fieldName, "site_no")
         for name in ("Buffers", "Zones"):
             self.assertLess(layers[name].renderer().symbol().color().alphaF(), 0.3)
         self.assertEqual(layers["Worst-served point"].renderer().symbol().color().name(), "#ffd43b")
@@ -169,6 +188,8 @@ class Session(unittest.TestCase):
             rules = layers[name].renderer().rootRule().children()
             self.assertEqual([rule.active() for rule in rules], [False] * 4 + [True])
             self.assertEqual(len(list(layers[name].getFeatures(rules[-1].filterExpression()))), 6 + 3)
+        numbers = [site["site_no"] for site in layers["Sites"].getFeatures('"count" = 6')]
+        self.assertEqual(numbers, [*range(1, 10)])
         self.assertEqual([row["count"] for row in layers["Summary"].getFeatures()], [2, 3, 4, 5, 6])
 
     def test_assessing_shows_the_gaps(self):

@@ -9,6 +9,7 @@ if(NOT FACILITYCOVER_SANITIZE)
 endif()
 if(FACILITYCOVER_PLUGIN)
   add_test(NAME package.plugin COMMAND ${QGIS_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/plugin_test.py ${PLUGIN_FOLDER})
+  add_test(NAME package.manual COMMAND ${QGIS_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/manual_test.py ${PLUGIN_FOLDER})
   add_test(NAME package.translation
            COMMAND ${QGIS_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/translation_test.py ${PLUGIN_FOLDER}
                    $<TARGET_FILE:Qt${QGIS_QT_MAJOR}::lupdate> $<TARGET_FILE:Qt${QGIS_QT_MAJOR}::lrelease>)

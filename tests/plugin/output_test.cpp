@@ -15,7 +15,7 @@ private slots:
         CHECK_RAN(result);
         for (const char* output : {"OUTPUT", "BUFFERS", "ZONES"})
             QCOMPARE(result.layer(output)->fields().names().join(' '),
-                     "site_id region radius reach area existing lon lat");
+                     "site_id region radius reach area existing lon lat site_no");
         double area = 0, reach = 0;
         for (const QgsFeature& site : result.features()) {
             area += site.attribute("area").toDouble();

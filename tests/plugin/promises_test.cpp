@@ -4,6 +4,8 @@
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
 
+#include <QRegularExpression>
+
 /// What was written against a release, or stored with it, keeps working. released/format1.gpkg is what
 /// release 5903bdf made of coverfolder FOLDER=regions EXISTING=depots.geojson COUNT=2 EFFORT=0, with smaller
 /// pages.
@@ -82,7 +84,11 @@ private slots:
         writeLayer("regions/north.gpkg", utm, {{box(0, 9000, 4000, 3000)}});
         QCOMPARE(runQgisProcess("facilitycover:coverfolder", arguments).values["SITE_COUNT"].toInt(), 6);
         for (const QString& layer : layers) {
-            const QStringList rows = contentOf(featuresOf(output + "|layername=" + layer));
+            const QgsFeatureList features = featuresOf(output + "|layername=" + layer);
+            if (layer != "summary")
+                QCOMPARE(column(features, "site_no").join(' '), "1 2 1 2 3 1 2");
+            const QStringList rows =
+                contentOf(features).replaceInStrings(QRegularExpression(", site_no=\\d"), {});
             QCOMPARE(rows.mid(0, stored[layer].size()), stored[layer]);
             QCOMPARE(rows.size() - stored[layer].size(), layer == "summary" ? 1 : 2);
         }

@@ -36,6 +36,29 @@ private slots:
         CHECK_HAS(page, "|2|Mill|New|6|60.0%|666.7|2000|");
     }
 
+    void theMapNamesTheSitesAndShowsTheRules() {
+        const QString page = reportOf("placefacilities", study());
+        CHECK_HAS(page, "|1 &lt;b&gt;Old&lt;/b&gt; %1|2 Mill|");
+        CHECK_HAS(page, "|Candidate site|");
+        QVERIFY(!page.contains("Excluded ground") && !page.contains("Allowed ground"));
+        const QString land = writeMoved("land.gpkg", "EPSG:4326", {{box(4000, -500, 2000, 1000)}});
+        const QString lake = writeLayer("lake.gpkg", utm, {{box(4500, -100, 1000, 200)}});
+        CHECK_HAS(reportOf("placefacilities", with(study(), {{"ALLOWED", land}, {"EXCLUDED", lake}})),
+                  "|Allowed ground|Excluded ground|");
+        CHECK_HAS(reportOf("placefacilities", with(study(), {{"ALLOWED", writeRoads({{highStreet()}})}})),
+                  "|Allowed line|");
+    }
+
+    void aResumedFolderStillNamesItsSites() {
+        writeLayer("regions/town.gpkg", utm, {{box(-500, -500, 8000, 1000)}});
+        const QVariantMap folder = with(
+            study(), {{"FOLDER", scratch("regions")}, {"RESUME", true}, {"OUTPUT", scratch("out.gpkg")}});
+        CHECK_RAN(run("coverfolder", folder));
+        CHECK_RAN(run("coverfolder", with(folder, {{"REPORT", scratch("report.html")}})));
+        CHECK_HAS(readFile(scratch("report.html")), ">1 &lt;b&gt;Old&lt;/b&gt; %1<");
+        CHECK_HAS(readFile(scratch("report.html")), ">2 Mill<");
+    }
+
     void todayStandsBesideTheNewSites() {
         const QString page = reportOf("fewestfacilities", with(study(), {{"MAX_DISTANCE", 2000}}));
         CHECK_HAS(page, "nearer site: 6 of 10, or 60.0%");

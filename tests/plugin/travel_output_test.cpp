@@ -135,7 +135,7 @@ private slots:
         QCOMPARE(result.values.keys(), (QStringList{"FAILED", "LOWER_BOUND", "OUTPUT", "RADIUS", "REPORT",
                                                     "SITE_COUNT", "SUMMARY", "UNIT"}));
         QVERIFY(!result.log.contains("not written"));
-        QCOMPARE(result.layer("OUTPUT")->fields().names().last(), "lat");
+        QCOMPARE(result.layer("OUTPUT")->fields().names().mid(7).join(' '), "lat site_no");
         QCOMPARE(result.layer("SUMMARY")->fields().names().last(), "worst_y");
         QVERIFY(!readFile(scratch("report.html")).contains("STRATEGY"));
         CHECK_HAS(run("placefacilities", with(parameters, {{"SERVED", scratch("served.gpkg")}})).log,

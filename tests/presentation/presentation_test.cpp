@@ -147,11 +147,12 @@ private slots:
             }
             return Page(report, {text, text, text, {text}, {{text, text}}, text});
         };
-        const Page page = pageWith(name), plain = pageWith("NAME");
+        const QString harmless(name.size(), 'Q');
+        const Page page = pageWith(name), plain = pageWith(harmless);
         QCOMPARE(page.error, "");
         QCOMPARE(page.elements, plain.elements);
         QCOMPARE(page.attributes, plain.attributes);
-        QCOMPARE(page.text, QString(plain.text).replace("NAME", name));
+        QCOMPARE(page.text, QString(plain.text).replace(harmless, name));
     }
 
     void onePageHoldsTheMapTheFiguresAndTheSettings() {
