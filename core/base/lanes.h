@@ -60,7 +60,8 @@ inline bool hasLane(unsigned bits, int lane) {
 
 } // namespace facilitycover
 
-#if defined(__x86_64__) && defined(__GNUC__)
+// On Windows, GCC does not align the stack for the 32-byte values that it keeps there (its bug 54412).
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define FACILITYCOVER_HAS_AVX2
 #define FACILITYCOVER_ON_LANES(function) (usesAvx2() ? avx2::function : plain::function)
 #else
