@@ -76,7 +76,9 @@ private:
             if (isSystemLitter(name) || own.startsWith(QLatin1String(".facilitycover-")) ||
                 (isFolder && !recursive_))
                 continue;
-            const bool isSpecial = entry->is_other(unknown) || (isFolder && entry->is_symlink(unknown));
+            // A junction on Windows is no symbolic link, and can lead in a circle too.
+            const bool isLink = !fs::is_directory(entry->symlink_status(unknown));
+            const bool isSpecial = entry->is_other(unknown) || (isFolder && isLink);
             if (!isValid || isSpecial || own.startsWith('.'))
                 passOver(name, isFolder,
                          !isValid    ? Reason::BadName

@@ -5,6 +5,7 @@
 #include <qgsexception.h>
 
 #include <QDir>
+#include <QThread>
 
 #include <filesystem>
 
@@ -15,6 +16,20 @@ constexpr QDir::Filters allEntries = QDir::AllEntries | QDir::Hidden | QDir::Sys
 
 std::filesystem::path pathOf(const QString& path) {
     return path.toStdU16String();
+}
+
+/// On Windows a file cannot be moved while a virus scanner or an indexer reads it, as they do a new one.
+std::error_code renamePatiently(const QString& from, const QString& to) {
+    constexpr unsigned long longestPauseMs = 1000;
+    std::error_code failure;
+    for (unsigned long pauseMs = 10;; pauseMs *= 2) {
+        std::filesystem::rename(pathOf(from), pathOf(to), failure);
+        const bool mayPass =
+            failure == std::errc::permission_denied || failure == std::errc::device_or_resource_busy;
+        if (!mayPass || pauseMs > longestPauseMs)
+            return failure;
+        QThread::msleep(pauseMs);
+    }
 }
 
 } // namespace
@@ -38,10 +53,8 @@ StagedFile::StagedFile(const QString& path) : path_(path), draft_(path) {
 
 StagedFile::~StagedFile() {
     for (auto move = moves_.rbegin(); move != moves_.rend(); ++move) {
-        std::error_code failure;
-        std::filesystem::rename(pathOf(move->second), pathOf(move->first), failure);
-        // The folder may now hold the only copy.
-        if (failure)
+        // After a failure the folder may hold the only copy.
+        if (renamePatiently(move->second, move->first))
             folder_->setAutoRemove(false);
     }
 }
@@ -69,9 +82,7 @@ void StagedFile::take(const QString& file) {
 }
 
 void StagedFile::move(const QString& from, const QString& to) {
-    std::error_code failure;
-    std::filesystem::rename(pathOf(from), pathOf(to), failure);
-    if (failure)
+    if (const std::error_code failure = renamePatiently(from, to))
         throw QgsProcessingException(
             tr("%1 could not be replaced: %2. Close it in any program that has it open, or choose another "
                "place.")
@@ -93,8 +104,11 @@ void StagedFile::moveIntoPlace() {
             QFile::setPermissions(drafts.filePath(name), old.permissions());
     }
     for (const QString& file : std::as_const(earlier)) {
-        // A folder is a dataset only where the new one is a folder too.
         const QFileInfo old(file);
+        // Where case is overlooked, a.SHX has just left as a.shx, though a drive's cache may still show it.
+        if (QFileInfo::exists(folder_->filePath("old/" + old.fileName())))
+            continue;
+        // A folder is a dataset only where the new one is a folder too.
         if (old.exists() && (!old.isDir() || QFileInfo(drafts.filePath(old.fileName())).isDir()))
             move(file, folder_->filePath("old/" + old.fileName()));
     }

@@ -1,18 +1,23 @@
 #include "reading/file_kinds.h"
 
+#include <QDir>
 #include <QHash>
 #include <QStringList>
 
 namespace facilitycover::plugin {
 
+QString folderOfFile(const QString& path) {
+    return path.left(QDir::fromNativeSeparators(path).lastIndexOf('/') + 1);
+}
+
 QString suffixOf(const QString& path) {
     const auto dot = path.lastIndexOf('.');
-    return dot > path.lastIndexOf('/') ? path.mid(dot + 1).toLower() : QString();
+    return dot >= folderOfFile(path).size() ? path.mid(dot + 1).toLower() : QString();
 }
 
 QString stemOfFile(const QString& path) {
     const auto dot = path.lastIndexOf('.');
-    return dot > path.lastIndexOf('/') ? path.left(dot + 1) : path;
+    return dot >= folderOfFile(path).size() ? path.left(dot + 1) : path;
 }
 
 FileKind kindOfFile(const QString& path) {

@@ -18,6 +18,8 @@ enum class FileKind {
     Archive,
 };
 
+/// With its last separator, which on Windows may be a backslash. Empty for a bare name.
+QString folderOfFile(const QString& path);
 FileKind kindOfFile(const QString& path);
 bool isTableFile(const QString& path);
 /// OpenStreetMap's own formats.

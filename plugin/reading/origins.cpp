@@ -1,5 +1,6 @@
 #include "reading/origins.h"
 
+#include "reading/file_kinds.h"
 #include "support/gdal_support.h"
 
 #include <qgsdatasourceuri.h>
@@ -25,7 +26,7 @@ constexpr const char* vrtRoot = "<OGRVRTDataSource";
 QString fileBehind(QString name) {
     static const QRegularExpression prefixes(
         QStringLiteral("^(\\w{3,}:)?(/vsi(zip|gzip|tar|7z|rar)/\\{?)*\"?"));
-    static const QRegularExpression separator(QStringLiteral("[/:}\"]"));
+    static const QRegularExpression separator(QStringLiteral(R"([/\\:}"])"));
     const QString whole = name;
     if (QFileInfo::exists(name))
         return name;
@@ -122,7 +123,7 @@ private:
             return;
         const CPLXMLTreeCloser xml(inlined ? CPLParseXMLString(qUtf8Printable(name))
                                            : CPLParseXMLFile(qUtf8Printable(name)));
-        addVrtSources(xml.get(), name.left(name.lastIndexOf('/') + 1));
+        addVrtSources(xml.get(), folderOfFile(name));
     }
 
     /// GDAL's own list of a VRT's files leaves out those of its unions and reprojected layers.

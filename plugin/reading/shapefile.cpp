@@ -1,5 +1,7 @@
 #include "reading/shapefile.h"
 
+#include "reading/file_kinds.h"
+
 #include <QCoreApplication>
 #include <QtEndian>
 
@@ -69,7 +71,7 @@ private:
 } // namespace
 
 QMap<QString, QString> shapefileParts(const QString& path) {
-    const QString folder = path.left(path.lastIndexOf('/') + 1);
+    const QString folder = folderOfFile(path);
     const QString stem = path.mid(folder.size()).chopped(3);
     const QStringList suffixes{"shx", "dbf", "prj", "cpg"};
     QMap<QString, QString> parts{{"shp", path}};

@@ -5,6 +5,7 @@
 #include "reading/file_kinds.h"
 
 #include <QDirIterator>
+#include <QRegularExpression>
 
 #include <algorithm>
 #include <map>
@@ -42,6 +43,11 @@ QString harmlessName(const QString& name) {
     QString last = name.section('/', -1).right(longestName);
     for (QChar& letter : last)
         letter = letter.unicode() < ' ' || QStringLiteral("<>:\"|?*").contains(letter) ? QChar('_') : letter;
+    // To Windows these are devices, whatever suffix follows.
+    static const QRegularExpression device(QStringLiteral(R"(^(con|prn|aux|nul|(com|lpt)\d) *(\.|$))"),
+                                           QRegularExpression::CaseInsensitiveOption);
+    if (last.contains(device))
+        last.prepend('_');
     return last.isEmpty() || last.endsWith('.') ? last + '_' : last;
 }
 

@@ -5,10 +5,25 @@
 
 #include <QDir>
 #include <QFileInfo>
+#include <QTemporaryDir>
 
 #include <filesystem>
 
 namespace facilitycover::plugin {
+namespace {
+
+/// Windows and macOS usually overlook case, and macOS how an accent is stored. Only the file system knows.
+bool namesOneFileIn(const QString& folder, const QString& name, const QString& other) {
+    const auto folded = [](const QString& text) {
+        return text.normalized(QString::NormalizationForm_C).toCaseFolded();
+    };
+    if (folded(name) != folded(other))
+        return false;
+    const QTemporaryDir trial(folder + QStringLiteral("/.facilitycover-XXXXXX"));
+    return trial.isValid() && QDir(trial.path()).mkdir(name) && QFileInfo::exists(trial.filePath(other));
+}
+
+} // namespace
 
 bool Location::isSqlite() const {
     return provider == QLatin1String("spatialite") || hasSuffix("gpkg") || hasSuffix("sqlite") ||
@@ -39,9 +54,15 @@ bool sameFile(const QString& path, const QString& other) {
         const QString folder = QFileInfo(file.absolutePath()).canonicalFilePath();
         return folder.isEmpty() ? file.absoluteFilePath() : folder + '/' + file.fileName();
     };
-    std::error_code missing;
-    return std::filesystem::equivalent(path.toStdU16String(), other.toStdU16String(), missing) ||
-           resolved(QFileInfo(path)) == resolved(QFileInfo(other));
+    const auto equivalent = [](const QString& a, const QString& b) {
+        std::error_code missing;
+        return std::filesystem::equivalent(a.toStdU16String(), b.toStdU16String(), missing);
+    };
+    const QFileInfo one(path), two(other);
+    if (equivalent(path, other) || resolved(one) == resolved(two))
+        return true;
+    return !one.exists() && !two.exists() && equivalent(one.absolutePath(), two.absolutePath()) &&
+           namesOneFileIn(one.absolutePath(), one.fileName(), two.fileName());
 }
 
 QStringList filesOfDataset(const QString& path) {
