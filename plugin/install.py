@@ -6,14 +6,14 @@ import sys
 from pathlib import Path
 
 from qgis.core import Qgis
-from qgis.PyQt.QtCore import QSettings, QStandardPaths
+from qgis.PyQt.QtCore import QCoreApplication, QSettings, QStandardPaths
 
 QGIS_NAME = f"QGIS{Qgis.QGIS_VERSION_INT // 10000}"
 
 
 def profiles_folder() -> Path:
-    data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(os.environ.get("QGIS_CUSTOM_CONFIG_PATH") or Path(data, "QGIS", QGIS_NAME), "profiles")
+    data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppDataLocation)
+    return Path(os.environ.get("QGIS_CUSTOM_CONFIG_PATH") or data, "profiles")
 
 
 def settings(path: Path) -> QSettings:
@@ -35,10 +35,15 @@ def install(plugin: Path, profile: Path) -> Path:
     if target.is_symlink():
         target.unlink()
     elif target.exists():
+        # Windows does not delete a library that is in use. With that first, the old copy then stays whole.
+        for library in target.glob("lib/*/facilitycover_provider.*"):
+            library.unlink()
         shutil.rmtree(target)
     shutil.copytree(plugin, target, ignore=shutil.ignore_patterns("__pycache__"))
 
-    qgis = settings(profile / "QGIS" / f"{QGIS_NAME}.ini")
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(profile))
+    qgis = QSettings()
     qgis.setValue(f"PythonPlugins/{plugin.name}", True)
     qgis.sync()
     if qgis.status() != QSettings.Status.NoError:
@@ -51,7 +56,14 @@ def main() -> None:
     parser.add_argument("plugin", type=Path, help="the built plugin folder")
     parser.add_argument("profile", nargs="?", default="", help="by default, QGIS's default profile")
     arguments = parser.parse_args()
-    target = install(arguments.plugin, find_profile(arguments.profile))
+    # From QGIS's own names, Qt finds the same folders and files as for QGIS, which differ on each system.
+    QCoreApplication.setOrganizationName("QGIS")
+    QCoreApplication.setOrganizationDomain("qgis.org")
+    QCoreApplication.setApplicationName(QGIS_NAME)
+    try:
+        target = install(arguments.plugin, find_profile(arguments.profile))
+    except OSError as error:
+        sys.exit(f"Cannot install the plugin: {error}\nClose QGIS, check that path, and try again.")
     print(f"Installed and enabled in {target}\nRestart QGIS, and look in the Processing Toolbox.")
 
 

@@ -1,6 +1,7 @@
 """Finds and loads the one compiled library that fits the running QGIS."""
 import ctypes
 import platform
+import sysconfig
 from pathlib import Path
 
 from qgis.PyQt.QtCore import QCoreApplication
@@ -13,7 +14,10 @@ class LibraryError(Exception):
 def library_folder_name(qgis_version: str) -> str:
     """Such as qgis-3.22.16-linux-x86_64. PluginFolder.cmake must arrive at the same name."""
     release = qgis_version.partition("-")[0]
-    machine = platform.machine().lower().replace("amd64", "x86_64").replace("aarch64", "arm64")
+    # Windows on ARM runs an x86-64 QGIS too, and platform.machine() then names the processor.
+    on_windows = platform.system() == "Windows"
+    machine = sysconfig.get_platform().partition("-")[2] if on_windows else platform.machine()
+    machine = machine.lower().replace("amd64", "x86_64").replace("aarch64", "arm64")
     return f"qgis-{release}-{platform.system().lower()}-{machine}"
 
 

@@ -13,6 +13,21 @@ from scratch_user import QGIS_PROCESS, ScratchUser
 PLUGIN = Path(sys.argv[1])
 FOREIGN = "qgis-3.10.4-windows-x86_64"
 SQUARE = {"type": "Polygon", "coordinates": [[[0, 0], [6, 0], [6, 8], [0, 8], [0, 0]]]}
+# Debian has no QGIS 4, so this asks the plugin manager's own check and the loader under that name.
+AS_QGIS_4 = """
+import configparser, pathlib, runpy, sys
+from qgis.core import QgsApplication
+application = QgsApplication([], False)
+plugin = pathlib.Path(sys.argv[1])
+metadata = configparser.ConfigParser(interpolation=None)
+metadata.read(plugin / "metadata.txt", "utf-8")
+general = metadata["general"]
+manager = runpy.run_path(application.pkgDataPath() + "/python/pyplugin_installer/version_compare.py")
+fits = manager["isCompatible"]
+print("admitted:", fits("4.2.1", general["qgisMinimumVersion"], general["qgisMaximumVersion"]),
+      general.getboolean("supportsQt6"), flush=True)
+runpy.run_path(str(plugin / "library.py"))["Library"](plugin, "4.2.1-Name")
+"""
 
 
 class PluginTest(unittest.TestCase):
@@ -94,6 +109,19 @@ class PluginTest(unittest.TestCase):
         self.assertFalse((self.user.plugin / "lib" / FOREIGN).exists())
         self.assertIn("kept=yes", self.user.settings.read_text())
         self.assert_covers()
+
+    def test_installing_where_nothing_can_be_written_says_so(self):
+        self.user.plugin.parent.parent.mkdir(parents=True)
+        self.user.plugin.parent.write_text("a file in the way")
+        result = self.user.run_script("install.py", PLUGIN)
+        self.assertEqual(result.returncode, 1)
+        self.assertRegex(result.stdout, "^Cannot install the plugin: .*python/plugins")
+
+    def test_qgis_4_lets_the_loader_say_that_it_has_no_library(self):
+        self.unzip_and_enable(self.user.package(PLUGIN))
+        said = self.user.run(sys.executable, "-c", AS_QGIS_4, self.user.plugin).stdout
+        self.assertIn("admitted: True True", said)
+        self.assertRegex(said, r"You are running QGIS 4\.2\.1 on Linux .* holds a library for: QGIS 3\.")
 
     def test_installing_in_an_unknown_profile_lists_the_known_ones(self):
         self.user.profile.mkdir(parents=True)
