@@ -11,14 +11,19 @@ target_include_directories(facilitycover_core PUBLIC
 add_library(facilitycover_internals INTERFACE)
 target_include_directories(facilitycover_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(facilitycover_internals INTERFACE Eigen3::Eigen)
-if(NOT MSVC)
-  # A fused multiply-add rounds otherwise, and only some processors have one.
+# A fused multiply-add rounds otherwise, and only some processors have one.
+if(MSVC)
+  target_compile_options(facilitycover_internals INTERFACE /fp:precise)
+else()
   target_compile_options(facilitycover_internals INTERFACE -fno-math-errno -ffp-contract=off)
 endif()
 set(libraries GEOS::geos_c PROJ::proj GLPK::GLPK Threads::Threads)
 target_link_libraries(facilitycover_internals INTERFACE ${libraries})
 target_link_libraries(facilitycover_core PRIVATE $<BUILD_INTERFACE:facilitycover_internals> ${libraries})
 
+if(NOT FACILITYCOVER_INSTALL)
+  return()
+endif()
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/FacilityCover)
 write_basic_package_version_file(FacilityCoverConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -7,8 +7,21 @@ endif()
 find_package(Qt${QT_VERSION_MAJOR} REQUIRED COMPONENTS Test)
 set(CMAKE_AUTOMOC ON)
 
-# QGIS's Python modules belong to the system's Python, which may not be the first on PATH.
-find_program(QGIS_PYTHON python3 HINTS /usr/bin REQUIRED)
+include(QgisPython)
+# Call it after a folder's add_test()s. QGIS takes its Python library from the first python3 on PATH, and crashes
+# when that is pyenv's, conda's or a virtual environment's. CMake before 3.22 ignores the property.
+function(run_tests_with_qgis_python)
+  get_filename_component(programs ${QGIS_PYTHON} DIRECTORY)
+  set(changes PATH=path_list_prepend:${programs} PYTHONHOME=unset:
+              PYTHONPATH=set:${PROJECT_SOURCE_DIR}/tests/package)
+  if(QGIS_PREFIX AND NOT QGIS_PREFIX STREQUAL "/usr")
+    list(APPEND changes PYTHONPATH=path_list_append:${QGIS_PREFIX}/share/qgis/python)
+  endif()
+  get_directory_property(tests TESTS)
+  if(tests)
+    set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT_MODIFICATION ${changes})
+  endif()
+endfunction()
 
 add_executable(layering_test layering_test.cpp)
 target_link_libraries(layering_test PRIVATE Qt::Test)
@@ -16,6 +29,9 @@ target_compile_definitions(layering_test PRIVATE PROJECT_FOLDER="${PROJECT_SOURC
 add_test(NAME layering COMMAND layering_test)
 
 add_subdirectory(core)
+if(CMAKE_CROSSCOMPILING)
+  return() # the others start programs of their own
+endif()
 add_subdirectory(bench)
 add_subdirectory(package)
 if(FACILITYCOVER_PLUGIN)

@@ -1,4 +1,4 @@
-# Defines the target QGIS::Core, which brings Qt with it, and QGIS_VERSION and QGIS_QT_MAJOR.
+# Defines the target QGIS::Core, which brings Qt with it, and QGIS_VERSION, QGIS_PREFIX and QGIS_QT_MAJOR.
 # For a QGIS outside the system's folders, add its prefix to CMAKE_PREFIX_PATH.
 find_path(QGIS_INCLUDE_DIR qgsconfig.h PATH_SUFFIXES qgis)
 find_library(QGIS_CORE_LIBRARY qgis_core)
@@ -17,6 +17,10 @@ find_package_handle_standard_args(QGIS
   REASON_FAILURE_MESSAGE "Install QGIS's headers (libqgis-dev), or set FACILITYCOVER_PLUGIN=OFF.")
 
 if(QGIS_FOUND AND NOT TARGET QGIS::Core)
+  # The plugin must link the Qt, GDAL, GEOS and PROJ that QGIS does, and not those of a conda environment on PATH.
+  string(REGEX REPLACE "/include(/qgis)?/?$" "" QGIS_PREFIX "${QGIS_INCLUDE_DIR}")
+  list(APPEND CMAKE_PREFIX_PATH ${QGIS_PREFIX})
+
   if(QGIS_VERSION VERSION_LESS 3.99)
     set(QGIS_QT_MAJOR 5 CACHE STRING "The major version of the Qt that QGIS was built with")
   else()
@@ -31,6 +35,5 @@ if(QGIS_FOUND AND NOT TARGET QGIS::Core)
   set_target_properties(QGIS::Core PROPERTIES
     IMPORTED_LOCATION ${QGIS_CORE_LIBRARY}
     INTERFACE_INCLUDE_DIRECTORIES ${QGIS_INCLUDE_DIR}
-    INTERFACE_LINK_LIBRARIES "${qt_modules}"
-    INTERFACE_COMPILE_DEFINITIONS $<$<CXX_COMPILER_ID:MSVC>:_USE_MATH_DEFINES>)
+    INTERFACE_LINK_LIBRARIES "${qt_modules}")
 endif()

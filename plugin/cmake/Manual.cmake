@@ -1,5 +1,5 @@
 # Adds the manual to the plugin's folder, as web pages.
-find_program(QGIS_PYTHON python3 HINTS /usr/bin REQUIRED)
+include(QgisPython)
 execute_process(COMMAND ${QGIS_PYTHON} -c "import markdown" RESULT_VARIABLE lacks_markdown ERROR_QUIET)
 if(lacks_markdown)
   message(WARNING "${QGIS_PYTHON} lacks Python-Markdown (python3-markdown), so the plugin will have no manual.")
