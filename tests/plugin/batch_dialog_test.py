@@ -22,6 +22,7 @@ class BatchDialogTest(unittest.TestCase):
         from processing.tools.dataobjects import createContext
         QgsProject.instance().clear()
         dialog = BatchAlgorithmDialog(QgsApplication.processingRegistry().createAlgorithmById(algorithm))
+        dialog.show()  # QGIS 3.44 deletes a hidden dialog when its run ends
         panel = dialog.mainWidget()
         panel.checkLoadLayersOnCompletion.setChecked(True)
         while panel.batchRowCount() < len(rows):
