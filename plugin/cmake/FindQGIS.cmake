@@ -28,6 +28,9 @@ if(QGIS_FOUND AND NOT TARGET QGIS::Core)
   endif()
   # The modules whose headers QGIS's own headers include.
   set(qt_modules Core Gui Widgets Xml Network Svg Sql Concurrent PrintSupport)
+  if(QGIS_QT_MAJOR GREATER 5)
+    list(APPEND qt_modules Core5Compat) # QTextCodec, by whose names QGIS knows encodings
+  endif()
   find_package(Qt${QGIS_QT_MAJOR} REQUIRED COMPONENTS ${qt_modules})
   list(TRANSFORM qt_modules PREPEND Qt${QGIS_QT_MAJOR}::)
 

@@ -141,7 +141,7 @@ void LayerSource::dropPlaceholders(QgsFeature& feature) const {
         const bool isClause = !defaultClauses_[k].isEmpty() && value.toString() == defaultClauses_[k];
         const bool isText = value.userType() == QMetaType::QString;
         if (isClause || value.userType() >= QMetaType::User ||
-            (isText && fields_.at(k).isNumeric() && !value.convert(QMetaType::Double)))
+            (isText && fields_.at(k).isNumeric() && !compat::convert(value, QMetaType::Double)))
             feature.setAttribute(k, QVariant());
     }
 }

@@ -150,7 +150,7 @@ FeatureStream streamOfGrid(Grid grid, const Header& header, const FeatureStream&
         QgsFeature feature(fields, row.record - headerRecord);
         for (int k = 0; k < fields.count(); ++k) {
             QVariant value = row.cells.value(columns[static_cast<std::size_t>(k)]);
-            if (!compat::isBlank(value) && value.convert(compat::typeOf(fields.at(k))))
+            if (!compat::isBlank(value) && compat::convert(value, compat::typeOf(fields.at(k))))
                 feature.setAttribute(k, value);
             else if (!emptyIsNull && columns[static_cast<std::size_t>(k)] < row.cells.size())
                 feature.setAttribute(k, QLatin1String(""));

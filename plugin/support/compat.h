@@ -81,6 +81,14 @@ inline QVariant nullOf(QMetaType::Type type) {
 #endif
 }
 
+inline bool convert(QVariant& value, QMetaType::Type type) {
+#if QT_VERSION >= QT_VERSION_CHECK(6, 0, 0)
+    return value.convert(QMetaType(type));
+#else
+    return value.convert(type);
+#endif
+}
+
 /// Whether QGIS's provider keeps the time zone of a file's dates.
 constexpr bool readsTimeZones = _QGIS_VERSION_INT >= 33000;
 
