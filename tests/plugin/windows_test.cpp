@@ -40,12 +40,13 @@ int denied() {
 
 } // namespace windows
 
-// These take the place of the C library's, for Qt, GDAL and the plugin alike.
-extern "C" int rename(const char* from, const char* to) noexcept {
+// These take the place of the C library's, for Qt, GDAL and the plugin alike. The parameters are named
+// as there, for clang-tidy.
+extern "C" int rename(const char* old, const char* _new) noexcept {
     if (windows::scans > 0 && windows::scans-- > 0)
         return windows::denied();
-    return windows::refuses(from) || windows::refuses(to) ? windows::denied()
-                                                          : renameat(AT_FDCWD, from, AT_FDCWD, to);
+    return windows::refuses(old) || windows::refuses(_new) ? windows::denied()
+                                                           : renameat(AT_FDCWD, old, AT_FDCWD, _new);
 }
 
 extern "C" int unlink(const char* name) noexcept {
