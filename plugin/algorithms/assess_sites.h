@@ -109,8 +109,8 @@ private:
     void defineParameters(Parameters& parameters) const override {
         parameters.addInput();
         parameters.addExisting(Parameters::Need::Required);
-        parameters.addLimit(tr("What lies farther than this from every facility is a gap."));
         parameters.addRoads();
+        parameters.addLimit(tr("What lies farther than this from every facility is a gap."));
         parameters.addDemand(Parameters::Need::Optional);
         parameters.addFinePoints(Parameters::Sites::Given);
         parameters.addReport();

@@ -10,6 +10,10 @@ namespace {
 
 constexpr int defaultCount = 5;
 
+void showDecimals(QgsProcessingParameterDefinition& number, int decimals) {
+    number.setMetadata({{"widget_wrapper", QVariantMap{{"decimals", decimals}}}});
+}
+
 } // namespace
 
 QgsProcessingParameterDefinition* Parameters::sourceParameter(const QString& name, const QString& label,
@@ -27,7 +31,7 @@ QgsProcessingParameterNumber* Parameters::distanceParameter(const QString& name,
                                                             const QVariant& usual, Need need) {
     auto* distance = new QgsProcessingParameterDistance(name, label, usual, {}, need == Need::Optional, 0);
     distance->setDefaultUnit(compat::metres);
-    distance->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
+    showDecimals(*distance, 3);
     return distance;
 }
 
@@ -76,16 +80,16 @@ void Parameters::addLimit(const QString& help) {
         help + ' ' +
             tr("It is in metres on the ground whatever the layer's CRS, and in the layer's "
                "own units only when measuring in the plane."));
-    addDataDefined(new QgsProcessingParameterNumber("MAX_TIME",
-                                                    tr("Or greatest time by the fastest road, in minutes"),
-                                                    compat::realNumber, {}, true, 0),
-                   tr("Takes the place of the distance for the fastest way by road."));
+    auto* time = new QgsProcessingParameterNumber("MAX_TIME", tr("Or greatest time, in minutes"),
+                                                  compat::realNumber, {}, true, 0);
+    showDecimals(*time, 3);
+    addDataDefined(time, tr("Takes the place of the distance when the way by road is the fastest."));
 }
 
 void Parameters::addTarget() {
     auto* target = new QgsProcessingParameterNumber("TARGET_PCT", tr("Percentage of the demand to reach"),
                                                     compat::realNumber, 100, false, 0, 100);
-    target->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 2}}}});
+    showDecimals(*target, 2);
     add(target,
         tr("Under 100, only this share of the demand's weight has to be within the limit, which needs "
            "demand. The last few percent often take the most facilities. Demand that the roads do not reach "
@@ -124,7 +128,7 @@ void Parameters::addSiting() {
         sourceParameter("EXCLUDED", tr("Never build on"), Content::Areas, Need::Optional),
         tr("Polygons, such as lakes or reserves, in which no new facility stands. They are still covered."));
     addAdvanced(
-        distanceParameter("SETBACK", tr("Keep back from edges and excluded ground by"), 0, Need::Required),
+        distanceParameter("SETBACK", tr("Setback from edges and excluded ground"), 0, Need::Required),
         tr("New facilities stand at least this far inside the region's edge, and this far from excluded "
            "ground, as the crow flies. It holds on allowed ground too. If they may stand anywhere, only "
            "excluded ground counts."));
@@ -135,16 +139,16 @@ void Parameters::addSiting() {
 }
 
 void Parameters::addGrouping() {
-    auto* area = new QgsProcessingParameterNumber(
-        "MIN_AREA", tr("Leave out parts smaller than, in square metres"), compat::realNumber, 0, false, 0);
-    area->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
+    auto* area = new QgsProcessingParameterNumber("MIN_AREA", tr("Smallest part to cover, in square metres"),
+                                                  compat::realNumber, 0, false, 0);
+    showDecimals(*area, 3);
     addAdvanced(area,
                 tr("Islets and exclaves that are smaller are not covered, and are counted in a warning. "
                    "A region's largest part always stays. A square kilometre is 1000000."));
     addAdvanced(new QgsProcessingParameterBoolean("EACH_FEATURE", tr("Cover each feature on its own"), false),
                 tr("Makes each feature a region with facilities of its own, and copies its attributes to the "
                    "outputs."));
-    const QString label = tr("Cover each value of this field on its own");
+    const QString label = tr("Cover each value of this field");
     const QString help = tr("Features with the same value make one region, with facilities of its own.");
     if (hasInput_)
         addField("GROUP_FIELD", label, "INPUT", help, true);
@@ -161,10 +165,10 @@ void Parameters::addSearch() {
     addAdvanced(new QgsProcessingParameterEnum("METHOD", tr("Method"),
                                                {tr("Best"), tr("Lebedev's iteration")}, false, 0),
                 tr("Lebedev's iteration is the published method, kept for comparison."));
-    addAdvanced(new QgsProcessingParameterNumber("TIME_LIMIT",
-                                                 tr("Time limit for each region, in seconds (0 for none)"),
+    addAdvanced(new QgsProcessingParameterNumber("TIME_LIMIT", tr("Time limit, in seconds (0 for none)"),
                                                  compat::realNumber, 0, false, 0),
-                tr("Stops the search and returns the best layout so far. Its figures are still exact, but "
+                tr("Stops the search in each region and returns the best layout so far. Its figures are "
+                   "still exact, but "
                    "another run may find another layout."));
     addAdvanced(
         new QgsProcessingParameterNumber("SEED", tr("Random seed"), compat::integerNumber, 1, false, 0),

@@ -54,6 +54,10 @@ struct MapLayers {
         content += layer;
         legend += legendItem(sample, meaning);
     }
+    void add(const MapLayers& above) {
+        content += above.content;
+        legend += above.legend;
+    }
     /// Takes the data of an SVG path.
     void addArea(const QString& cssClass, const QString& path, const QString& meaning) {
         if (!path.isEmpty())

@@ -125,7 +125,8 @@ Html coverMap(const ReportEntry& entry, double resolution, const Headway& headwa
         map.addArea("land pale", view.path(outline), Report::tr("Area of the study"));
     else
         map.addArea("land", view.path(outline), Report::tr("Region"));
-    addRules(map, view, entry, resolution);
+    const RuleLayers rules = drawRules(view, entry, resolution);
+    map.add(rules.ground);
     if (showsDiscs && sites.size() <= mostBuffers && radius <= 2 * entry.cover.radius) {
         Html discs;
         for (const QPointF& site : sites)
@@ -142,6 +143,7 @@ Html coverMap(const ReportEntry& entry, double resolution, const Headway& headwa
     }
     if (entry.service)
         addService(map, view, entry, resolution);
+    map.add(rules.candidates);
     addSites(map, view, entry, [&](double share) { headway((1 + share) / 2); });
     if (const std::optional<QPointF> worst = sketchPosition(entry.cover.worst, entry.crs))
         map.add(worstMark(view.pixel(*worst)), worstMark({}), Report::tr("Worst-served point"));

@@ -16,7 +16,7 @@ constexpr double ruleVerticesPerSquareStep = 0.02;
 constexpr double shownBeside = 1.5;
 /// In pixels.
 constexpr double finestRuleStep = 0.5;
-constexpr double candidateSize = 5;
+constexpr std::size_t mostRingedCandidates = 300;
 
 /// In the entry's CRS.
 Box boxShown(const ReportEntry& entry, double period) {
@@ -43,6 +43,11 @@ QPolygonF polylineOf(const std::vector<Point>& line) {
     for (const Point point : line)
         result << QPointF(point.x, point.y);
     return result;
+}
+
+/// Rings, which stand out among roads and dots of any colour.
+Html candidateMarks(const QString& dots) {
+    return strokes("candidate", 8, stroked(dots)) + strokes("candidate eye", 4, stroked(dots));
 }
 
 class RulePainter {
@@ -90,7 +95,8 @@ public:
         QString data;
         for (const ServiceSketch::Customer& dot : dots)
             data += dotAt(dot.position);
-        return strokes("candidate", dots.size() > 500 ? 2 : candidateSize, stroked(data));
+        return dots.size() > mostRingedCandidates ? strokes("candidate", 2, stroked(data))
+                                                  : candidateMarks(data);
     }
 
 private:
@@ -110,22 +116,24 @@ private:
 
 } // namespace
 
-void addRules(MapLayers& map, const MapView& view, const ReportEntry& entry, double resolution) {
+RuleLayers drawRules(const MapView& view, const ReportEntry& entry, double resolution) {
     if (!entry.ground)
-        return;
+        return {};
     const double period = entry.crs ? entry.crs->fullTurn() : 0;
     const Box box = boxShown(entry, period);
     if (!(box.width() > 0 && box.height() > 0))
-        return;
+        return {};
     const Excerpt excerpt = entry.ground->within(box, period);
     const RulePainter painter(view, entry, resolution,
                               std::min(box.width(), box.height()) / (4 * resolution));
-    map.addArea("allowed", painter.areas(excerpt.allowedRings), Report::tr("Allowed ground"));
-    map.add(painter.lines(excerpt.allowedLines), strokes("allowed-line", 2, stroked("M-7 0h14")),
-            Report::tr("Allowed line"));
-    map.addArea("excluded", painter.areas(excerpt.excludedRings), Report::tr("Excluded ground"));
-    map.add(painter.points(excerpt.allowedPoints), strokes("candidate", candidateSize, stroked(dotAt({}))),
-            Report::tr("Candidate site"));
+    RuleLayers layers;
+    layers.ground.addArea("allowed", painter.areas(excerpt.allowedRings), Report::tr("Allowed ground"));
+    layers.ground.add(painter.lines(excerpt.allowedLines), strokes("allowed-line", 2, stroked("M-7 0h14")),
+                      Report::tr("Allowed line"));
+    layers.ground.addArea("excluded", painter.areas(excerpt.excludedRings), Report::tr("Excluded ground"));
+    layers.candidates.add(painter.points(excerpt.allowedPoints), candidateMarks(dotAt({})),
+                          Report::tr("Candidate site"));
+    return layers;
 }
 
 } // namespace facilitycover

@@ -5,7 +5,12 @@
 
 namespace facilitycover {
 
-/// Draws the entry's allowed and excluded ground, at a size that has a limit whatever the layers'.
-void addRules(MapLayers& map, const MapView& view, const ReportEntry& entry, double resolution);
+struct RuleLayers {
+    MapLayers ground;
+    MapLayers candidates; ///< which roads and demand would hide
+};
+
+/// What the entry allows and excludes, at a size that has a limit whatever the layers'.
+RuleLayers drawRules(const MapView& view, const ReportEntry& entry, double resolution);
 
 } // namespace facilitycover

@@ -150,13 +150,12 @@ QStringList speckNotes(const Specks& specks, bool onGround) {
             : Wording::tr("The part that sets the radius is a speck of land.");
     // Without an exponent or separators, so that it can be pasted into the dialog.
     const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(specks.minArea))));
-    return {
-        finding + ' ' +
-        Wording::tr("MIN_AREA=%1, among the advanced parameters, would leave out the parts under %2: %L3 of "
-                    "them, with %4 of the region's area.")
-            .arg(QString::number(specks.minArea, 'f', decimals), readableArea(specks.minArea, onGround))
-            .arg(specks.leftOut.count)
-            .arg(readableShare(specks.leftOut.share, Rounding::Up))};
+    return {finding + ' ' +
+            Wording::tr("MIN_AREA=%1, the advanced parameter \"Smallest part to cover\", would leave out the "
+                        "parts under %2: %L3 of them, with %4 of the region's area.")
+                .arg(QString::number(specks.minArea, 'f', decimals), readableArea(specks.minArea, onGround))
+                .arg(specks.leftOut.count)
+                .arg(readableShare(specks.leftOut.share, Rounding::Up))};
 }
 
 QStringList smallPartWarnings(const SmallParts& leftOut, bool onGround) {

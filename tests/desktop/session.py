@@ -153,6 +153,10 @@ class Session(unittest.TestCase):
             shown = [parameter.name() for parameter in algorithm.parameterDefinitions()
                      if not parameter.isDestination() and not parameter.flags() & parameter.FlagAdvanced]
             self.assertLessEqual(len(shown), 12 if name.endswith("folder") else 10, shown)
+            # A longer label pushes the buttons out of a dialog of the usual size.
+            for parameter in algorithm.parameterDefinitions():
+                suffix = " [optional]" if parameter.flags() & parameter.FlagOptional else ""
+                self.assertLessEqual(len(parameter.description() + suffix), 46, parameter.description())
             self.assertIn(shown[0], ("INPUT", "DEMAND", "FOLDER"))
             self.assertLess(shown.index("EXISTING"), shown.index("ROADS"))
 
