@@ -12,15 +12,8 @@ namespace {
 /// serve the main land either have room to spare or must stretch out to that island.
 bool remotePartSetsRadius(const RegionData& region, const Zones& zones, const Positions& sites) {
     const Shape& shape = region.shape;
-    const auto enclosedArea = [&](const Chain& chain) {
-        Vec3 sum;
-        for (int k = chain.first; k < chain.last; ++k)
-            sum += cross(shape.vertex(k) - shape.vertex(chain.first),
-                         shape.vertex(k + 1) - shape.vertex(chain.first));
-        return dot(sum, region.frame().normal(shape.vertex(chain.first))) / 2;
-    };
     const auto isSmallIsland = [&](const Chain& chain) {
-        const double area = enclosedArea(chain);
+        const double area = enclosedArea(shape, chain);
         return area >= 0 && area < 0.02 * shape.area();
     };
     const Corner& worst = zones.worst();
@@ -30,7 +23,7 @@ bool remotePartSetsRadius(const RegionData& region, const Zones& zones, const Po
 
     double gap = infinity;
     for (const Chain& chain : shape.chains()) {
-        const bool main = enclosedArea(chain) > 0 && !isSmallIsland(chain);
+        const bool main = enclosedArea(shape, chain) > 0 && !isSmallIsland(chain);
         for (int k = chain.first; main && k < chain.last; ++k)
             gap = std::min(gap, squaredDistanceToSegment(worst.at, shape.vertex(k), shape.vertex(k + 1)));
     }
@@ -40,6 +33,14 @@ bool remotePartSetsRadius(const RegionData& region, const Zones& zones, const Po
 }
 
 } // namespace
+
+double enclosedArea(const Shape& shape, const Chain& ring) {
+    const Vec3& origin = shape.vertex(ring.first);
+    Vec3 sum;
+    for (int k = ring.first; k < ring.last; ++k)
+        sum += cross(shape.vertex(k) - origin, shape.vertex(k + 1) - origin);
+    return dot(sum, shape.frame().normal(origin)) / 2;
+}
 
 Cover measureCover(const RegionData& region, std::vector<Site> sites, Run& run) {
     Positions positions;

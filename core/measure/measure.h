@@ -11,4 +11,7 @@ namespace facilitycover {
 /// radius, the worst-served point, each site's reach, and whether a remote part sets the radius.
 Cover measureCover(const RegionData& region, std::vector<Site> sites, Run& run);
 
+/// Roughly, for a ring that is small beside the Earth, in the frame. A hole's is negative.
+double enclosedArea(const Shape& shape, const Chain& ring);
+
 } // namespace facilitycover

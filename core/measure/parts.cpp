@@ -2,7 +2,9 @@
 
 #include "base/cancellation.h"
 #include "drawing/area.h"
+#include "drawing/box_tree.h"
 #include "geometry/point_tree.h"
+#include "measure/measure.h"
 #include "region/seams.h"
 
 #include <numeric>
@@ -36,8 +38,15 @@ public:
     void measure(const std::function<bool()>& cancelled) {
         leaders_.resize(polygons_.size());
         std::iota(leaders_.begin(), leaders_.end(), 0);
-        for (const Seams::Join& join : findSeams(region_, cancelled).joins)
-            leaders_[leaderOf(polygonOfRing_[join.ring])] = leaderOf(polygonHolding(join.beyond));
+        std::vector<Box> boxes(polygons_.size());
+        std::transform(polygons_.begin(), polygons_.end(), boxes.begin(),
+                       [](auto* polygon) { return boxOf(polygon); });
+        const BoxTree tree(boxes);
+        for (const Seams::Join& join : findSeams(region_, cancelled).joins) {
+            const int one = leaderOf(polygonOfRing_[join.ring]),
+                      other = leaderOf(polygonHolding(join.beyond, tree));
+            leaders_[std::max(one, other)] = std::min(one, other);
+        }
         const AreaMeter meter(region_, cancelled);
         areas_.assign(polygons_.size(), 0);
         for (int k = 0; k < sizeOf(polygons_); ++k)
@@ -69,17 +78,15 @@ private:
     }
 
     /// Of a point just past a seam, where the nearest edge on the ground may be that of either side.
-    int polygonHolding(Point point) {
+    int polygonHolding(Point point, const BoxTree& boxes) {
         prepared_.resize(polygons_.size());
-        for (int k = 0; k < sizeOf(polygons_); ++k) {
-            if (!boxOf(polygons_[k]).holds(point))
-                continue;
+        int holder = -1;
+        boxes.meeting({point, point}, [&](int k) {
             if (!prepared_[k])
                 prepared_[k] = geos::prepare(polygons_[k]);
-            if (geos::intersects(prepared_[k], point))
-                return k;
-        }
-        return polygonNearest(point);
+            holder = geos::intersects(prepared_[k], point) ? k : holder;
+        });
+        return holder >= 0 ? holder : polygonNearest(point);
     }
 
     const RegionData& region_;
@@ -141,6 +148,28 @@ TrimmedRegion withoutSmallParts(const Region& region, double minArea,
     const Wkb wkb = geos::write(multipolygonOf(std::move(kept)).get());
     const std::optional<Crs>& crs = region.crs();
     return {crs ? Region::onGround({wkb}, *crs, cancelled) : Region::inPlane({wkb}, cancelled), leftOut};
+}
+
+NarrowHoles findNarrowHoles(const Region& region, double width, const std::function<bool()>& cancelled) {
+    const RegionData& data = region.data();
+    const Shape& shape = data.shape;
+    if (shape.chains().size() == 1)
+        return {};
+    std::vector<bool> hasEdge(shape.chains().size());
+    for (const int ring : findSeams(data, cancelled).ringsOfEdges)
+        hasEdge[ring] = true;
+    NarrowHoles holes;
+    for (std::size_t k = 0; k < hasEdge.size(); ++k) {
+        const Chain& ring = shape.chains()[k];
+        const double area = enclosedArea(shape, ring);
+        double perimeter = 0;
+        for (int v = ring.first; v < ring.last; ++v)
+            perimeter += distance(shape.vertex(v), shape.vertex(v + 1));
+        if (hasEdge[k] && area < 0 && -2 * area / perimeter < data.frame().toChord(width) &&
+            ++holes.count == 1)
+            holes.example = shape.source(ring.first);
+    }
+    return holes;
 }
 
 Specks findSpecks(const Region& region, const Cover& cover, const std::function<bool()>& cancelled) {

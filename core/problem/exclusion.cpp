@@ -4,15 +4,10 @@
 #include "region/dissolve.h"
 #include "region/overlay.h"
 #include "region/sheet.h"
+#include "region/slivers.h"
 
 namespace facilitycover {
 namespace {
-
-/// Degrees that are rounded to six decimals can leave a gap of this many metres. In a garden that is real
-/// ground, and in the plane the unit is not known, so there a share of the polygon's extent counts.
-constexpr double sliverMetres = 0.2;
-constexpr double mostSliverOfExtent = 1e-3;
-constexpr double planarSliverOfExtent = 1e-5;
 
 /// Keeps every corner that is wider than about a degree.
 constexpr double mitreLimit = 100;
@@ -49,22 +44,13 @@ geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
     return unite(std::move(copies), cancelled);
 }
 
-/// A projection's scale at the region may be far from what its unit says.
-double unitsPerMetreOf(const RegionData& region) {
-    if (const Crs& crs = region.crs.value(); crs.fullTurn() > 0)
-        return crs.unitsPerMetre();
-    const Shape& shape = region.shape;
-    return distance(shape.source(0), shape.source(1)) /
-           std::max(1e-9, region.frame().toLength(distance(shape.vertex(0), shape.vertex(1))));
-}
-
 } // namespace
 
 Exclusion::Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground,
                      double leastWidth, const std::function<bool()>& cancelled)
-    : cancelled_(cancelled), leastWidth_(leastWidth), regionExtent_(region.projection.extent()) {
+    : region_(region), cancelled_(cancelled), leastWidth_(leastWidth),
+      regionExtent_(region.projection.extent()) {
     const bool onMap = !polygons.isEmpty() && region.crs;
-    unitsPerMetre_ = onMap ? unitsPerMetreOf(region) : 0;
     // A polygon makes slivers as far away as a mitre reaches.
     const Box bearing = ground.grown(2 * mitreLimit * sliverWidth(regionExtent_));
     if (onMap)
@@ -90,9 +76,7 @@ void Exclusion::layOnMap(const RegionData& region, const PolygonSet& polygons, c
 }
 
 double Exclusion::sliverWidth(double extent) const {
-    const double rounding =
-        unitsPerMetre_ > 0 ? sliverMetres * unitsPerMetre_ : planarSliverOfExtent * extent;
-    return std::min(std::max(rounding, leastWidth_), mostSliverOfExtent * extent);
+    return sliverWidthIn(region_, extent, leastWidth_);
 }
 
 void Exclusion::close() {
@@ -166,7 +150,10 @@ bool Exclusion::isNear(const GEOSGeometry* geometry) const {
 }
 
 geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {
-    return isNear(line) ? difference(line, closed()) : geos::clone(line);
+    if (!isNear(line))
+        return geos::clone(line);
+    const geos::Geometry near = narrowedTo(closed(), boxOf(line));
+    return difference(line, near ? near.get() : closed());
 }
 
 bool Exclusion::holds(Point point) {

@@ -36,9 +36,9 @@ private:
     /// Closing all polygons is slow, and most of what is allowed lies clear of them.
     bool isNear(const GEOSGeometry* geometry) const;
 
+    const RegionData& region_;
     const std::function<bool()>& cancelled_;
     double leastWidth_;
-    double unitsPerMetre_ = 0; ///< 0 in the plane
     double regionExtent_;
     std::optional<Box> map_;
     geos::Geometry given_;

@@ -157,6 +157,10 @@ Fineness finenessFor(const RegionData& region, const std::vector<Line>& edges, d
     return fineness;
 }
 
+bool hasOnlyPoints(const GroundData& ground) {
+    return ground.replacesPlacement && ground.areas.isEmpty() && ground.lines.empty();
+}
+
 Rules rulesWith(Rules rules, GroundData ground) {
     rules.setback = 0;
     rules.allowed.reset();
@@ -184,7 +188,11 @@ PlainRules withoutSetback(const RegionData& region, bool hasEdge, const Rules& r
     ground.excluded = PolygonSet(excluded.get());
     removeNear(region, edges, rules.setback, ground.points, run);
     const int barred = sizeOf(given.points) - sizeOf(ground.points);
-    if (edges.empty() || (ground.replacesPlacement && ground.areas.isEmpty() && ground.lines.empty()))
+    if (hasOnlyPoints(ground) && ground.points.empty() && !(hasOnlyPoints(given) && given.points.empty()))
+        throw Error(
+            Error::Cause::NoRoom,
+            "No allowed ground is left: none is far enough inside the region and from excluded ground.");
+    if (edges.empty() || hasOnlyPoints(ground))
         return {rulesWith(rules, std::move(ground)), std::nullopt, barred};
 
     Lines lines;

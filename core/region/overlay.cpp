@@ -135,6 +135,10 @@ geos::Geometry uniteIfTouching(std::vector<geos::Geometry> polygons, const std::
     return unite(std::move(copies), cancelled);
 }
 
+geos::Geometry narrowedTo(const GEOSGeometry* polygons, const Box& box) {
+    return box.extent() > 0 ? narrowed(polygons, box, box) : nullptr;
+}
+
 std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,
                                    const std::function<bool()>& cancelled) {
     std::vector<geos::Geometry> parts(cutters.size());

@@ -17,6 +17,9 @@ geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<boo
 geos::Geometry uniteIfTouching(std::vector<geos::Geometry> polygons,
                                const std::function<bool()>& cancelled = {});
 
+/// Smaller polygons that are the same within the box, but for rounding; null when that would gain nothing.
+geos::Geometry narrowedTo(const GEOSGeometry* polygons, const Box& box);
+
 /// The part of `subject` within each cutter, as multipolygons. Where two cutters share an edge, so do their
 /// parts. Takes about the time of one overlay of the subject, however many cutters there are.
 std::vector<geos::Geometry> cutOut(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cutters,

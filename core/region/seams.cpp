@@ -1,6 +1,7 @@
 #include "region/seams.h"
 
 #include "base/cancellation.h"
+#include "region/slivers.h"
 #include "region/trace.h"
 
 namespace facilitycover {
@@ -14,28 +15,65 @@ constexpr double leastJump = 100;
 constexpr double finestShare = 1e-3;
 /// In the frame. An edge along a pole is no longer.
 constexpr double noLength = 1e-12;
+/// In its widths. A shorter gap is the tip of a real notch.
+constexpr double leastSliverLength = 100;
+
+enum class Kind { Edge, Tear, Sliver, Pole };
+
+/// A part of one edge of a ring.
+struct Stretch {
+    Kind kind = Kind::Edge;
+    Point beyond = {}; ///< in the region, across a tear or a sliver
+    Point from = {};
+    Point to = {};
+};
+
+/// Gives another kind to each run of stretches that is too short, unless it is the whole ring.
+void absorbShort(std::vector<Stretch>& ring, Kind kind, double leastLength, Kind other) {
+    const auto isOfKind = [&](const Stretch& stretch) { return stretch.kind == kind; };
+    const auto start = std::find_if_not(ring.begin(), ring.end(), isOfKind);
+    if (start == ring.end())
+        return;
+    std::rotate(ring.begin(), start, ring.end());
+    for (auto first = ring.begin(); (first = std::find_if(first, ring.end(), isOfKind)) != ring.end();) {
+        const auto end = std::find_if_not(first, ring.end(), isOfKind);
+        double length = 0;
+        std::for_each(first, end,
+                      [&](const Stretch& stretch) { length += distance(stretch.from, stretch.to); });
+        for (; first != end; ++first)
+            first->kind = length < leastLength ? other : kind;
+    }
+}
 
 class SeamFinder {
 public:
-    explicit SeamFinder(const RegionData& region) : region_(region), shape_(region.shape) {}
-
-    void follow(int ring, const std::function<bool()>& cancelled) {
-        ring_ = ring;
-        isDrawing_ = false;
-        const Chain& chain = shape_.chains()[ring];
-        for (edge_ = chain.first; edge_ < chain.last; ++edge_) {
-            if (edge_ % 16384 == 0)
-                checkCancelled(cancelled);
-            if (!region_.crs)
-                draw(0, 1);
-            else if (distance(shape_.vertex(edge_), shape_.vertex(edge_ + 1)) > noLength)
-                sort(0, 1);
-            else
-                isDrawing_ = false;
+    explicit SeamFinder(const RegionData& region)
+        : region_(region), shape_(region.shape), land_(geos::read(region.wkb)),
+          prepared_(geos::prepare(land_.get())), sliver_(sliverWidthIn(region, region.projection.extent())) {
+        // The first ring is a shell, and runs clockwise on a map that mirrors the ground.
+        double turn = 0;
+        const Point origin = shape_.source(0);
+        for (int k = 1; k < shape_.chains().front().last; ++k) {
+            const Point a = shape_.source(k), b = shape_.source(k + 1);
+            turn += (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
         }
+        rightward_ = std::copysign(sliver_, turn);
     }
 
-    Seams seams;
+    std::vector<Stretch> follow(const Chain& ring, const std::function<bool()>& cancelled) {
+        std::vector<Stretch> stretches;
+        for (edge_ = ring.first; edge_ < ring.last; ++edge_) {
+            if (edge_ % 16384 == 0)
+                checkCancelled(cancelled);
+            if (!region_.crs || distance(shape_.vertex(edge_), shape_.vertex(edge_ + 1)) > noLength)
+                sort(0, 1, stretches);
+            else if (distance(sourceAt(0), sourceAt(1)) > sliver_)
+                stretches.push_back({Kind::Pole});
+        }
+        absorbShort(stretches, Kind::Edge, 2 * sliver_, Kind::Sliver); // a sliver's blunt end
+        absorbShort(stretches, Kind::Sliver, leastSliverLength * sliver_, Kind::Edge);
+        return stretches;
+    }
 
 private:
     Point sourceAt(double share) const {
@@ -44,7 +82,7 @@ private:
     }
 
     /// Where the map shows the ground just outside the edge, if that is in the region and far from the edge.
-    std::optional<Point> beyond(double share) const {
+    std::optional<Point> beyondTear(double share) const {
         const Frame& frame = region_.frame();
         const Vec3 &from = shape_.vertex(edge_), &to = shape_.vertex(edge_ + 1);
         const Vec3 at = frame.toSurface(between(from, to, share));
@@ -64,42 +102,56 @@ private:
         return wraps || distance(*outer, own) > leastJump * distance(*inner, own) ? outer : std::nullopt;
     }
 
-    void sort(double from, double to) {
-        const double middle = (from + to) / 2;
-        const std::optional<Point> there = beyond(middle);
-        if (to - from > 2 * finestShare && (beyond(from + finestShare).has_value() != there.has_value() ||
-                                            beyond(to - finestShare).has_value() != there.has_value())) {
-            sort(from, middle);
-            sort(middle, to);
-        } else if (there) {
-            seams.joins.push_back({ring_, *there});
-            isDrawing_ = false;
-        } else {
-            draw(from, to);
-        }
+    Stretch probe(double share) const {
+        if (const std::optional<Point> beyond = region_.crs ? beyondTear(share) : std::nullopt)
+            return {Kind::Tear, *beyond};
+        const Point from = sourceAt(0), to = sourceAt(1), at = sourceAt(share);
+        const double step = rightward_ / distance(from, to);
+        const Point outside{at.x + (to.y - from.y) * step, at.y - (to.x - from.x) * step};
+        return {geos::intersects(prepared_, outside) ? Kind::Sliver : Kind::Edge, outside};
     }
 
-    void draw(double from, double to) {
-        if (!isDrawing_)
-            seams.edges.push_back({sourceAt(from)});
-        seams.edges.back().push_back(sourceAt(to));
-        isDrawing_ = true;
+    void sort(double from, double to, std::vector<Stretch>& stretches) const {
+        const double middle = (from + to) / 2;
+        const Stretch found = probe(middle);
+        if (to - from > 2 * finestShare &&
+            (probe(from + finestShare).kind != found.kind || probe(to - finestShare).kind != found.kind)) {
+            sort(from, middle, stretches);
+            sort(middle, to, stretches);
+        } else {
+            stretches.push_back({found.kind, found.beyond, sourceAt(from), sourceAt(to)});
+        }
     }
 
     const RegionData& region_;
     const Shape& shape_;
-    int ring_ = 0;
+    geos::Geometry land_;
+    geos::Prepared prepared_;
+    double sliver_;
+    double rightward_ = 0; ///< a sliver's width, out of the region
     int edge_ = 0;
-    bool isDrawing_ = false;
 };
 
 } // namespace
 
 Seams findSeams(const RegionData& region, const std::function<bool()>& cancelled) {
     SeamFinder finder(region);
-    for (int ring = 0; ring < sizeOf(region.shape.chains()); ++ring)
-        finder.follow(ring, cancelled);
-    return std::move(finder.seams);
+    Seams seams;
+    for (int ring = 0; ring < sizeOf(region.shape.chains()); ++ring) {
+        bool isDrawing = false;
+        for (const Stretch& stretch : finder.follow(region.shape.chains()[ring], cancelled)) {
+            if (stretch.kind == Kind::Edge && !isDrawing) {
+                seams.edges.push_back({stretch.from});
+                seams.ringsOfEdges.push_back(ring);
+            }
+            isDrawing = stretch.kind == Kind::Edge;
+            if (isDrawing)
+                seams.edges.back().push_back(stretch.to);
+            else if (stretch.kind != Kind::Pole)
+                seams.joins.push_back({ring, stretch.beyond});
+        }
+    }
+    return seams;
 }
 
 } // namespace facilitycover

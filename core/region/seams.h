@@ -7,7 +7,7 @@
 namespace facilitycover {
 
 /// A region's outline, told apart into what bounds it on the ground and what only the map has cut: at the
-/// antimeridian, a pole or a projection's tear.
+/// antimeridian, a pole, a projection's tear, or a sliver between polygons that were meant to meet.
 struct Seams {
     /// Where the ground of one ring goes on elsewhere on the map.
     struct Join {
@@ -16,6 +16,7 @@ struct Seams {
     };
 
     std::vector<Line> edges; ///< in the region's coordinates, in steps that are short on the ground
+    std::vector<int> ringsOfEdges;
     std::vector<Join> joins;
 };
 

@@ -35,17 +35,32 @@ Html siteMark(QPointF pixel, double size, bool existing) {
         "path", {{"d", moveTo(pixel - QPointF(size, size)) + 'h' + side + 'v' + side + "h-" + side + 'z'}});
 }
 
-/// To the side of the pixel where the map has room.
-Html siteLabel(QPointF pixel, double gap, int number, const QString& name) {
-    constexpr double letterWidth = 8;
-    const QString text =
-        QString::number(number) + (name.isEmpty() || name.size() > longestName ? QString() : ' ' + name);
-    const bool fits = pixel.x() + gap + letterWidth * static_cast<double>(text.size()) < MapView::width;
-    return element("text",
-                   {{"x", svgNumber(pixel.x() + (fits ? gap : -gap))},
-                    {"y", svgNumber(pixel.y())},
-                    {"text-anchor", fits ? "" : "end"}},
-                   text);
+/// Goes to the side of the pixel that is free of the map's edge and of the labels `taken`. Where neither is,
+/// the name is left to the table.
+Html siteLabel(QPointF pixel, double gap, int number, const QString& name, std::vector<QRectF>& taken) {
+    constexpr double letterWidth = 8, lineHeight = 13;
+    const QString bare = QString::number(number);
+    const auto label = [&](const QString& text, bool onRight) {
+        return element("text",
+                       {{"x", svgNumber(pixel.x() + (onRight ? gap : -gap))},
+                        {"y", svgNumber(pixel.y())},
+                        {"text-anchor", onRight ? "" : "end"}},
+                       text);
+    };
+    if (name.isEmpty() || name.size() > longestName)
+        return label(bare, true);
+    const double width = letterWidth * static_cast<double>(bare.size() + 1 + name.size());
+    for (const bool onRight : {true, false}) {
+        const QRectF box(pixel.x() + (onRight ? gap : -gap - width), pixel.y() - lineHeight, width,
+                         lineHeight);
+        if (box.left() > 0 && box.right() < MapView::width &&
+            std::none_of(taken.begin(), taken.end(),
+                         [&](const QRectF& other) { return other.intersects(box); })) {
+            taken.push_back(box);
+            return label(bare + ' ' + name, onRight);
+        }
+    }
+    return label(bare, true);
 }
 
 Html worstMark(QPointF pixel) {
@@ -67,6 +82,7 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry, con
     const QString newLook = amongDots ? "new ringed" : "new";
     Html added, existing, labels;
     const bool showsNames = entry.names.size() - entry.names.count(QString()) <= mostNames;
+    std::vector<QRectF> taken;
     int number = 0;
     for (const Site& site : entry.cover.sites) {
         headway(number++ / static_cast<double>(entry.cover.sites.size()));
@@ -77,7 +93,7 @@ void addSites(MapLayers& map, const MapView& view, const ReportEntry& entry, con
         (site.existing ? existing : added) += siteMark(at, size, site.existing);
         const QString name = showsNames ? entry.names.value(number - 1) : QString();
         if (entry.cover.sites.size() <= mostLabels || !name.isEmpty())
-            labels += siteLabel(at - QPointF(0, size), size + (amongDots ? 3 : 1), number, name);
+            labels += siteLabel(at - QPointF(0, size), size + (amongDots ? 3 : 1), number, name, taken);
     }
     if (!existing.isEmpty())
         map.add(group("existing" + crowding, existing), group("existing", siteMark({}, 5, true)),

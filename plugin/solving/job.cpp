@@ -31,12 +31,14 @@ Region makeRegion(const Job& job, const std::function<bool()>& cancelled) {
 }
 
 /// Notes in the outcome what was repaired and left out.
-Region trimmedRegion(Outcome& outcome, double minArea, const std::function<bool()>& cancelled) {
+Region trimmedRegion(Outcome& outcome, const Settings& settings, const std::function<bool()>& cancelled) {
     const Region whole = makeRegion(outcome.job, cancelled);
     outcome.repaired = whole.repairedInputs();
     outcome.withoutArea = whole.skippedInputs();
-    TrimmedRegion trimmed = withoutSmallParts(whole, minArea, cancelled);
+    TrimmedRegion trimmed = withoutSmallParts(whole, settings.minArea, cancelled);
     outcome.smallParts = trimmed.leftOut;
+    if (settings.setback > 0 && settings.placement == Placement::Inside)
+        outcome.narrowHoles = findNarrowHoles(trimmed.region, settings.setback / 100, cancelled);
     return std::move(trimmed.region);
 }
 
@@ -137,7 +139,7 @@ void Outcome::dropReportShapes() {
 
 QStringList Outcome::warnings() const {
     return job.setting->warnings + geometryWarnings(repaired, withoutArea) +
-           smallPartWarnings(smallParts, onGround());
+           smallPartWarnings(smallParts, onGround()) + narrowHoleWarnings(narrowHoles);
 }
 
 Outcome solve(Job job, const Question& question, const Settings& settings, const Wanted& wanted,
@@ -159,7 +161,7 @@ Outcome solve(Job job, const Question& question, const Settings& settings, const
     };
     attempt([&] {
         if (!input.shapes.empty() && (outcome.failure.isEmpty() || outcome.demand))
-            region = trimmedRegion(outcome, settings.minArea, options.cancelled);
+            region = trimmedRegion(outcome, settings, options.cancelled);
         input.shapes = {};
         if (outcome.failure.isEmpty()) {
             const Study study(makeScope(setting, region), options.cancelled);

@@ -85,7 +85,8 @@ struct Outcome {
     QString frameName;
     int repaired = 0;
     int withoutArea = 0;
-    SmallParts smallParts; ///< that MIN_AREA left out
+    NarrowHoles narrowHoles; ///< that SETBACK keeps sites from
+    SmallParts smallParts;   ///< that MIN_AREA left out
     /// What the answers' trips lead to, in the regions' CRS; null without demand.
     std::shared_ptr<const std::vector<DemandPoint>> demand;
     std::vector<int> demandInRegion; ///< indices into `demand`, whether the region failed or not

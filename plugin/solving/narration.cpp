@@ -32,6 +32,9 @@ void Narrator::add(const Outcome& outcome) {
     withoutArea_ += outcome.withoutArea;
     smallParts_.count += outcome.smallParts.count;
     smallParts_.area += outcome.smallParts.area;
+    if (narrowHoles_.count == 0)
+        narrowHoles_.example = outcome.narrowHoles.example;
+    narrowHoles_.count += outcome.narrowHoles.count;
     ledger_.add(outcome);
     if (outcome.smallParts.count > 0 || !outcome.failed())
         onGround_ = outcome.onGround();
@@ -79,7 +82,8 @@ void Narrator::finish(const Totals& totals, const Settings& settings) {
     if (const QString total = ledger_.rasterTotal(); !total.isEmpty())
         log_.info(total);
     for (const QString& warning : geometryWarnings(repaired_, withoutArea_) +
-                                      smallPartWarnings(smallParts_, onGround_) + omissions_.warnings())
+                                      smallPartWarnings(smallParts_, onGround_) +
+                                      narrowHoleWarnings(narrowHoles_) + omissions_.warnings())
         log_.warn(warning);
     const bool sawAll = totals.covered == totals_.covered && totals.failed == totals_.failed;
     for (const QString& warning : ledger_.warnings(settings, sawAll, totals.weights.all))

@@ -42,6 +42,7 @@ private:
     int repaired_ = 0;
     int withoutArea_ = 0;
     SmallParts smallParts_; ///< without a share
+    NarrowHoles narrowHoles_;
     bool onGround_ = true;
     int withSpecks_ = 0;
     Specks worstSpecks_;

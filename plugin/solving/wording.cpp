@@ -168,6 +168,17 @@ QStringList smallPartWarnings(const SmallParts& leftOut, bool onGround) {
             .arg(readableArea(leftOut.area, onGround))};
 }
 
+QStringList narrowHoleWarnings(const NarrowHoles& holes) {
+    if (holes.count == 0)
+        return {};
+    return {Wording::tr("Holes in the region that are narrower than 1% of SETBACK, and that sites keep back "
+                        "from all the same: %L1, such as at x %2, y %3. If they are gaps between features, "
+                        "dissolve the layer and run \"Delete holes\" first.")
+                .arg(holes.count)
+                .arg(holes.example.x, 0, 'g', 9)
+                .arg(holes.example.y, 0, 'g', 9)};
+}
+
 QStringList geometryWarnings(int repaired, int withoutArea) {
     QStringList warnings;
     if (repaired > 0)

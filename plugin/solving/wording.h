@@ -39,6 +39,7 @@ QStringList radiusNotes(const Answer& answer, bool onGround);
 /// Names the value of MIN_AREA that would leave them out.
 QStringList speckNotes(const Specks& specks, bool onGround);
 QStringList smallPartWarnings(const SmallParts& leftOut, bool onGround);
+QStringList narrowHoleWarnings(const NarrowHoles& holes);
 QStringList geometryWarnings(int repaired, int withoutArea);
 
 } // namespace facilitycover::plugin

@@ -54,6 +54,17 @@ private slots:
         QCOMPARE(withoutSmallParts(apart, 1e99).leftOut.count, 1);
     }
 
+    void sliversDivideNoPartAndAreNoHoles() {
+        const Region region =
+            inPlane("MULTIPOLYGON(((0 0,100 0,100 100,0 100,0 0),(10 10,20 10,20 10.0001,10 10),"
+                    "(10 20,20 20,20 20.1,10 20),(10 30,20 30,20 40,10 30)),"
+                    "((100.0001 0,102 0,102 2,100.0001 2,100.0001 0)))");
+        QCOMPARE(withoutSmallParts(region, 50).leftOut.count, 0);
+        const NarrowHoles holes = findNarrowHoles(region, 0.5);
+        QCOMPARE(holes.count, 1);
+        QCOMPARE(std::floor(holes.example.y), 20.0);
+    }
+
     void theValueThatIsNamedFreesTheSitesOfSpecks() {
         const Region region = inPlane(islands);
         const Specks specks = findSpecks(region, placeFacilities(region, 5, {}, quick()));

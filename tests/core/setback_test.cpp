@@ -143,6 +143,27 @@ private slots:
         VERIFY_NEAR(cover.radius, 1e4, 100);
     }
 
+    void aSliverOfRoundingIsNoEdgeButANotchIs() {
+        const auto nearest = [](const char* wkt, const char* crs) {
+            return placeFacilities(customersIn(onGround(wkt, crs), {{{500'000, 5'000'001}}}), 1, back(1000),
+                                   quick())
+                .radius;
+        };
+        // Two features 3 cm apart, and a hole as narrow.
+        VERIFY_NEAR(
+            nearest("MULTIPOLYGON(((495e3 4995e3,505e3 4995e3,505e3 5e6,495e3 5e6,495e3 4995e3)),"
+                    "((496e3 5000000.03,505e3 5000000.03,505e3 5005e3,496e3 5005e3,496e3 5000000.03)))",
+                    "EPSG:32633"),
+            0, 1e-3);
+        VERIFY_NEAR(nearest("POLYGON((495e3 4995e3,505e3 4995e3,505e3 5005e3,495e3 5005e3,495e3 4995e3),"
+                            "(5e5 5e6,500005 5e6,500005 5000000.03,5e5 5e6))",
+                            "EPSG:32633"),
+                    0, 1e-3);
+        const Region notched = inPlane("POLYGON((0 0,10 0,10 4.9,5 5,10 5.1,10 10,0 10,0 0))");
+        QVERIFY(
+            standsBack(notched, placeFacilities(customersIn(notched, {{{4.9, 5}}}), 1, back(1), quick()), 1));
+    }
+
     void anywhereKeepsBackFromExcludedGroundAlone() {
         Rules rules = back(6, anywhere());
         VERIFY_NEAR(placeFacilities(inPlane(square10), 1, rules, quick()).radius, std::hypot(5, 5), 1e-7);

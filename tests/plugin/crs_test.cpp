@@ -5,6 +5,12 @@ class CrsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aGeoPackageKeepsACrsThatNeedsWkt2() {
+        const QString region = writeLayer("plot.gpkg", utm, {{plot()}});
+        CHECK_RAN(placeOne(region, {{"OUTPUT_CRS", "EPSG:8857"}, {"OUTPUT", scratch("out.gpkg")}}));
+        QCOMPARE(QgsVectorLayer(scratch("out.gpkg")).crs().authid(), "EPSG:8857");
+    }
+
     void anyCrsGivesTheGroundRadius_data() {
         QTest::addColumn<QString>("crs");
         QTest::addColumn<QPointF>("centre");

@@ -95,6 +95,13 @@ private slots:
         const QString candidates = writeSpots("plots", {100, 100, 2000, 1500, -900, 0});
         CHECK_HAS(run("placefacilities", with(plain, {{"ALLOWED", candidates}})).warnings,
                   "far from EXCLUDED: 2.");
+        CHECK_HAS(run("placefacilities", with(plain, {{"ALLOWED", writeSpots("near", {100, 100})}})).error,
+                  "none is far enough");
+        const QString holed =
+            QgsGeometry::fromWkt(plot()).difference(QgsGeometry::fromWkt(box(900, 900, 300, 1))).asWkt();
+        CHECK_HAS(run("placefacilities", with(plain, {{"INPUT", writeLayer("holed.gpkg", utm, {{holed}})}}))
+                      .warnings,
+                  "all the same: 1, such as at x 50");
     }
 
     void theLogNamesAValueThatLeavesOutASpeck() {

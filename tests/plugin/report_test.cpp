@@ -49,6 +49,13 @@ private slots:
                   "|Allowed line|");
     }
 
+    void namesOnTheMapDoNotOverlap() {
+        const QString depots = writeLayer(
+            "near.gpkg", utm, {{spot(3000, 0), {"Ash"}}, {spot(3001, 0), {"Elm"}}, {spot(3002, 0), {"Oak"}}},
+            "name:string");
+        CHECK_HAS(reportOf("assesssites", with(study(), {{"EXISTING", depots}})), "|1 Ash|2 Elm|3|");
+    }
+
     void aResumedFolderStillNamesItsSites() {
         writeLayer("regions/town.gpkg", utm, {{box(-500, -500, 8000, 1000)}});
         const QVariantMap folder = with(

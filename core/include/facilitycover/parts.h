@@ -6,8 +6,9 @@
 ///     if (const Specks specks = findSpecks(region, cover); specks.sites > 0)
 ///         cover = placeFacilities(withoutSmallParts(region, specks.minArea).region, 5);
 ///
-/// Polygons that only the edge of the map divides, as the antimeridian does, are one part. Areas are in
-/// square metres on the ground, and in square units in the plane. Both functions throw Error or Cancelled.
+/// Polygons that only the edge of the map divides, as the antimeridian does, or a sliver of rounding, are one
+/// part. Areas are in square metres on the ground, and in square units in the plane. All functions throw
+/// Error or Cancelled.
 
 #include <facilitycover/cover.h>
 
@@ -38,5 +39,14 @@ struct Specks {
 };
 
 Specks findSpecks(const Region& region, const Cover& cover, const std::function<bool()>& cancelled = {});
+
+/// Holes that are hard to see on a map, and from which Rules::setback keeps sites all the same.
+struct NarrowHoles {
+    int count = 0;
+    Point example; ///< on the rim of one
+};
+
+/// Those that are narrower than `width` on average. Slivers of rounding are no holes.
+NarrowHoles findNarrowHoles(const Region& region, double width, const std::function<bool()>& cancelled = {});
 
 } // namespace facilitycover
