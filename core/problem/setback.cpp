@@ -112,11 +112,10 @@ GroundData confined(const GroundData& ground, const GEOSGeometry* polygons, cons
     return inside;
 }
 
-/// Returns how many it removed.
-int removeNear(const RegionData& region, const std::vector<Line>& edges, double setback,
-               std::vector<GroundData::AllowedPoint>& points, Run& run) {
+void removeNear(const RegionData& region, const std::vector<Line>& edges, double setback,
+                std::vector<GroundData::AllowedPoint>& points, Run& run) {
     if (edges.empty() || points.empty())
-        return 0;
+        return;
     std::vector<geos::Geometry> lines;
     lines.reserve(edges.size());
     for (const Line& edge : edges)
@@ -130,9 +129,7 @@ int removeNear(const RegionData& region, const std::vector<Line>& edges, double 
         const Point nearest = between(shape.source(foot.a), shape.source(foot.b), foot.along);
         return ruler.length(point.position, nearest) < setback * (1 - sameLength);
     };
-    const int before = sizeOf(points);
     points.erase(std::remove_if(points.begin(), points.end(), isNear), points.end());
-    return before - sizeOf(points);
 }
 
 /// As fine as the work allows, and no finer than the coordinates are.
