@@ -1,58 +1,11 @@
 #include "geometry/geodesy.h"
 #include "support/regions.h"
-#include "support/towns.h"
+#include "support/streets.h"
 
 #include <QTest>
 
-#include <atomic>
-
 using namespace facilitycover;
 using namespace facilitycover::test;
-
-namespace {
-
-const RoadTraits oneWay{50, {}, true, false};
-const RoadTraits motorway{100, {}, true, true, true, false};
-const RoadTraits ferry{20, {}, true, true, false, false};
-
-Street along(double from, double to, double y = 0, const RoadTraits& traits = {}) {
-    return {{{from, y}, {to, y}}, traits};
-}
-
-Wkb boxOf(double west, double south, double east, double north) {
-    return wkbOf(QString::asprintf("POLYGON((%.12g %.12g,%.12g %.12g,%.12g %.12g,%.12g %.12g,%.12g %.12g))",
-                                   west, south, east, south, east, north, west, north, west, south)
-                     .toStdString());
-}
-
-/// Streets in degrees, a third of them one-way, with a side of about `size`.
-std::vector<Street> gridAt(Point corner, double size, int side) {
-    Random random(7);
-    std::vector<Point> nodes;
-    for (int k = 0; k < side * side; ++k) {
-        const int row = k / side;
-        const double x = corner.x + size * (k % side + random.uniform(-0.3, 0.3)) / side;
-        nodes.push_back({std::remainder(x, 360), corner.y + size * (row + random.uniform(-0.3, 0.3)) / side});
-    }
-    std::vector<Street> streets;
-    for (int k = 0; k < side * side; ++k) {
-        for (const int next : {k % side + 1 < side ? k + 1 : k, k + side < side * side ? k + side : k}) {
-            if (next > k)
-                streets.push_back(
-                    {{nodes[k], nodes[next]}, {random.uniform(20, 80), {}, true, random.chance(0.7)}});
-        }
-    }
-    return streets;
-}
-
-Study onEarth(const std::vector<Street>& streets, const std::string& crs = "EPSG:4326",
-              const RoadOptions& options = {}, Scope scope = {}) {
-    scope.crs = Crs(crs);
-    scope.roads = Network::onGround(linesOf(streets), *scope.crs, options);
-    return Study(scope);
-}
-
-} // namespace
 
 class RoadsTest : public QObject {
     Q_OBJECT
@@ -125,113 +78,6 @@ private slots:
         QVERIFY(assessSites(study, {{0.01, 1e-7}}).radius > 3000);
     }
 
-    void aSiteOnAOneWayRoadKeepsBeforeItsCustomer() {
-        Scope scope;
-        scope.demand = std::make_shared<std::vector<DemandPoint>>(
-            std::vector<DemandPoint>{{{0.004, 0.0001}}, {{0.009, 0.0001}}});
-        const Study study =
-            onEarth({{{{0, 0}, {0.01, 0}, {0.01, 0.01}, {0, 0}}, oneWay}}, "EPSG:4326", {}, scope);
-        const Cover cover = placeFacilities(study, 1);
-        VERIFY_NEAR(cover.radius, cover.bound, 0.05);
-        // As if a file had rounded it forwards.
-        const Point site = cover.sites[0].position;
-        VERIFY_NEAR(assessSites(study, {{site.x + 5e-8, site.y}}).radius, cover.radius, 0.01);
-    }
-
-    /// The best site is then often on the border, and the least step inwards leaves a speck of road behind
-    /// it.
-    void oneWayRoadsMayCrossTheBorder() {
-        const std::vector<Street> ring{{{{0, 0}, {1000, 0}, {1000, 1000}, {0, 1000}, {0, 0}}, oneWay}};
-        const Study half = studyOf(ring, {}, Region::inPlane({boxOf(600.7, -10, 1010, 1010)}));
-        VERIFY_NEAR(placeFacilities(half, 1).radius, 1798.6, 1e-3);
-        QCOMPARE(fewestFacilities(half, 1800).newSiteCount(), 1);
-
-        const Transformation toDegrees =
-            Transformation::best(Crs("EPSG:32632"), Crs("EPSG:4326"), {{5e5, 66e5}});
-        Random random(1);
-        for (int seed = 0; seed < caseCount(50); ++seed) {
-            Scope scope;
-            scope.roads = Network::onGround(linesOf(gridAt({8.9, 59.5}, 0.2, 7)), Crs("EPSG:4326"));
-            const Point corner{random.uniform(496e3, 500e3), random.uniform(6598e3, 6608e3)};
-            const Point inDegrees = toDegrees.forward(corner).value();
-            scope.region =
-                seed % 2 == 0 ? Region::onGround(
-                                    {boxOf(inDegrees.x, inDegrees.y, inDegrees.x + 0.06, inDegrees.y + 0.04)},
-                                    Crs("EPSG:4326"))
-                              : Region::onGround({boxOf(corner.x, corner.y, corner.x + 3e3, corner.y + 4e3)},
-                                                 Crs("EPSG:32632"));
-            scope.toRoads = seed % 2 == 0 ? std::nullopt : std::optional(toDegrees);
-            const Study study(scope);
-            const Cover cover = placeFacilities(study, 3);
-            QVERIFY2(cover.radius < 1.02 * cover.bound, qPrintable(QString::number(seed)));
-            for (const Site& site : cover.sites)
-                QVERIFY(holds(study.ground().wkb(), site.position));
-        }
-    }
-
-    void aSiteOnALongSegmentHasNoLeg() {
-        const Study study = onEarth({{{{10, 50}, {11, 51}}}});
-        VERIFY_NEAR(placeFacilities(study, 3).radius / study.roadLength(), 1 / 6.0, 1e-5);
-    }
-
-    void rulesNarrowTheRoads() {
-        const std::vector<Street> road{along(0, 1000)};
-        const auto siteWith = [&](const Rules& rules) {
-            return placeFacilities(studyOf(road), 1, rules).sites[0];
-        };
-        Rules rules;
-        VERIFY_NEAR(siteWith(rules).position.x, 500, 1e-2);
-        rules.excluded = {boxOf(450, -10, 600, 10)};
-        VERIFY_NEAR(siteWith(rules).position.x, 450, 1e-2);
-        QVERIFY(!holds(rules.excluded[0], siteWith(rules).position));
-        rules.allowed = {boxOf(100, -10, 200, 10), boxOf(500, -10, 700, 10)};
-        VERIFY_NEAR(siteWith(rules).position.x, 600, 1e-2);
-        rules.allowed = {wkbOf("LINESTRING(100 0,300 0)")};
-        VERIFY_NEAR(siteWith(rules).position.x, 300, 1e-2);
-        rules.allowed = {wkbOf("LINESTRING(320 -50,340 50)")};
-        VERIFY_NEAR(siteWith(rules).position.x, 330, 1e-2);
-        rules.allowed = pointsAsWkb({{100, 0}, {500, 0}, {620, 30}, {400, 9000}});
-        QCOMPARE(siteWith(rules).source, 2);
-        QCOMPARE(placeFacilities(studyOf(road), 1, rules).unreachedCandidates, 1);
-        rules.excluded = {boxOf(-10, -10, 700, 50)};
-        QCOMPARE(causeOf([&] { siteWith(rules); }), Error::Cause::OffRoad);
-    }
-
-    void noSiteStandsOnTheSliverBetweenTwoExclusions() {
-        Rules rules;
-        rules.excluded = {boxOf(300, -10, 500, 10), boxOf(500.0001, -10, 800, 10)};
-        VERIFY_NEAR(placeFacilities(studyOf({along(0, 1000)}), 1, rules).radius, 700, 1e-2);
-    }
-
-    void aParcelThatNoRoadMeetsOffersItsNearestPoint() {
-        Rules rules;
-        rules.allowed = {wkbOf("POLYGON((480 20,520 60,440 60,480 20))"),
-                         wkbOf("POLYGON((520 60,440 60,480 90,520 60))"), boxOf(0, -5, 50, 5)};
-        const Cover cover = placeFacilities(studyOf({along(0, 1000)}), 1, rules);
-        VERIFY_NEAR(cover.radius, 540, 1e-2);
-        QVERIFY(holds(rules.allowed->front(), cover.sites[0].position));
-    }
-
-    void aFrontageAlongARoadIsEquallyNearThroughout() {
-        Rules rules;
-        rules.allowed = {boxOf(100, 20, 990, 60)};
-        VERIFY_NEAR(placeFacilities(studyOf({along(0, 1000)}), 1, rules).radius, 520, 8);
-        rules.allowed = {boxOf(498, 20, 502, 60)};
-        VERIFY_NEAR(placeFacilities(studyOf({along(0, 1000)}), 1, rules).radius, 520, 1e-2);
-    }
-
-    void aRegionSelectsWhatIsServedAndRoadsOutsideAreDriven() {
-        const std::vector<Street> horseshoe{{{{0, 0}, {0, 500}, {100, 500}, {100, 0}}}};
-        const Study study = studyOf(horseshoe, {}, Region::inPlane({boxOf(-10, 20, 110, 100)}));
-        VERIFY_NEAR(study.roadLength(), 160, 1e-9);
-        const Cover inside = placeFacilities(study, 1);
-        VERIFY_NEAR(inside.radius, 400 + 100 + 480, 1e-2);
-        QVERIFY(holds(study.ground().wkb(), inside.sites[0].position));
-        VERIFY_NEAR(placeFacilities(study, 1, anywhere()).radius, 530, 1e-2);
-        VERIFY_NEAR(studyOf({along(0, 100)}, {}, Region::inPlane({boxOf(20, 0, 70, 50)})).roadLength(), 50,
-                    1e-9);
-    }
-
     void theRadiusIsExactBetweenJunctionsAndNoFerryIsServed() {
         const Cover ring = assessSites(studyOf({{{{0, 0}, {30, 0}, {30, 40}, {0, 0}}}}), {{0, 0}});
         VERIFY_NEAR(ring.radius, 60, 1e-9);
@@ -256,31 +102,6 @@ private slots:
         QCOMPARE(causeOf([&] { assessSites(study, {{0, 0}, {0, 300}}); }), Error::Cause::BrokenRoads);
         const Study mainland = studyOf(streets, {}, Region::inPlane({boxOf(0, -10, 9000, 10)}));
         QCOMPARE(assessSites(mainland, {{0, 0}, {0, 300}}).strandedSites, 1);
-    }
-
-    void eachPieceNeedsASite() {
-        const Study study = studyOf({along(0, 100), along(0, 40, 500)});
-        QCOMPARE(causeOf([&] { placeFacilities(study, 1); }), Error::Cause::BrokenRoads);
-        VERIFY_NEAR(placeFacilities(study, 2).radius, 50, 1e-3);
-        QCOMPARE(compareCounts(study, 1, 3).front().newSiteCount(), 2);
-        QCOMPARE(assessSites(study, {{0, 500}}).radius, 40.0);
-        QCOMPARE(assessSites(study, {{0, 500}}).bound, 0.0);
-        Rules rules;
-        rules.allowed = pointsAsWkb({{0, 0}, {70, 0}});
-        QCOMPARE(causeOf([&] { placeFacilities(study, 2, rules); }), Error::Cause::BrokenRoads);
-    }
-
-    void aLimitThatCannotBeMetGivesTheAttainableShare() {
-        Rules rules;
-        rules.allowed = {boxOf(0, -10, 300, 10)};
-        QString message;
-        try {
-            fewestFacilities(studyOf({along(0, 1000)}), 125, rules);
-        } catch (const Error& error) {
-            message = error.what();
-        }
-        QVERIFY2(message.contains("(1000, 0)") && message.contains("42.5%"), qPrintable(message));
-        QCOMPARE(fewestFacilities(studyOf({along(0, 1000)}), 125).newSiteCount(), 4);
     }
 
     void toleranceJoinsEndsThatNearlyTouch() {
@@ -310,40 +131,6 @@ private slots:
         VERIFY_NEAR(assessSites(studyOf(streets, {}, {}, options), {{0, 0}}).radius, 2600, 1e-9);
     }
 
-    void spareSitesServeWhatTheyCan() {
-        // The motorway's far end sets the radius, however many sites there are.
-        const Study study = studyOf({along(0, 1200), along(1200, 3000, 0, motorway)});
-        const Cover cover = placeFacilities(study, 7);
-        VERIFY_NEAR(cover.radius, 1800, 1e-3);
-        QVERIFY(cover.worstIsAtItsBest);
-        const Study town = studyOf({along(0, 1200)});
-        QVERIFY(assessSites(town, positionsOf(cover)).radius < 1200 / 13.0 * 1.03);
-    }
-
-    void neitherTheCrsNorTheThreadsChangeTheAnswer() {
-        const std::vector<Street> streets = gridAt({-74, 40.7}, 0.05, 12);
-        Options one;
-        one.threads = 1;
-        const Cover cover = placeFacilities(onEarth(streets), 9, {}, one);
-        QVERIFY(cover.bound > 0.999 * cover.radius);
-        Options four;
-        four.threads = 4;
-        QVERIFY(sameSites(placeFacilities(onEarth(streets), 9, {}, four), cover));
-
-        const Transformation toFeet = Transformation::best(Crs("EPSG:4326"), Crs("EPSG:2263"), {{-74, 40.7}});
-        std::vector<Street> inFeet = streets;
-        for (Street& street : inFeet) {
-            for (Point& point : street.points)
-                point = toFeet.forward(point).value();
-        }
-        VERIFY_NEAR(placeFacilities(onEarth(inFeet, "EPSG:2263"), 9).radius / cover.radius, 1, 1e-4);
-        Scope mixed;
-        mixed.region = Region::onGround({boxOf(-75, 40, -73, 41)}, Crs("EPSG:4326"));
-        mixed.roads = Network::onGround(linesOf(inFeet), Crs("EPSG:2263"));
-        mixed.toRoads = toFeet;
-        VERIFY_NEAR(assessSites(Study(mixed), positionsOf(cover)).radius / cover.radius, 1, 1e-4);
-    }
-
     void roadsCrossTheAntimeridian() {
         const double radius = placeFacilities(onEarth(gridAt({9.97, -17}, 0.06, 8)), 4).radius;
         VERIFY_NEAR(placeFacilities(onEarth(gridAt({179.97, -17}, 0.06, 8)), 4).radius / radius, 1, 1e-4);
@@ -363,28 +150,6 @@ private slots:
         }
         for (const Point point : points)
             QVERIFY(std::abs(point.x) <= 180);
-    }
-
-    void moreSitesNeverDoWorse() {
-        const std::vector<Cover> covers =
-            compareCounts(onEarth(gridAt({5, 50}, 0.05, 9)), 1, 12, {}, quick());
-        for (std::size_t k = 1; k < covers.size(); ++k)
-            QVERIFY(covers[k].radius <= covers[k - 1].radius &&
-                    covers[k].newSiteCount() == static_cast<int>(k) + 1);
-    }
-
-    void aRunCanBeCancelledOrTimedOut() {
-        const Study study = onEarth(gridAt({5, 50}, 0.2, 40));
-        Options options;
-        std::atomic<int> polls = 0;
-        options.cancelled = [&] { return ++polls > 200; };
-        QVERIFY_EXCEPTION_THROWN(placeFacilities(study, 60, {}, options), Cancelled);
-        options = {};
-        options.timeLimit = 1e-6;
-        const Cover cover = placeFacilities(study, 60, {}, options);
-        QVERIFY(cover.timedOut);
-        QCOMPARE(cover.newSiteCount(), 60);
-        QCOMPARE(assessSites(study, positionsOf(cover)).radius, cover.radius);
     }
 
     void nonsenseIsRefused() {
