@@ -39,7 +39,8 @@ public:
         } catch (const Error& error) {
             if (error.cause() != Error::Cause::Impossible)
                 throw;
-            throw Error(Error::Cause::NoRoom, error.what());
+            throw Error(Error::Cause::NoRoom,
+                        std::string(error.what()) + " Ground within the setback counts as excluded.");
         }
     }
 

@@ -4,13 +4,6 @@
 
 namespace facilitycover {
 
-double signedArea(const Line& ring) {
-    double twice = 0;
-    for (std::size_t k = 2; k < ring.size(); ++k)
-        twice += cross(ring[k - 1] - ring.front(), ring[k] - ring.front());
-    return twice / 2;
-}
-
 bool areApart(const std::vector<Line>& rings) {
     std::vector<geos::Geometry> lines;
     lines.reserve(rings.size());

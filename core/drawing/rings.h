@@ -1,33 +1,13 @@
 #pragma once
 
 /// \file
-/// Outlines that are traced rather than overlaid: their arithmetic, their thinning and their polygons.
+/// Outlines that are traced rather than overlaid: their thinning and their polygons.
 
 #include "region/figures.h"
 
 #include <optional>
 
 namespace facilitycover {
-
-inline Point operator+(Point a, Point b) {
-    return {a.x + b.x, a.y + b.y};
-}
-inline Point operator-(Point a, Point b) {
-    return {a.x - b.x, a.y - b.y};
-}
-inline Point operator*(Point a, double k) {
-    return {a.x * k, a.y * k};
-}
-inline double dot(Point a, Point b) {
-    return a.x * b.x + a.y * b.y;
-}
-/// Positive when b points to the left of a.
-inline double cross(Point a, Point b) {
-    return a.x * b.y - a.y * b.x;
-}
-
-/// Of a ring, closed or not. Positive when it runs anticlockwise.
-double signedArea(const Line& ring);
 
 /// Douglas and Peucker's thinning. `fits(from, to, k)` tells whether the straight line between two vertices
 /// may stand in for vertex k. The ends stay.

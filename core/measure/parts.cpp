@@ -14,6 +14,8 @@ namespace {
 
 constexpr double speckOfSite = 0.1;
 constexpr double speckOfRegion = 0.01;
+/// A ratio that the frame's distortion of areas stays well within.
+constexpr double roughness = 1.25;
 /// A part of just the least area stays, however its sum was rounded.
 constexpr double sameArea = 1e-9;
 
@@ -34,6 +36,14 @@ public:
         return polygonOf(region_.shape.chainOf(region_.shape.nearest(region_.projection.toFrame(point)).a));
     }
 
+    /// For each polygon alone, in squared frame units. Those that span much of the globe come out too small.
+    std::vector<double> roughAreas() const {
+        std::vector<double> areas(polygons_.size());
+        for (const Chain& ring : region_.shape.chains())
+            areas[polygonOf(ring)] += enclosedArea(region_.shape, ring);
+        return areas;
+    }
+
     /// What follows needs this first.
     void measure(const std::function<bool()>& cancelled) {
         leaders_.resize(polygons_.size());
@@ -42,7 +52,7 @@ public:
         std::transform(polygons_.begin(), polygons_.end(), boxes.begin(),
                        [](auto* polygon) { return boxOf(polygon); });
         const BoxTree tree(boxes);
-        for (const Seams::Join& join : findSeams(region_, cancelled).joins) {
+        for (const Seams::Join& join : seamsOf(region_, cancelled).joins) {
             const int one = leaderOf(polygonOfRing_[join.ring]),
                       other = leaderOf(polygonHolding(join.beyond, tree));
             leaders_[std::max(one, other)] = std::min(one, other);
@@ -156,7 +166,7 @@ NarrowHoles findNarrowHoles(const Region& region, double width, const std::funct
     if (shape.chains().size() == 1)
         return {};
     std::vector<bool> hasEdge(shape.chains().size());
-    for (const int ring : findSeams(data, cancelled).ringsOfEdges)
+    for (const int ring : seamsOf(data, cancelled).ringsOfEdges)
         hasEdge[ring] = true;
     NarrowHoles holes;
     for (std::size_t k = 0; k < hasEdge.size(); ++k) {
@@ -176,13 +186,18 @@ Specks findSpecks(const Region& region, const Cover& cover, const std::function<
     if (region.data().shape.chains().size() == 1 || cover.newSiteCount() == 0)
         return {};
     Parts parts(region.data());
-    // Most covers keep to one polygon, and need no areas.
-    const int first = parts.polygonNearest(cover.sites.back().position);
-    const auto isElsewhere = [&](const Site& site) { return parts.polygonNearest(site.position) != first; };
-    if (!cover.remotePartSetsRadius && std::none_of(cover.sites.begin(), cover.sites.end(), isElsewhere))
+    const double share = std::min(speckOfRegion, speckOfSite / sizeOf(cover.sites));
+    // Most covers keep to large polygons, and need neither seams nor true areas.
+    const std::vector<double> rough = parts.roughAreas();
+    const auto mayBeOnSpeck = [&](Point point) {
+        return rough[parts.polygonNearest(point)] < roughness * share * region.data().shape.area();
+    };
+    if (!(cover.remotePartSetsRadius && mayBeOnSpeck(cover.worst)) &&
+        std::none_of(cover.sites.begin(), cover.sites.end(),
+                     [&](const Site& site) { return !site.existing && mayBeOnSpeck(site.position); }))
         return {};
     parts.measure(cancelled);
-    const double speck = parts.wholeArea() * std::min(speckOfRegion, speckOfSite / sizeOf(cover.sites));
+    const double speck = parts.wholeArea() * share;
     const std::vector<double> served = largestServed(region.data(), parts, cover, cancelled);
     Specks specks;
     double largest = 0;
@@ -193,10 +208,8 @@ Specks findSpecks(const Region& region, const Cover& cover, const std::function<
         }
     }
     if (const double area = parts.areaOf(parts.polygonNearest(cover.worst));
-        cover.remotePartSetsRadius && area < speck) {
-        specks.setRadius = true;
+        cover.remotePartSetsRadius && area < speck)
         largest = std::max(largest, area);
-    }
     if (largest > 0) {
         specks.minArea = roundAbove(largest);
         specks.leftOut = parts.under(specks.minArea);

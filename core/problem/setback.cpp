@@ -176,7 +176,7 @@ PlainRules withoutSetback(const RegionData& region, bool hasEdge, const Rules& r
     const double period = region.crs ? Sheet(region).period() : 0;
     const Vicinity vicinity = hasEdge ? surroundings(region, rules.setback) : Vicinity();
     const geos::Geometry excluded = given.excluded.near(vicinity);
-    std::vector<Line> edges = hasEdge ? findSeams(region, cancelled).edges : std::vector<Line>();
+    std::vector<Line> edges = hasEdge ? seamsOf(region, cancelled).edges : std::vector<Line>();
     addEdges(excluded.get(), vicinity, period, edges);
 
     GroundData ground = hasEdge && given.replacesPlacement

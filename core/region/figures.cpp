@@ -22,6 +22,13 @@ geos::Geometry ringOf(const Line& ring) {
 
 } // namespace
 
+double signedArea(const Line& ring) {
+    double twice = 0;
+    for (std::size_t k = 2; k < ring.size(); ++k)
+        twice += cross(ring[k - 1] - ring.front(), ring[k] - ring.front());
+    return twice / 2;
+}
+
 std::string textOf(Point point) {
     std::ostringstream text;
     text.imbue(std::locale::classic());

@@ -15,9 +15,28 @@ namespace facilitycover {
 
 using Line = std::vector<Point>;
 
+inline Point operator+(Point a, Point b) {
+    return {a.x + b.x, a.y + b.y};
+}
+inline Point operator-(Point a, Point b) {
+    return {a.x - b.x, a.y - b.y};
+}
+inline Point operator*(Point a, double k) {
+    return {a.x * k, a.y * k};
+}
+inline double dot(Point a, Point b) {
+    return a.x * b.x + a.y * b.y;
+}
+/// Positive when b points to the left of a.
+inline double cross(Point a, Point b) {
+    return a.x * b.y - a.y * b.x;
+}
 inline double distance(Point a, Point b) {
     return std::hypot(a.x - b.x, a.y - b.y);
 }
+
+/// Of a ring, closed or not. Positive when it runs anticlockwise.
+double signedArea(const Line& ring);
 
 /// As "(x, y)", for a message.
 std::string textOf(Point point);

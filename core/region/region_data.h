@@ -3,7 +3,12 @@
 #include "geometry/shape.h"
 #include "region/projection.h"
 
+#include <memory>
+#include <mutex>
+
 namespace facilitycover {
+
+struct Seams;
 
 /// What a Region holds.
 struct RegionData {
@@ -13,6 +18,13 @@ struct RegionData {
     Shape shape; ///< the region in the frame
     int repairedInputs = 0;
     int skippedInputs = 0;
+
+    /// What is slow to find, and few runs need.
+    struct Kept {
+        std::mutex mutex;
+        std::shared_ptr<const Seams> seams; ///< see seamsOf()
+    };
+    std::unique_ptr<Kept> kept = std::make_unique<Kept>();
 
     const Frame& frame() const { return projection.frame(); }
 

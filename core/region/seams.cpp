@@ -51,13 +51,10 @@ public:
         : region_(region), shape_(region.shape), land_(geos::read(region.wkb)),
           prepared_(geos::prepare(land_.get())), sliver_(sliverWidthIn(region, region.projection.extent())) {
         // The first ring is a shell, and runs clockwise on a map that mirrors the ground.
-        double turn = 0;
-        const Point origin = shape_.source(0);
-        for (int k = 1; k < shape_.chains().front().last; ++k) {
-            const Point a = shape_.source(k), b = shape_.source(k + 1);
-            turn += (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
-        }
-        rightward_ = std::copysign(sliver_, turn);
+        Line shell;
+        for (int k = 0; k < shape_.chains().front().last; ++k)
+            shell.push_back(shape_.source(k));
+        rightward_ = std::copysign(sliver_, signedArea(shell));
     }
 
     std::vector<Stretch> follow(const Chain& ring, const std::function<bool()>& cancelled) {
@@ -132,8 +129,6 @@ private:
     int edge_ = 0;
 };
 
-} // namespace
-
 Seams findSeams(const RegionData& region, const std::function<bool()>& cancelled) {
     SeamFinder finder(region);
     Seams seams;
@@ -152,6 +147,22 @@ Seams findSeams(const RegionData& region, const std::function<bool()>& cancelled
         }
     }
     return seams;
+}
+
+} // namespace
+
+const Seams& seamsOf(const RegionData& region, const std::function<bool()>& cancelled) {
+    RegionData::Kept& kept = *region.kept;
+    std::unique_lock lock(kept.mutex);
+    if (!kept.seams) {
+        // A thread that waited for the lock meanwhile could not be cancelled.
+        lock.unlock();
+        auto found = std::make_shared<const Seams>(findSeams(region, cancelled));
+        lock.lock();
+        if (!kept.seams)
+            kept.seams = std::move(found);
+    }
+    return *kept.seams;
 }
 
 } // namespace facilitycover

@@ -20,6 +20,7 @@ struct Seams {
     std::vector<Join> joins;
 };
 
-Seams findSeams(const RegionData& region, const std::function<bool()>& cancelled);
+/// Found on the first call, and kept with the region.
+const Seams& seamsOf(const RegionData& region, const std::function<bool()>& cancelled);
 
 } // namespace facilitycover

@@ -79,8 +79,21 @@ private slots:
         const Region region =
             inPlane("MULTIPOLYGON(((0 0,100 0,100 100,0 100,0 0)),((900 0,902 0,902 2,900 2,900 0)))");
         const Specks specks = findSpecks(region, placeFacilities(region, 1, {}, quick()));
-        QVERIFY(specks.sites == 0 && specks.setRadius);
+        QCOMPARE(specks.sites, 0);
         QCOMPARE(specks.minArea, 4.1);
+    }
+
+    void aSpeckIsUnderAHundredthOfTheRegionOnTheGround() {
+        const auto specksWith = [](const std::string& north) {
+            Cover cover;
+            cover.sites = {{{10, 10}}, {{105, 70.5}}};
+            return findSpecks(onGround("MULTIPOLYGON(((0 0,20 0,20 20,0 20,0 0)),((100 70,110 70,110 " +
+                                       north + ",100 " + north + ",100 70)))"),
+                              cover);
+        };
+        // 0.98% and 1.02% of the whole.
+        QCOMPARE(specksWith("71.155").sites, 1);
+        QCOMPARE(specksWith("71.205").sites, 0);
     }
 
     void anIsletFromWhichTheMainLandIsServedIsNoSpeck() {

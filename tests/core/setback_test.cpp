@@ -224,6 +224,13 @@ private slots:
     }
 
     void aSetbackThatLeavesNoRoomIsRefused() {
+        QString message;
+        try {
+            placeFacilities(inPlane(square10), 1, back(5.1), quick());
+        } catch (const Error& error) {
+            message = error.what();
+        }
+        QVERIFY2(message.contains("setback"), qPrintable(message));
         QCOMPARE(causeOf([] { placeFacilities(inPlane(square10), 1, back(5.1), quick()); }),
                  Error::Cause::NoRoom);
         QCOMPARE(causeOf([] { placeFacilities(onGround(square10), 1, back(1e9), quick()); }),

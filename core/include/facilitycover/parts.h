@@ -32,9 +32,9 @@ TrimmedRegion withoutSmallParts(const Region& region, double minArea,
 /// What specks cost a cover. A speck is a part with under a tenth of one site's share of the region, and
 /// under a hundredth of it all.
 struct Specks {
-    int sites = 0;           ///< new ones that serve nothing but specks
-    bool setRadius = false;  ///< whether the remote part of Cover::remotePartSetsRadius is one
-    double minArea = 0;      ///< a round value that leaves all of those out; 0 if there are none
+    int sites = 0; ///< new ones that serve nothing but specks
+    /// A round value that leaves out those specks, and one that sets the radius. 0 if there are none.
+    double minArea = 0;
     SmallParts leftOut = {}; ///< by that value
 };
 
