@@ -15,5 +15,7 @@ target_include_directories(facilitycover_provider PUBLIC ${CMAKE_CURRENT_SOURCE_
 target_compile_definitions(facilitycover_provider PRIVATE FACILITYCOVER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(facilitycover_provider
   PUBLIC QGIS::Core
-  PRIVATE facilitycover_reading facilitycover_presentation SQLite::SQLite3 Threads::Threads)
+  PRIVATE facilitycover_reading facilitycover_presentation Threads::Threads
+    # CMake 4 has another name for it.
+    $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3>)
 set_target_properties(facilitycover_provider PROPERTIES ${unity})

@@ -28,7 +28,9 @@ private:
     }
 
     std::vector<Column> summaryColumns() const override {
-        return hasDistance_ ? std::vector<Column>{{"max_dist"}, {"cover_pct"}} : std::vector<Column>();
+        if (!hasDistance_)
+            return {};
+        return {{"max_dist"}, {"cover_pct"}};
     }
 
     QString reasonToSkip(const QString& layer) const override {

@@ -87,16 +87,14 @@ DatasetWriter::Sheet DatasetWriter::createLayer(const QString& name, const Schem
         const GdalErrors errors;
         check(GDALDatasetDeleteLayer(dataset_.get(), static_cast<int>(earlier)) == OGRERR_NONE, errors);
     }
-    const GdalErrors errors;
+    // A GeoPackage takes WKT 2 for a CRS that WKT 1 cannot hold, such as Equal Earth, after GDAL has reported
+    // that.
+    const GdalErrors errors(driverOf(dataset_.get()) == QLatin1String("GPKG") ? "proj_as_wkt" : nullptr);
     const GdalOption noRecoding("SHAPE_ENCODING", "");
     // The two libraries number the flat types alike.
     Sheet sheet{GDALDatasetCreateLayer(dataset_.get(), qUtf8Printable(name), toOgrCrs(schema.crs).get(),
                                        static_cast<OGRwkbGeometryType>(schema.geometryType), list.List())};
-    // A GeoPackage takes WKT 2 for a CRS that WKT 1 cannot hold, such as Equal Earth, after GDAL has reported
-    // that.
-    if (sheet.layer == nullptr || driverOf(dataset_.get()) != QLatin1String("GPKG") ||
-        !errors.first().contains(QLatin1String("proj_as_wkt")))
-        check(sheet.layer != nullptr, errors);
+    check(sheet.layer != nullptr, errors);
     for (const QgsField& field : schema.fields)
         sheet.columns.push_back(addField(sheet.layer, field));
     return sheet;

@@ -165,14 +165,14 @@ void Table::write(const Outcome& outcome, const std::function<void(QgsFeature&)>
     QVariantMap shared{{"file", setting.file}, {"layer", setting.layer}, {"region", outcome.job.region.name}};
     const QStringList names = fields_.names();
     const auto addRow = [&](const TableRow& row) {
+        const QVariant id = row.values.value(kind_.idField);
+        shared["site_no"] = id.isNull() ? QVariant() : QVariant(id.toInt() - nextSiteId_ + 1);
         QgsFeature feature(fields_);
         QgsAttributes values(fields_.count());
         for (int column = 0; column < ownFields_; ++column) {
             const auto own = row.values.find(names[column]);
             values[column] = own != row.values.end() ? *own : shared.value(names[column]);
         }
-        if (kind_.isOfSites() && !values.front().isNull())
-            values[ownFields_ - 1] = values.front().toInt() - nextSiteId_ + 1;
         feature.setAttributes(values);
         copyInto(feature, regionColumns_, outcome.job.region.attributes);
         copySource(feature, row, setting.siteRules);

@@ -186,7 +186,9 @@ std::vector<FoundDataset> findDatasets(const QString& path, Workspace& workspace
         const QString file = files.next();
         unpacker.add({files.fileName(), file}, 0);
     }
-    return unpacker.found.empty() ? std::vector<FoundDataset>{{{}, path}} : unpacker.found;
+    if (unpacker.found.empty())
+        return {{{}, path}};
+    return unpacker.found;
 }
 
 void checkArchive(const QString& path, const RunLog& log) {

@@ -48,7 +48,9 @@ void GoalQuestion::complete(Answer& answer, const Inquiry& inquiry) const {
 }
 
 std::vector<Column> GoalQuestion::summaryColumns() const {
-    return hasLimit_ ? std::vector<Column>{{"max_dist"}, {"cover_pct"}} : std::vector<Column>();
+    if (!hasLimit_)
+        return {};
+    return {{"max_dist"}, {"cover_pct"}};
 }
 
 QStringList GoalQuestion::boundLines(const Outcome& outcome) const {

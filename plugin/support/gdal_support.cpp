@@ -6,8 +6,8 @@
 
 namespace facilitycover::plugin {
 
-GdalErrors::GdalErrors() {
-    CPLPushErrorHandlerEx(handle, &first_);
+GdalErrors::GdalErrors(const char* expected) : expected_(expected) {
+    CPLPushErrorHandlerEx(handle, this);
 }
 
 GdalErrors::~GdalErrors() {
@@ -15,16 +15,17 @@ GdalErrors::~GdalErrors() {
 }
 
 void CPL_STDCALL GdalErrors::handle(CPLErr level, CPLErrorNum /*number*/, const char* message) {
-    auto* first = static_cast<QString*>(CPLGetErrorHandlerUserData());
+    const auto* self = static_cast<const GdalErrors*>(CPLGetErrorHandlerUserData());
     // No harm comes of PROJ's search for a CRS's code, or of a filter that QGIS tries before it applies it
     // itself.
     const QByteArray text(message);
-    const bool harmless =
-        text.startsWith("PROJ: proj_identify") || text.startsWith("Type mismatch or improper type");
+    const bool harmless = text.startsWith("PROJ: proj_identify") ||
+                          text.startsWith("Type mismatch or improper type") ||
+                          (self->expected_ != nullptr && text.contains(self->expected_));
     // MapInfo moves such a shape onto its bounds.
     const bool harmful = level >= CE_Failure || text.contains("outside of the file's predefined bounds");
-    if (harmful && first->isEmpty() && !harmless)
-        *first = QString::fromUtf8(message);
+    if (harmful && self->first_.isEmpty() && !harmless)
+        self->first_ = QString::fromUtf8(message);
 }
 
 GdalOption::GdalOption(QByteArray key, const char* value)

@@ -23,7 +23,8 @@ using OgrFeature = gdal::ogr_feature_unique_ptr;
 /// While it lives, keeps GDAL's messages on this thread out of the console, and remembers the first error.
 class GdalErrors {
 public:
-    GdalErrors();
+    /// A message that holds the text `expected` is no error.
+    explicit GdalErrors(const char* expected = nullptr);
     ~GdalErrors();
     GdalErrors(const GdalErrors&) = delete;
     GdalErrors& operator=(const GdalErrors&) = delete;
@@ -34,6 +35,7 @@ public:
 private:
     static void CPL_STDCALL handle(CPLErr level, CPLErrorNum number, const char* message);
 
+    const char* expected_;
     mutable QString first_;
 };
 
