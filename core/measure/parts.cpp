@@ -183,7 +183,7 @@ NarrowHoles findNarrowHoles(const Region& region, double width, const std::funct
 }
 
 Specks findSpecks(const Region& region, const Cover& cover, const std::function<bool()>& cancelled) {
-    if (region.data().shape.chains().size() == 1 || cover.newSiteCount() == 0)
+    if (region.data().shape.chains().size() == 1 || cover.sites.empty())
         return {};
     Parts parts(region.data());
     const double share = std::min(speckOfRegion, speckOfSite / sizeOf(cover.sites));

@@ -4,7 +4,6 @@
 #include "region/dissolve.h"
 #include "region/overlay.h"
 #include "region/sheet.h"
-#include "region/slivers.h"
 
 namespace facilitycover {
 namespace {
@@ -16,15 +15,44 @@ geos::Geometry difference(const GEOSGeometry* from, const GEOSGeometry* taken) {
     return geos::own(GEOSDifference_r(geos::context(), from, taken));
 }
 
-geos::Geometry offset(const GEOSGeometry* polygons, double distance) {
-    return geos::own(GEOSBufferWithStyle_r(geos::context(), polygons, distance, 1, GEOSBUF_CAP_FLAT,
-                                           GEOSBUF_JOIN_MITRE, mitreLimit));
+/// Stretching a map whose scales differ by less would only add rounding.
+constexpr double sameScale = 0.02;
+
+enum class Corners { Round, Mitred };
+
+/// Moves all edges outwards by so many slivers' widths.
+geos::Geometry offset(const GEOSGeometry* polygons, SliverWidths widths, double times,
+                      Corners corners = Corners::Mitred) {
+    const auto buffer = [&](const GEOSGeometry* geometry) {
+        const double distance = times * widths.y;
+        return geos::own(corners == Corners::Round
+                             ? GEOSBuffer_r(geos::context(), geometry, distance, 2)
+                             : GEOSBufferWithStyle_r(geos::context(), geometry, distance, 1, GEOSBUF_CAP_FLAT,
+                                                     GEOSBUF_JOIN_MITRE, mitreLimit));
+    };
+    if (std::abs(widths.x - widths.y) <= sameScale * widths.y)
+        return buffer(polygons);
+    return validPolygons(
+        stretched(buffer(stretched(polygons, widths.y / widths.x).get()).get(), widths.x / widths.y));
 }
 
-/// Moves all edges by a distance and back, which leaves out whatever closed up in between. It comes back a
-/// hair too far, so that no edge of the result lies on one of the original's.
-geos::Geometry offsetAndBack(const GEOSGeometry* polygons, double distance) {
-    return validPolygons(offset(offset(polygons, distance).get(), -distance * (1 + 1e-5)));
+/// Moves all edges and back, which leaves out whatever closed up in between. It comes back a hair too far,
+/// so that no edge of the result lies on one of the original's.
+geos::Geometry offsetAndBack(const GEOSGeometry* polygons, SliverWidths widths, double times) {
+    return validPolygons(offset(offset(polygons, widths, times).get(), widths, -times * (1 + 1e-5)));
+}
+
+/// One place stands for the whole region, so that each part of it sees the same slivers. It is one near the
+/// equator, since at a pole a metre may span the whole map.
+Vec3 typicalPlace(const RegionData& region) {
+    constexpr int samples = 64;
+    const Shape& shape = region.shape;
+    const int last = shape.chains().back().last;
+    const auto latitude = [&](int k) { return std::abs(region.frame().toLonLat(shape.vertex(k)).lat); };
+    int best = 0;
+    for (int k = 0; region.crs && k < last; k += 1 + last / samples)
+        best = latitude(k) < latitude(best) ? k : best;
+    return shape.vertex(best);
 }
 
 /// Adds the copies that meet a box.
@@ -48,11 +76,11 @@ geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
 
 Exclusion::Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground,
                      double leastWidth, const std::function<bool()>& cancelled)
-    : region_(region), cancelled_(cancelled), leastWidth_(leastWidth),
+    : cancelled_(cancelled), gauge_(region, typicalPlace(region), leastWidth),
       regionExtent_(region.projection.extent()) {
     const bool onMap = !polygons.isEmpty() && region.crs;
     // A polygon makes slivers as far away as a mitre reaches.
-    const Box bearing = ground.grown(2 * mitreLimit * sliverWidth(regionExtent_));
+    const Box bearing = ground.grown(2 * mitreLimit * sliverWidths(regionExtent_).greatest());
     if (onMap)
         layOnMap(region, polygons, bearing);
     else
@@ -75,14 +103,14 @@ void Exclusion::layOnMap(const RegionData& region, const PolygonSet& polygons, c
     given_ = repeated(std::move(given_), sheet.period(), used.grown(1e-6 * sheet.period()), cancelled_);
 }
 
-double Exclusion::sliverWidth(double extent) const {
-    return sliverWidthIn(region_, extent, leastWidth_);
+SliverWidths Exclusion::sliverWidths(double extent) const {
+    return {gauge_.width({1, 0}, extent), gauge_.width({0, 1}, extent)};
 }
 
 void Exclusion::close() {
     if (closed_)
         return;
-    const geos::Geometry filled = offsetAndBack(given(), sliverWidth(regionExtent_) / 2);
+    const geos::Geometry filled = offsetAndBack(given(), sliverWidths(regionExtent_), 0.5);
     checkCancelled(cancelled_);
     closed_ = geos::polygonsOf(geos::own(GEOSUnion_r(geos::context(), given(), filled.get())).get());
     preparedClosed_ = geos::prepare(closed_.get());
@@ -94,7 +122,8 @@ const GEOSGeometry* Exclusion::closed() {
 }
 
 geos::Geometry Exclusion::repeatingMap() const {
-    const bool reachesEdge = map_ && !map_->grown(-sliverWidth(regionExtent_)).holds(boxOf(given()));
+    const bool reachesEdge =
+        map_ && !map_->grown(-sliverWidths(regionExtent_).greatest()).holds(boxOf(given()));
     return reachesEdge ? polygonOf(map_->ring()) : nullptr;
 }
 
@@ -110,14 +139,14 @@ geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
     if (touched.empty())
         return multipolygonOf(std::move(kept));
     const geos::Geometry rest = difference(multipolygonOf(std::move(touched)).get(), given());
-    const double width = sliverWidth(std::min(extent, regionExtent_));
-    const geos::Geometry solid = difference(rest.get(), sliversIn(rest.get(), width).get());
+    const SliverWidths widths = sliverWidths(std::min(extent, regionExtent_));
+    const geos::Geometry solid = difference(rest.get(), sliversIn(rest.get(), widths).get());
     // A mitre may reach across to a sliver, and spare a piece of it.
     for (const GEOSGeometry* part : geos::members(solid.get(), GEOS_POLYGON)) {
         double perimeter = 0;
         GEOSLength_r(geos::context(), part, &perimeter);
-        if (mapArea(part) > width * perimeter / 4 || !geos::isEmpty(offset(part, -width / 4).get()) ||
-            !isNear(part))
+        if (mapArea(part) > widths.greatest() * perimeter / 4 ||
+            !geos::isEmpty(offset(part, widths, -0.25).get()) || !isNear(part))
             kept.push_back(geos::clone(part));
     }
     return multipolygonOf(std::move(kept));
@@ -125,28 +154,28 @@ geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
 
 /// The band around the excluded polygons, less the ground in it that is wide enough. Narrow ground elsewhere
 /// is the region's own shape.
-geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, double width) const {
-    const Box box = boxOf(ground).grown(width);
+geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, SliverWidths widths) const {
+    const Box box = boxOf(ground).grown(widths.greatest());
     std::vector<geos::Geometry> polygons;
     for (const GEOSGeometry* polygon : geos::members(given(), GEOS_POLYGON)) {
         if (box.meets(boxOf(polygon)))
             polygons.push_back(geos::clone(polygon));
     }
     const geos::Geometry nearby = multipolygonOf(std::move(polygons));
-    const auto around = [&](double distance) {
+    const auto around = [&](double times) {
         checkCancelled(cancelled_);
-        return geos::own(GEOSBuffer_r(geos::context(), nearby.get(), distance, 2));
+        return offset(nearby.get(), widths, times, Corners::Round);
     };
     // A sharp tip is told from a sliver by the ground that it widens into.
     const geos::Geometry beside = geos::polygonsOf(
-        geos::own(GEOSIntersection_r(geos::context(), ground, around(mitreLimit * width).get())).get());
+        geos::own(GEOSIntersection_r(geos::context(), ground, around(mitreLimit).get())).get());
     checkCancelled(cancelled_);
-    return difference(around(1.1 * width).get(), offsetAndBack(beside.get(), -width / 2).get());
+    return difference(around(1.1).get(), offsetAndBack(beside.get(), widths, -0.5).get());
 }
 
 bool Exclusion::isNear(const GEOSGeometry* geometry) const {
     return !isEmpty() && GEOSPreparedDistanceWithin_r(geos::context(), prepared_.get(), geometry,
-                                                      sliverWidth(regionExtent_)) != 0;
+                                                      sliverWidths(regionExtent_).greatest()) != 0;
 }
 
 geos::Geometry Exclusion::takeFromLine(const GEOSGeometry* line) {

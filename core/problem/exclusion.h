@@ -1,9 +1,17 @@
 #pragma once
 
 #include "region/polygon_set.h"
-#include "region/region_data.h"
+#include "region/slivers.h"
 
 namespace facilitycover {
+
+/// Of the widest sliver, along each axis of the map.
+struct SliverWidths {
+    double x = 0;
+    double y = 0;
+
+    double greatest() const { return std::max(x, y); }
+};
 
 /// The excluded polygons, with their copies a turn away on a map that repeats. Where two edges were meant to
 /// be one, rounding leaves a sliver between them, and that is excluded too.
@@ -31,14 +39,13 @@ public:
 private:
     void layOnMap(const RegionData& region, const PolygonSet& polygons, const Box& ground);
     void close();
-    double sliverWidth(double extent) const;
-    geos::Geometry sliversIn(const GEOSGeometry* ground, double width) const;
+    SliverWidths sliverWidths(double extent) const;
+    geos::Geometry sliversIn(const GEOSGeometry* ground, SliverWidths widths) const;
     /// Closing all polygons is slow, and most of what is allowed lies clear of them.
     bool isNear(const GEOSGeometry* geometry) const;
 
-    const RegionData& region_;
     const std::function<bool()>& cancelled_;
-    double leastWidth_;
+    SliverGauge gauge_;
     double regionExtent_;
     std::optional<Box> map_;
     geos::Geometry given_;

@@ -93,6 +93,14 @@ geos::Geometry shifted(const GEOSGeometry* geometry, double east) {
     return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, move, &east));
 }
 
+geos::Geometry stretched(const GEOSGeometry* geometry, double factor) {
+    const auto stretch = [](double* x, double*, void* by) {
+        *x *= *static_cast<double*>(by);
+        return 1;
+    };
+    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, stretch, &factor));
+}
+
 geos::Geometry multipolygonOf(std::vector<geos::Geometry> polygons) {
     return geos::collect(GEOS_MULTIPOLYGON, std::move(polygons));
 }

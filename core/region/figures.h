@@ -53,6 +53,8 @@ geos::Geometry lineOf(const Line& line);
 std::vector<Line> ringsOf(const GEOSGeometry* polygon);
 /// A copy, moved along x.
 geos::Geometry shifted(const GEOSGeometry* geometry, double east);
+/// A copy, with each x multiplied.
+geos::Geometry stretched(const GEOSGeometry* geometry, double factor);
 geos::Geometry multipolygonOf(std::vector<geos::Geometry> polygons);
 /// The area in the map's own units.
 double mapArea(const GEOSGeometry* geometry);

@@ -17,6 +17,8 @@ constexpr double finestShare = 1e-3;
 constexpr double noLength = 1e-12;
 /// In its widths. A shorter gap is the tip of a real notch.
 constexpr double leastSliverLength = 100;
+/// In metres: how far a map's scale is taken to stay the same.
+constexpr double evenScale = 1000;
 
 enum class Kind { Edge, Tear, Sliver, Pole };
 
@@ -26,6 +28,7 @@ struct Stretch {
     Point beyond = {}; ///< in the region, across a tear or a sliver
     Point from = {};
     Point to = {};
+    double length = 0; ///< in slivers' widths
 };
 
 /// Gives another kind to each run of stretches that is too short, unless it is the whole ring.
@@ -38,8 +41,7 @@ void absorbShort(std::vector<Stretch>& ring, Kind kind, double leastLength, Kind
     for (auto first = ring.begin(); (first = std::find_if(first, ring.end(), isOfKind)) != ring.end();) {
         const auto end = std::find_if_not(first, ring.end(), isOfKind);
         double length = 0;
-        std::for_each(first, end,
-                      [&](const Stretch& stretch) { length += distance(stretch.from, stretch.to); });
+        std::for_each(first, end, [&](const Stretch& stretch) { length += stretch.length; });
         for (; first != end; ++first)
             first->kind = length < leastLength ? other : kind;
     }
@@ -49,12 +51,12 @@ class SeamFinder {
 public:
     explicit SeamFinder(const RegionData& region)
         : region_(region), shape_(region.shape), land_(geos::read(region.wkb)),
-          prepared_(geos::prepare(land_.get())), sliver_(sliverWidthIn(region, region.projection.extent())) {
+          prepared_(geos::prepare(land_.get())), gauged_(shape_.vertex(0)), gauge_(region, gauged_) {
         // The first ring is a shell, and runs clockwise on a map that mirrors the ground.
         Line shell;
         for (int k = 0; k < shape_.chains().front().last; ++k)
             shell.push_back(shape_.source(k));
-        rightward_ = std::copysign(sliver_, signedArea(shell));
+        rightward_ = std::copysign(1.0, signedArea(shell));
     }
 
     std::vector<Stretch> follow(const Chain& ring, const std::function<bool()>& cancelled) {
@@ -64,11 +66,11 @@ public:
                 checkCancelled(cancelled);
             if (!region_.crs || distance(shape_.vertex(edge_), shape_.vertex(edge_ + 1)) > noLength)
                 sort(0, 1, stretches);
-            else if (distance(sourceAt(0), sourceAt(1)) > sliver_)
+            else if (distance(sourceAt(0), sourceAt(1)) > sliverWidth(0, {0, 1}))
                 stretches.push_back({Kind::Pole});
         }
-        absorbShort(stretches, Kind::Edge, 2 * sliver_, Kind::Sliver); // a sliver's blunt end
-        absorbShort(stretches, Kind::Sliver, leastSliverLength * sliver_, Kind::Edge);
+        absorbShort(stretches, Kind::Edge, 2, Kind::Sliver); // a sliver's blunt end
+        absorbShort(stretches, Kind::Sliver, leastSliverLength, Kind::Edge);
         return stretches;
     }
 
@@ -78,11 +80,24 @@ private:
                           : between(shape_.source(edge_), shape_.source(edge_ + 1), share);
     }
 
+    Vec3 placeAt(double share) const {
+        return region_.frame().toSurface(between(shape_.vertex(edge_), shape_.vertex(edge_ + 1), share));
+    }
+
+    double sliverWidth(double share, Point direction) {
+        if (const Vec3 place = placeAt(share);
+            region_.crs && distance(place, gauged_) > region_.frame().toChord(evenScale)) {
+            gauged_ = place;
+            gauge_ = SliverGauge(region_, place);
+        }
+        return gauge_.width(direction, region_.projection.extent());
+    }
+
     /// Where the map shows the ground just outside the edge, if that is in the region and far from the edge.
     std::optional<Point> beyondTear(double share) const {
         const Frame& frame = region_.frame();
         const Vec3 &from = shape_.vertex(edge_), &to = shape_.vertex(edge_ + 1);
-        const Vec3 at = frame.toSurface(between(from, to, share));
+        const Vec3 at = placeAt(share);
         const Vec3 step =
             unit(cross(to - from, frame.normal(at))) *
             std::max(frame.toChord(seamMetres), 4 * traceTolerance * std::max(1.0, squaredNorm(at)));
@@ -99,16 +114,16 @@ private:
         return wraps || distance(*outer, own) > leastJump * distance(*inner, own) ? outer : std::nullopt;
     }
 
-    Stretch probe(double share) const {
+    Stretch probe(double share) {
         if (const std::optional<Point> beyond = region_.crs ? beyondTear(share) : std::nullopt)
             return {Kind::Tear, *beyond};
         const Point from = sourceAt(0), to = sourceAt(1), at = sourceAt(share);
-        const double step = rightward_ / distance(from, to);
-        const Point outside{at.x + (to.y - from.y) * step, at.y - (to.x - from.x) * step};
+        const Point outward = Point{to.y - from.y, from.x - to.x} * (rightward_ / distance(from, to));
+        const Point outside = at + outward * sliverWidth(share, outward);
         return {geos::intersects(prepared_, outside) ? Kind::Sliver : Kind::Edge, outside};
     }
 
-    void sort(double from, double to, std::vector<Stretch>& stretches) const {
+    void sort(double from, double to, std::vector<Stretch>& stretches) {
         const double middle = (from + to) / 2;
         const Stretch found = probe(middle);
         if (to - from > 2 * finestShare &&
@@ -116,7 +131,9 @@ private:
             sort(from, middle, stretches);
             sort(middle, to, stretches);
         } else {
-            stretches.push_back({found.kind, found.beyond, sourceAt(from), sourceAt(to)});
+            const Point start = sourceAt(from), end = sourceAt(to);
+            stretches.push_back({found.kind, found.beyond, start, end,
+                                 distance(start, end) / sliverWidth(middle, sourceAt(1) - sourceAt(0))});
         }
     }
 
@@ -124,8 +141,9 @@ private:
     const Shape& shape_;
     geos::Geometry land_;
     geos::Prepared prepared_;
-    double sliver_;
-    double rightward_ = 0; ///< a sliver's width, out of the region
+    Vec3 gauged_;
+    SliverGauge gauge_;
+    double rightward_ = 0; ///< 1 if the region lies to the left of its rings on the map, or else -1
     int edge_ = 0;
 };
 

@@ -65,6 +65,25 @@ private slots:
         QCOMPARE(std::floor(holes.example.y), 20.0);
     }
 
+    void aSliverIsMeasuredOnTheGround_data() {
+        QTest::addColumn<QString>("crs");
+        QTest::addColumn<double>("azimuth");
+        QTest::addColumn<double>("gap");
+        for (const char* crs : {"EPSG:4326", "EPSG:3857", "EPSG:6933", "EPSG:8857", "EPSG:3413"})
+            for (const double azimuth : {0.0, 40.0, 90.0})
+                for (const double gap : {0.17, 0.23})
+                    QTest::addRow("%s, %g, %g", crs, azimuth, gap) << crs << azimuth << gap;
+    }
+    void aSliverIsMeasuredOnTheGround() {
+        QFETCH(QString, crs);
+        QFETCH(double, azimuth);
+        QFETCH(double, gap);
+        const Crs map(crs.toStdString());
+        const Region region =
+            Region::onGround({fieldOn(map, azimuth, -1000, 0), fieldOn(map, azimuth, gap, 1000)}, map);
+        QCOMPARE(withoutSmallParts(region, 1e99).leftOut.count, gap > 0.2 ? 1 : 0);
+    }
+
     void theValueThatIsNamedFreesTheSitesOfSpecks() {
         const Region region = inPlane(islands);
         const Specks specks = findSpecks(region, placeFacilities(region, 5, {}, quick()));
@@ -80,6 +99,7 @@ private slots:
             inPlane("MULTIPOLYGON(((0 0,100 0,100 100,0 100,0 0)),((900 0,902 0,902 2,900 2,900 0)))");
         const Specks specks = findSpecks(region, placeFacilities(region, 1, {}, quick()));
         QCOMPARE(specks.sites, 0);
+        QCOMPARE(findSpecks(region, assessSites(region, {{50, 50}})).minArea, 4.1);
         QCOMPARE(specks.minArea, 4.1);
     }
 

@@ -180,6 +180,34 @@ private slots:
         QVERIFY(distance(site, {518500, 5554650}) < 100);
     }
 
+    void aStripBetweenExclusionsIsMeasuredOnTheGround() {
+        for (const char* crs : {"EPSG:4326", "EPSG:3857", "EPSG:6933"}) {
+            for (const double azimuth : {0.0, 40.0, 90.0}) {
+                for (const double gap : {0.17, 0.23}) {
+                    const Crs map(crs);
+                    const Region region = Region::onGround({fieldOn(map, azimuth, -1000, 1000)}, map);
+                    Rules rules;
+                    rules.excluded = {fieldOn(map, azimuth, -300, 0), fieldOn(map, azimuth, gap, 300)};
+                    const double radius = placeFacilities(region, 1, rules, quick()).radius;
+                    QVERIFY2((radius < std::hypot(1001, 500)) == (gap > 0.2),
+                             qPrintable(QString::asprintf("%s, %g, %g: %g", crs, azimuth, gap, radius)));
+                }
+            }
+        }
+    }
+
+    void aMapsScaleAtThePoleWidensNoSliver() {
+        const double pole = 10'018'754.17;
+        for (const double y : {-pole, pole}) {
+            const Region region =
+                onGround(wktOf({{-1e6, y}, {1e6, y}, {1e6, 0}, {-1e6, 0}, {-1e6, y}}), "EPSG:4087");
+            Rules rules;
+            rules.excluded = {wkbOf(wktOf(Box{{-2e6, -pole}, {0, pole}}.ring())),
+                              wkbOf(wktOf(Box{{100, -pole}, {2e6, pole}}.ring()))};
+            QCOMPARE(causeOf([&] { placeFacilities(region, 1, rules, quick()); }), std::nullopt);
+        }
+    }
+
     void narrowGroundAwayFromAnExclusionIsNoSliver() {
         const Region causeway =
             inPlane("POLYGON((0 0,1 0,1 0.5,9 0.5,9 0,10 0,10 1,9 1,9 0.500001,1 0.500001,1 1,0 1,0 0))");

@@ -1,5 +1,6 @@
 #include "support/regions.h"
 
+#include "geometry/geodesy.h"
 #include "region/figures.h"
 
 #include <QtGlobal>
@@ -49,6 +50,15 @@ std::vector<Point> randomPoints(Random& random, int count, Point centre, double 
     for (Point& point : points)
         point = {centre.x + size * random.uniform(-1, 1), centre.y + size * random.uniform(-1, 1)};
     return points;
+}
+
+Wkb fieldOn(const Crs& map, double azimuth, double from, double to) {
+    Line ring;
+    for (const Point corner : Box{{from, -500}, {to, 500}}.ring()) {
+        const Geodesic way{std::hypot(corner.x, corner.y), azimuth + std::atan2(corner.y, corner.x) / degree};
+        ring.push_back(map.fromLonLat(travel({60, 70}, way)).value());
+    }
+    return geos::write(polygonOf(ring).get());
 }
 
 std::vector<Point> pointsWithin(const Region& region, int count, Random& random) {

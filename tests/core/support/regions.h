@@ -21,6 +21,10 @@ Region onGround(const std::string& wkt, const std::string& crs = "EPSG:4326");
 std::string randomLand(Random random, Point centre = {}, double size = 1);
 std::vector<Point> randomPoints(Random& random, int count, Point centre = {}, double size = 1);
 
+/// A rectangle at 70° north, where maps stretch the ground unevenly. It is 1 km wide, and runs between two
+/// distances in metres from a fixed place, along an azimuth.
+Wkb fieldOn(const Crs& map, double azimuth, double from, double to);
+
 /// Points of the region, from all of its parts alike.
 std::vector<Point> pointsWithin(const Region& region, int count, Random& random);
 /// How many cases a seeded test tries: the usual number, or CASES from the environment.
