@@ -10,6 +10,9 @@ constexpr double surroundingsDegrees = 20;
 constexpr double surroundingsStep = 5;
 /// Mercator has no poles.
 constexpr double mercatorLimitDegrees = 85;
+/// Of an arc on the ground.
+constexpr double leastMetresPerDegree = 110'500;
+const Box wholeEarth{{-180, -90}, {180, 90}};
 
 /// Edges are followed to this share of the regions' size or closer, and no closer than these metres.
 constexpr double strayOfSize = 1e-6;
@@ -40,25 +43,47 @@ geos::Geometry outlineOf(const Box& box, const Reprojection& toDegrees) {
     return outline && !outline->empty() ? geos::read(*outline) : nullptr;
 }
 
-geos::Geometry surroundingsOf(const Box& regions, const Crs& crs) {
+/// In degrees: holds all within some metres of a box. Its longitudes may run past the antimeridian.
+Box grownOnGround(const Box& box, double metres) {
+    const double arc = metres / leastMetresPerDegree;
+    const double latitude = std::max(-box.low.y, box.high.y);
+    const double east = metres > 0 && latitude + arc >= 90
+                            ? 360
+                            : std::asin(std::sin(arc * degree) / std::cos(latitude * degree)) / degree;
+    return {{box.low.x - east, std::max(box.low.y - arc, -90.0)},
+            {box.high.x + east, std::min(box.high.y + arc, 90.0)}};
+}
+
+/// Adds the parts of a box, folded back at the antimeridian.
+void addFolded(const Box& box, std::vector<geos::Geometry>& parts) {
+    for (const double lap : {-360.0, 0.0, 360.0}) {
+        const double west = std::max(box.low.x + lap, -180.0), east = std::min(box.high.x + lap, 180.0);
+        if (west < east)
+            parts.push_back(polygonOf(Box{{west, box.low.y}, {east, box.high.y}}.ring()));
+    }
+}
+
+geos::Geometry surroundingsOf(const Box& regions, const Crs& crs, double setback) {
     const geos::Geometry outline = outlineOf(regions, Reprojection::forwards(roughlyToDegrees(crs, regions)));
     if (!outline)
-        return polygonOf(Box{{-180, -90}, {180, 90}}.ring());
+        return polygonOf(wholeEarth.ring());
     const auto down = [](double degrees) {
         return surroundingsStep * std::floor(degrees / surroundingsStep);
+    };
+    const auto inSteps = [&](const Box& box) {
+        return Box{{down(box.low.x), down(box.low.y)}, {-down(-box.high.x), -down(-box.high.y)}};
     };
     std::vector<geos::Geometry> boxes;
     for (const GEOSGeometry* part : geos::members(outline.get(), GEOS_POLYGON)) {
         const Box box = boxOf(part);
-        const Box grown = box.grown(surroundingsDegrees);
-        const double south = std::max(down(grown.low.y), std::min(box.low.y, -mercatorLimitDegrees));
-        const double north = std::min(-down(-grown.high.y), std::max(box.high.y, mercatorLimitDegrees));
-        for (const double lap : {-360.0, 0.0, 360.0}) {
-            const double west = std::max(down(grown.low.x) + lap, -180.0);
-            const double east = std::min(-down(-grown.high.x) + lap, 180.0);
-            if (west < east)
-                boxes.push_back(polygonOf(Box{{west, south}, {east, north}}.ring()));
-        }
+        Box grown = inSteps(box.grown(surroundingsDegrees));
+        grown.low.y = std::max(grown.low.y, std::min(box.low.y, -mercatorLimitDegrees));
+        grown.high.y = std::min(grown.high.y, std::max(box.high.y, mercatorLimitDegrees));
+        // Near a pole those degrees are little ground. A setback can push a site as far out of the regions.
+        const double metres = std::min(2 * setback, surroundingsDegrees * leastMetresPerDegree);
+        if (const Box reach = grownOnGround(box, metres); !grown.holds(reach))
+            grown.add(inSteps(reach));
+        addFolded(grown, boxes);
     }
     return unite(std::move(boxes));
 }
@@ -69,19 +94,25 @@ bool covers(const geos::Geometry& area, const geos::Geometry& shape) {
 
 } // namespace
 
-RuleMover::RuleMover(const Transformation& toLayer, const Box& regions, const Box& layer)
+RuleMover::RuleMover(const Transformation& toLayer, const Box& regions, const Box& layer, double setback)
     : toLayer_(toLayer), layerToDegrees_(roughlyToDegrees(toLayer.target(), layer)),
       strayMetres_(strayMetresFor(regions.extent() / toLayer.source().unitsPerMetre())),
-      greatestBend_(greatestAccidentalBend * regions.extent()),
+      greatestBend_(greatestAccidentalBend * regions.extent()), setback_(setback),
       direct_(Reprojection::backwards(toLayer, strayMetres_)),
       toDegrees_(Reprojection::forwards(layerToDegrees_)),
       fromDegrees_(direct_.fromDegrees(layerToDegrees_)) {
     if (toLayer.source().fullTurn() > 0)
         return;
-    const geos::Geometry surroundings = surroundingsOf(regions, toLayer.source());
-    if (const geos::Geometry outline = outlineOf(layer, toDegrees_);
-        !outline || !covers(surroundings, outline))
-        surroundings_ = geos::write(surroundings.get());
+    const geos::Geometry surroundings = surroundingsOf(regions, toLayer.source(), setback);
+    geos::Geometry outline = outlineOf(layer, toDegrees_);
+    if (outline && covers(surroundings, outline))
+        return;
+    surroundings_ = geos::write(surroundings.get());
+    if (setback > 0) {
+        const geos::Geometry whole = outline ? std::move(outline) : polygonOf(wholeEarth.ring());
+        cutAway_ =
+            geos::write(geos::own(GEOSDifference_r(geos::context(), whole.get(), surroundings.get())).get());
+    }
 }
 
 std::optional<std::vector<Wkb>> RuleMover::move(const Wkb& part) const {
@@ -137,6 +168,18 @@ std::optional<Point> RuleMover::beyondCut(Point place) const {
     const std::optional<Point> inLayer = surroundings_.empty() ? std::nullopt : toLayer_.forward(place);
     const std::optional<Point> degrees = inLayer ? toDegrees_.point(*inLayer) : std::nullopt;
     return degrees && !covers(geos::read(surroundings_), geos::point(*degrees)) ? inLayer : std::nullopt;
+}
+
+bool RuleMover::isCutWithinSetback(Point place) const {
+    if (cutAway_.empty())
+        return false;
+    const std::optional<LonLat> position = toLayer_.source().toLonLat(place);
+    if (!position)
+        return true;
+    const Point at{position->lon, position->lat};
+    std::vector<geos::Geometry> reach;
+    addFolded(grownOnGround({at, at}, setback_), reach);
+    return GEOSIntersects_r(geos::context(), unite(std::move(reach)).get(), geos::read(cutAway_).get()) != 0;
 }
 
 } // namespace facilitycover

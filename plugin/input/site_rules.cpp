@@ -25,8 +25,13 @@ void SiteRules::check(const Cover& cover, const Settings& settings) const {
         return;
     const std::vector<QgsFeature>& features = settings.excluded->features;
     for (const Site& site : cover.sites) {
-        const std::optional<Point> place =
-            site.existing ? std::nullopt : excludedMover->beyondCut(site.position);
+        if (site.existing)
+            continue;
+        if (excludedMover->isCutWithinSetback(site.position))
+            throw QgsProcessingException(SiteRuleText::tr(
+                "A site might stand within SETBACK of EXCLUDED, so far away that the region's CRS cannot "
+                "show that layer there. Allow ground nearer to the region, or reproject it to EPSG:4326."));
+        const std::optional<Point> place = excludedMover->beyondCut(site.position);
         if (!place)
             continue;
         const QgsGeometry point = QgsGeometry::fromPointXY({place->x, place->y});
@@ -60,14 +65,18 @@ SiteRules rulesFor(const Settings& settings, RegionSet& regions, Crossings& cros
         if (own.isValid() && crs.isValid() && own != crs)
             sources[(*layer)->parameter] = own;
     }
-    const auto moverOf = [&](const std::optional<RuleLayer>& layer) -> std::optional<RuleMover> {
+    const auto moverOf = [&](const std::optional<RuleLayer>& layer,
+                             double setback = 0) -> std::optional<RuleMover> {
         if (!layer || layer->raster || sources.count(layer->parameter) == 0)
             return std::nullopt;
         return RuleMover(crossings.to(sources[layer->parameter], Crossings::Use::Layers), toBox(extent),
-                         toBox(layer->extent));
+                         toBox(layer->extent), setback);
     };
+    const double setbackMetres =
+        settings.setback *
+        (settings.inPlane ? QgsUnitTypes::fromUnitToUnitFactor(crs.mapUnits(), compat::metres) : 1);
     const ConvertedRules::Movers movers{moverOf(settings.existing), moverOf(settings.allowed),
-                                        moverOf(settings.excluded), moverOf(settings.demand)};
+                                        moverOf(settings.excluded, setbackMetres), moverOf(settings.demand)};
     const ConvertedRules& converted = cache.converted(settings, movers, crs, log);
 
     SiteRules result{{},

@@ -85,6 +85,37 @@ private slots:
         QVERIFY(result.radius() > optimum * (1 - 1e-5) && figure(result, "LOWER_BOUND") <= optimum);
     }
 
+    void excludedGroundAcrossAPoleIsSeenOrTheRunFails() {
+        // Its nearest corners are 54 km from the pole, and the pole is 50 km from the region.
+        const QVariantMap polar{
+            {"INPUT", writeLayer("floe.gpkg", "EPSG:3413",
+                                 {{"POLYGON((5e4 -1e4,7e4 -1e4,7e4 1e4,5e4 1e4,5e4 -1e4))"}})},
+            {"EXCLUDED", writeLayer("reserve.gpkg", "EPSG:4326",
+                                    {{"POLYGON((-136 89,-134 89,-134 89.5,-136 89.5,-136 89))"}})},
+            {"PLACEMENT", 1},
+            {"COUNT", 1}};
+        const Result pushed = run("placefacilities", with(polar, {{"SETBACK", 200'000}}));
+        CHECK_RAN(pushed);
+        const QgsPointXY site = pushed.features().first().geometry().asPoint();
+        // The map's scale there is 0.97.
+        CHECK_NEAR(site.distance(-54'160, 0), 0.97 * 200'000, 0.02);
+
+        const QString beside = writeLayer("hut.gpkg", "EPSG:3413", {{"POINT(-52000 0)"}});
+        CHECK_HAS(run("placefacilities", with(polar, {{"SETBACK", 5000}, {"ALLOWED", beside}})).error,
+                  "reproject it to EPSG:4326");
+    }
+
+    void aSetbackThatReachesPastWhatAGridCanShowIsRefused() {
+        const QString reserve =
+            writeLayer("reserve.gpkg", "EPSG:4326", {{"POLYGON((0 10,30 10,30 15,0 15,0 10))"}});
+        const Result result = run("placefacilities", {{"INPUT", writeLayer("plot.gpkg", utm, {{plot()}})},
+                                                      {"EXCLUDED", reserve},
+                                                      {"PLACEMENT", 1},
+                                                      {"SETBACK", 4e6},
+                                                      {"COUNT", 1}});
+        CHECK_HAS(result.error, "within SETBACK of EXCLUDED");
+    }
+
     void whatASetbackDoesNotDoIsSaid() {
         const QVariantMap plain{
             {"INPUT", writeLayer("plot.gpkg", utm, {{plot()}})}, {"COUNT", 1}, {"SETBACK", 500}};
@@ -102,6 +133,13 @@ private slots:
         CHECK_HAS(run("placefacilities", with(plain, {{"INPUT", writeLayer("holed.gpkg", utm, {{holed}})}}))
                       .warnings,
                   "all the same: 1, such as at x 50");
+    }
+
+    void anAssessmentNamesTheSpeckThatSetsItsRadius() {
+        CHECK_HAS(
+            run("assesssites", {{"INPUT", plotAndIslet()}, {"EXISTING", writeSpots("depot", {2000, 1500})}})
+                .log,
+            "MIN_AREA=11000");
     }
 
     void theLogNamesAValueThatLeavesOutASpeck() {
