@@ -115,10 +115,14 @@ std::size_t shadeOf(double shortfall, double worst) {
 
 QPolygonF sitePositions(const ReportEntry& entry, bool existing) {
     QPolygonF positions;
-    for (const Site& site : entry.cover.sites)
-        if (const std::optional<QPointF> position =
-                site.existing == existing ? sketchPosition(site.position, entry.crs) : std::nullopt)
+    for (std::size_t k = 0; k < entry.cover.sites.size(); ++k) {
+        const Site& site = entry.cover.sites[k];
+        const bool serves = site.reach > 0 || (k < entry.loads.size() && entry.loads[k] > 0);
+        if (site.existing != existing || (existing && !serves))
+            continue;
+        if (const std::optional<QPointF> position = sketchPosition(site.position, entry.crs))
             positions << *position;
+    }
     return positions;
 }
 

@@ -23,7 +23,7 @@ struct OverviewRegion {
 /// Many regions on one map, shaded by their shortfall.
 Html overviewMap(const std::vector<const OverviewRegion*>& regions, bool onGround);
 
-/// Of the existing sites, or of the new ones.
+/// Of the existing sites that serve anything, or of the new ones. An idle site may be far away.
 QPolygonF sitePositions(const ReportEntry& entry, bool existing);
 
 } // namespace facilitycover

@@ -94,7 +94,8 @@ QString crsDefinition(const QgsCoordinateReferenceSystem& crs) {
 }
 
 QString crsName(const QgsCoordinateReferenceSystem& crs) {
-    return crs.userFriendlyIdentifier();
+    // PROJ gives this name to a CRS that it read from a PROJ string.
+    return crs.description() == QLatin1String("unknown") ? crs.toProj() : crs.userFriendlyIdentifier();
 }
 
 } // namespace facilitycover::plugin

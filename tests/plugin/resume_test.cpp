@@ -181,6 +181,12 @@ private slots:
         QCOMPARE(layersOf("out.gpkg"), before);
     }
 
+    void aCrsWithoutANameIsSpeltOut() {
+        writeRegions(1, 1);
+        CHECK_HAS(cover("out.gpkg", {{"OUTPUT_CRS", "PROJ:+proj=laea +lat_0=49 +lon_0=15 +datum=WGS84"}}).log,
+                  "The output is in +proj=laea");
+    }
+
     void onlyWhatChangedIsRedone() {
         writeRegions(3, 1);
         CHECK_RAN(cover("out.gpkg"));

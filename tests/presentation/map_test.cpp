@@ -56,6 +56,18 @@ private slots:
                  qPrintable(land));
     }
 
+    void aFarSiteWidensTheMapOnlyIfItServes() {
+        const auto landWith = [](const std::vector<Site>& more) {
+            ReportEntry entry = entryFor("Box", {20, 50, 1, 1});
+            entry.cover.sites.insert(entry.cover.sites.end(), more.begin(), more.end());
+            Report report;
+            report.add(entry);
+            return Page(report).attributes["d"].value(0);
+        };
+        QCOMPARE(landWith({{{40, 50}, true, -1, 0}}), landWith({}));
+        QVERIFY(landWith({{{40, 50}, true, -1, 1.4e6}}) != landWith({}));
+    }
+
     void regionsWhoseRadiiReadAlikeShareAShade() {
         Report report;
         report.add(entryFor("West", {20, 50, 1, 1}, 1, 1803.1));
