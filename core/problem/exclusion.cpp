@@ -42,23 +42,6 @@ geos::Geometry offsetAndBack(const GEOSGeometry* polygons, SliverWidths widths, 
     return validPolygons(offset(offset(polygons, widths, times).get(), widths, -times * (1 + 1e-5)));
 }
 
-/// The ground within about a mitre's reach. A wide buffer of detailed coasts, or of many islands at once,
-/// crosses itself so often that it would take minutes.
-geos::Geometry roughlyAround(const std::vector<geos::Geometry>& polygons, SliverWidths widths,
-                             const std::function<bool()>& cancelled) {
-    const double detail = std::min(widths.x, widths.y) * mitreLimit / 10;
-    std::vector<geos::Geometry> buffers;
-    for (const geos::Geometry& polygon : polygons) {
-        checkCancelled(cancelled);
-        const geos::Geometry rough =
-            geos::own(GEOSTopologyPreserveSimplify_r(geos::context(), polygon.get(), detail));
-        const geos::Geometry buffer = offset(rough.get(), widths, mitreLimit, Corners::Round);
-        for (const GEOSGeometry* part : geos::members(buffer.get(), GEOS_POLYGON))
-            buffers.push_back(geos::clone(part));
-    }
-    return uniteIfTouching(std::move(buffers), cancelled);
-}
-
 /// One place stands for the whole region, so that each part of it sees the same slivers. It is one near the
 /// equator, since at a pole a metre may span the whole map.
 Vec3 typicalPlace(const RegionData& region) {
@@ -178,16 +161,16 @@ geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, SliverWidths wid
         if (box.meets(boxOf(polygon)))
             polygons.push_back(geos::clone(polygon));
     }
+    const geos::Geometry nearby = multipolygonOf(std::move(polygons));
+    const auto around = [&](double times) {
+        checkCancelled(cancelled_);
+        return offset(nearby.get(), widths, times, Corners::Round);
+    };
     // A sharp tip is told from a sliver by the ground that it widens into.
-    const geos::Geometry beside =
-        geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), ground,
-                                                      roughlyAround(polygons, widths, cancelled_).get()))
-                             .get());
+    const geos::Geometry beside = geos::polygonsOf(
+        geos::own(GEOSIntersection_r(geos::context(), ground, around(mitreLimit).get())).get());
     checkCancelled(cancelled_);
-    const geos::Geometry band =
-        offset(multipolygonOf(std::move(polygons)).get(), widths, 1.1, Corners::Round);
-    checkCancelled(cancelled_);
-    return difference(band.get(), offsetAndBack(beside.get(), widths, -0.5).get());
+    return difference(around(1.1).get(), offsetAndBack(beside.get(), widths, -0.5).get());
 }
 
 bool Exclusion::isNear(const GEOSGeometry* geometry) const {
