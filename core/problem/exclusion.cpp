@@ -42,6 +42,25 @@ geos::Geometry offsetAndBack(const GEOSGeometry* polygons, SliverWidths widths, 
     return validPolygons(offset(offset(polygons, widths, times).get(), widths, -times * (1 + 1e-5)));
 }
 
+/// Holds all that is within a mitre's reach of the polygons' edges, and somewhat more. An exact band that
+/// wide around detailed coasts crosses itself so often that it takes minutes.
+geos::Geometry roughBand(const GEOSGeometry* polygons, SliverWidths widths,
+                         const std::function<bool()>& cancelled) {
+    constexpr std::ptrdiff_t edgesAtOnce = 256;
+    std::vector<geos::Geometry> pieces;
+    for (const Line& ring : geos::orientedRings(polygons)) {
+        for (auto first = ring.begin(); first + 1 < ring.end();) {
+            checkCancelled(cancelled);
+            const auto last = first + std::min(edgesAtOnce, ring.end() - 1 - first);
+            const geos::Geometry hull =
+                geos::own(GEOSConvexHull_r(geos::context(), lineOf({first, last + 1}).get()));
+            pieces.push_back(offset(hull.get(), widths, mitreLimit, Corners::Round));
+            first = last;
+        }
+    }
+    return unite(std::move(pieces), cancelled);
+}
+
 /// One place stands for the whole region, so that each part of it sees the same slivers. It is one near the
 /// equator, since at a pole a metre may span the whole map.
 Vec3 typicalPlace(const RegionData& region) {
@@ -162,15 +181,15 @@ geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, SliverWidths wid
             polygons.push_back(geos::clone(polygon));
     }
     const geos::Geometry nearby = multipolygonOf(std::move(polygons));
-    const auto around = [&](double times) {
-        checkCancelled(cancelled_);
-        return offset(nearby.get(), widths, times, Corners::Round);
-    };
     // A sharp tip is told from a sliver by the ground that it widens into.
-    const geos::Geometry beside = geos::polygonsOf(
-        geos::own(GEOSIntersection_r(geos::context(), ground, around(mitreLimit).get())).get());
+    const geos::Geometry beside =
+        geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), ground,
+                                                      roughBand(nearby.get(), widths, cancelled_).get()))
+                             .get());
     checkCancelled(cancelled_);
-    return difference(around(1.1).get(), offsetAndBack(beside.get(), widths, -0.5).get());
+    const geos::Geometry band = offset(nearby.get(), widths, 1.1, Corners::Round);
+    checkCancelled(cancelled_);
+    return difference(band.get(), offsetAndBack(beside.get(), widths, -0.5).get());
 }
 
 bool Exclusion::isNear(const GEOSGeometry* geometry) const {

@@ -1,4 +1,4 @@
-"""What a large ALLOWED or EXCLUDED layer costs a run of many small regions."""
+"""What a large ALLOWED or EXCLUDED layer costs a run."""
 import random
 from pathlib import Path
 from typing import Optional
@@ -6,13 +6,15 @@ from typing import Optional
 from osgeo import ogr, osr
 
 import shapes
-from harness import Bench
+from harness import WORLD, Bench
 
 GRID, DEGREES = "EPSG:32633", "EPSG:4326"
 WEST, SOUTH, CELL, COLUMNS, ROWS = 4.5e5, 55e5, 4000, 25, 20
 PIECES = 20_000
 # A build that pays for the whole layer in each region gets only so many of them.
 FEW = 10
+SEAS = [("Baltic", "EPSG:32634", (-1e5, 60e5, 9e5, 73e5)), ("Europe", "EPSG:3035", (25e5, 15e5, 60e5, 53e5)),
+        ("Arctic", "EPSG:3413", (-2e6, -2e6, 2e6, 2e6))]
 
 
 def scattered(numbers: random.Random, lines: bool) -> list[ogr.Geometry]:
@@ -89,3 +91,13 @@ def layers(bench: Bench) -> None:
             line += f"; {FEW} regions {now:.1f} s against {before:.1f} s, "
             line += f"radii within {max(changes, key=abs):+.1e}" if changes else "with failures"
         print(line)
+
+
+def coasts(bench: Bench) -> None:
+    """5 sites at sea, with the countries of QGIS's world map as EXCLUDED in another CRS."""
+    for name, crs, (west, south, east, north) in SEAS:
+        sea = shapes.save(bench.scratch / "sea.gpkg", crs,
+                          [shapes.polygon([(west, south), (east, south), (east, north), (west, north)])])
+        run = bench.place(sea, EXCLUDED=f"{WORLD}|layername=countries", COUNT=5, EFFORT=0)
+        if bench.expect(bool(run.results), name, run.log):
+            print(f"  {name:10} {bench.work(run):5.1f} s, radius {run.results['RADIUS']:.0f} m")

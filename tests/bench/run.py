@@ -28,9 +28,9 @@ WITH_FOLDER = [quality.records, quality.thorough, quality.regions, quality.seeds
 ON_REQUEST = [planning.fewest, planning.questions, planning.rules, bounds.gaps, bounds.square,
               bounds.soundness, bounds.cost, sweep.inputs, sweep.counts, sweep.files, sweep.provinces,
               grids.grids, siting.clipped, siting.spare, reading.parity, reading.bombs, reading.batches,
-              rules.layers, travel.graphs, travel.points, travel.points_thorough, travel.roads, travel.porto,
-              rivals.rivals, people.graph_totals, people.point_totals, people.cities, people.means,
-              rivals.models, people.scale, release.release, speed.crowds, speed.drawing]
+              rules.layers, rules.coasts, travel.graphs, travel.points, travel.points_thorough, travel.roads,
+              travel.porto, rivals.rivals, people.graph_totals, people.point_totals, people.cities,
+              people.means, rivals.models, people.scale, release.release, speed.crowds, speed.drawing]
 TABLES = {table.__name__: table for table in WITHOUT_FOLDER + WITH_FOLDER + ON_REQUEST}
 
 

@@ -1,3 +1,5 @@
+#include "problem/exclusion.h"
+#include "problem/ground_data.h"
 #include "region/figures.h"
 #include "support/oracle.h"
 #include "support/regions.h"
@@ -214,6 +216,25 @@ private slots:
         Rules rules;
         rules.excluded = {wkbOf("POLYGON((-1 -1,0.5 -1,0.5 2,-1 2,-1 -1))")};
         VERIFY_NEAR(placeFacilities(causeway, 1, rules, quick()).radius, std::hypot(5, 0.5), 1e-6);
+    }
+
+    void groundAllAlongADetailedExclusionIsNoSliver() {
+        // The band in which slivers are sought is drawn for 256 edges at a time.
+        for (const int corners : {255, 256, 257, 513, 1000}) {
+            Line shore;
+            for (int k = 0; k <= corners; ++k) {
+                const double turn = 2 * pi * (k % corners) / corners;
+                shore.push_back(Point{std::cos(turn), std::sin(turn)} * (1 + 0.2 * std::sin(7 * turn)));
+            }
+            Rules rules;
+            rules.excluded = {wkbOf(wktOf(shore))};
+            const Region field = inPlane(wktOf(Box{{-2, -2}, {2, 2}}.ring()));
+            const std::function<bool()> never;
+            const PreparedGround ground(rules.allowed, rules.excluded, never);
+            const Exclusion lake(field.data(), ground.data().excluded, {{-2, -2}, {2, 2}}, 0, never);
+            const geos::Geometry kept = lake.takeFromAreas(geos::read(field.wkb()).get());
+            VERIFY_NEAR(mapArea(kept.get()), 16 - signedArea(shore), 1e-9);
+        }
     }
 
     void neitherTheSeamNorAPoleIsAnEdgeOfExcludedGround_data() {
