@@ -20,6 +20,15 @@ geos::Geometry ringOf(const Line& ring) {
     return geos::own(GEOSGeom_createLinearRing_r(geos::context(), sequenceOf(ring)));
 }
 
+template <class Change>
+geos::Geometry withEachX(const GEOSGeometry* geometry, Change change) {
+    const auto apply = [](double* x, double*, void* data) {
+        *x = (*static_cast<Change*>(data))(*x);
+        return 1;
+    };
+    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, apply, &change));
+}
+
 } // namespace
 
 double signedArea(const Line& ring) {
@@ -86,19 +95,11 @@ std::vector<Line> ringsOf(const GEOSGeometry* polygon) {
 }
 
 geos::Geometry shifted(const GEOSGeometry* geometry, double east) {
-    const auto move = [](double* x, double*, void* shift) {
-        *x += *static_cast<double*>(shift);
-        return 1;
-    };
-    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, move, &east));
+    return withEachX(geometry, [east](double x) { return x + east; });
 }
 
 geos::Geometry stretched(const GEOSGeometry* geometry, double factor) {
-    const auto stretch = [](double* x, double*, void* by) {
-        *x *= *static_cast<double*>(by);
-        return 1;
-    };
-    return geos::own(GEOSGeom_transformXY_r(geos::context(), geometry, stretch, &factor));
+    return withEachX(geometry, [factor](double x) { return x * factor; });
 }
 
 geos::Geometry multipolygonOf(std::vector<geos::Geometry> polygons) {
