@@ -10,11 +10,6 @@ constexpr double probeAt = 0.4;
 
 } // namespace
 
-double distanceToSegment(Point point, Point from, Point to) {
-    return std::sqrt(squaredDistanceToSegment({point.x - from.x, point.y - from.y, 0}, {},
-                                              {to.x - from.x, to.y - from.y, 0}));
-}
-
 std::optional<Line> Densifier::carry(const Line& source) const {
     Line images;
     std::optional<Vertex> previous;

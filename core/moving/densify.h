@@ -30,6 +30,4 @@ private:
     double fullTurn_;
 };
 
-double distanceToSegment(Point point, Point from, Point to);
-
 } // namespace facilitycover

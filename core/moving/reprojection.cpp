@@ -69,20 +69,34 @@ std::optional<Wkb> Reprojection::geometry(const Wkb& source) const {
     return geos::write((type == GEOS_POINT ? geos::point(image->front()) : lineOf(*image)).get());
 }
 
-std::vector<double> Reprojection::bendsOf(const Wkb& polygons) const {
-    std::vector<double> bends;
+void Reprojection::addBends(const Wkb& polygons, double least, BentPolygons& bent) const {
+    const auto inTurnOf = [&](Point from, Point to) {
+        return fullTurn_ > 0 ? Point{to.x - fullTurn_ * std::round((to.x - from.x) / fullTurn_), to.y} : to;
+    };
     const geos::Geometry shape = geos::read(polygons);
     for (const Line& ring : geos::orientedRings(shape.get())) {
+        std::vector<BentEdge> edges;
         std::optional<Point> from = point(ring.front());
         for (std::size_t k = 1; k < ring.size(); ++k) {
             const std::optional<Point> to = point(ring[k]),
                                        middle = point(between(ring[k], ring[k - 1], 0.5));
-            if (from && middle && to)
-                bends.push_back(distanceToSegment(*middle, *from, *to));
+            if (from && middle && to) {
+                const Point end = inTurnOf(*from, *to), bow = inTurnOf(*from, *middle);
+                if (distance(bow, between(*from, end, 0.5)) < distance(*from, end) / 4)
+                    edges.push_back({*from, end, bow, distanceToSegment(bow, *from, end)});
+            }
+            if (to)
+                bent.corners.push_back(*to);
             from = to;
         }
+        for (std::size_t k = 0, count = edges.size(); k < count; ++k) {
+            BentEdge edge = edges[k];
+            edge.bendAround =
+                std::max({edges[(k + count - 1) % count].bend, edge.bend, edges[(k + 1) % count].bend});
+            if (edge.bendAround > least)
+                bent.edges.push_back(edge);
+        }
     }
-    return bends;
 }
 
 } // namespace facilitycover

@@ -1,6 +1,7 @@
 #include <facilitycover/rule_mover.h>
 
 #include "region/overlay.h"
+#include "region/slivers.h"
 
 namespace facilitycover {
 namespace {
@@ -19,9 +20,6 @@ constexpr double strayOfSize = 1e-6;
 constexpr double leastStrayMetres = 1e-3;
 /// A step at most doubles the vertices that an edge gains.
 constexpr double strayStep = 4;
-/// An edge that was clipped to the region in one CRS and saved in another bends away from it. One that bends
-/// by more than this share of the regions' size is a long border of its own.
-constexpr double greatestAccidentalBend = 1e-3;
 
 double strayMetresFor(double metres) {
     double stray = Reprojection::usualStrayMetres;
@@ -96,9 +94,8 @@ bool covers(const geos::Geometry& area, const geos::Geometry& shape) {
 
 RuleMover::RuleMover(const Transformation& toLayer, const Box& regions, const Box& layer, double setback)
     : toLayer_(toLayer), layerToDegrees_(roughlyToDegrees(toLayer.target(), layer)),
-      strayMetres_(strayMetresFor(regions.extent() / toLayer.source().unitsPerMetre())),
-      greatestBend_(greatestAccidentalBend * regions.extent()), setback_(setback),
-      direct_(Reprojection::backwards(toLayer, strayMetres_)),
+      strayMetres_(strayMetresFor(regions.extent() / toLayer.source().unitsPerMetre())), regions_(regions),
+      setback_(setback), direct_(Reprojection::backwards(toLayer, strayMetres_)),
       toDegrees_(Reprojection::forwards(layerToDegrees_)),
       fromDegrees_(direct_.fromDegrees(layerToDegrees_)) {
     if (toLayer.source().fullTurn() > 0)
@@ -151,17 +148,28 @@ bool RuleMover::movesLike(const RuleMover& other) const {
            strayMetres_ == other.strayMetres_ && surroundings_ == other.surroundings_;
 }
 
-void RuleMover::allowFor(const std::vector<double>& bends, Rules& rules) const {
-    if (bends.empty())
-        return;
-    for (const double bend : bends) {
-        // The region's edge may be twice as long as the one that was clipped to it.
-        if (bend <= greatestBend_)
-            rules.sliverWidth = std::max(rules.sliverWidth, 4 * bend);
-    }
+void RuleMover::addBends(const Wkb& polygon, BentPolygons& bent) const {
+    direct_.addBends(polygon, rounding() / stripOfBend, bent);
+}
+
+double RuleMover::rounding() const {
+    return sliverMetres * toLayer_.source().unitsPerMetre();
+}
+
+double RuleMover::clearance() const {
     const bool throughDegrees = !surroundings_.empty() && toLayer_.target().fullTurn() == 0;
     const double stray = strayMetres_ + (throughDegrees ? Reprojection::usualStrayMetres : 0);
-    rules.clearance = std::max(rules.clearance, 1.5 * stray * toLayer_.source().unitsPerMetre());
+    return 1.5 * stray * toLayer_.source().unitsPerMetre();
+}
+
+double RuleMover::wideBend(const std::vector<BentEdge>& edges) const {
+    double widest = 0;
+    for (const BentEdge& edge : edges) {
+        if (edge.bend > std::max(rounding(), mostSliverOfExtent * regions_.extent()) &&
+            regions_.meets(boxOf(Line{edge.from, edge.to}).grown(edge.bend)))
+            widest = std::max(widest, edge.bend);
+    }
+    return widest / toLayer_.source().unitsPerMetre();
 }
 
 std::optional<Point> RuleMover::beyondCut(Point place) const {

@@ -1,65 +1,12 @@
 #include "problem/exclusion.h"
 
 #include "base/cancellation.h"
-#include "region/dissolve.h"
+#include "problem/bend_gaps.h"
 #include "region/overlay.h"
 #include "region/sheet.h"
 
 namespace facilitycover {
 namespace {
-
-/// Keeps every corner that is wider than about a degree.
-constexpr double mitreLimit = 100;
-
-geos::Geometry difference(const GEOSGeometry* from, const GEOSGeometry* taken) {
-    return geos::own(GEOSDifference_r(geos::context(), from, taken));
-}
-
-/// Stretching a map whose scales differ by less would only add rounding.
-constexpr double sameScale = 0.02;
-
-enum class Corners { Round, Mitred };
-
-/// Moves all edges outwards by so many slivers' widths.
-geos::Geometry offset(const GEOSGeometry* polygons, SliverWidths widths, double times,
-                      Corners corners = Corners::Mitred) {
-    const auto buffer = [&](const GEOSGeometry* geometry) {
-        const double distance = times * widths.y;
-        return geos::own(corners == Corners::Round
-                             ? GEOSBuffer_r(geos::context(), geometry, distance, 2)
-                             : GEOSBufferWithStyle_r(geos::context(), geometry, distance, 1, GEOSBUF_CAP_FLAT,
-                                                     GEOSBUF_JOIN_MITRE, mitreLimit));
-    };
-    if (std::abs(widths.x - widths.y) <= sameScale * widths.y)
-        return buffer(polygons);
-    return validPolygons(
-        stretched(buffer(stretched(polygons, widths.y / widths.x).get()).get(), widths.x / widths.y));
-}
-
-/// Moves all edges and back, which leaves out whatever closed up in between. It comes back a hair too far,
-/// so that no edge of the result lies on one of the original's.
-geos::Geometry offsetAndBack(const GEOSGeometry* polygons, SliverWidths widths, double times) {
-    return validPolygons(offset(offset(polygons, widths, times).get(), widths, -times * (1 + 1e-5)));
-}
-
-/// Holds all that is within a mitre's reach of the polygons' edges, and somewhat more. An exact band that
-/// wide around detailed coasts crosses itself so often that it takes minutes.
-geos::Geometry roughBand(const GEOSGeometry* polygons, SliverWidths widths,
-                         const std::function<bool()>& cancelled) {
-    constexpr std::ptrdiff_t edgesAtOnce = 256;
-    std::vector<geos::Geometry> pieces;
-    for (const Line& ring : geos::orientedRings(polygons)) {
-        for (auto first = ring.begin(); first + 1 < ring.end();) {
-            checkCancelled(cancelled);
-            const auto last = first + std::min(edgesAtOnce, ring.end() - 1 - first);
-            const geos::Geometry hull =
-                geos::own(GEOSConvexHull_r(geos::context(), lineOf({first, last + 1}).get()));
-            pieces.push_back(offset(hull.get(), widths, mitreLimit, Corners::Round));
-            first = last;
-        }
-    }
-    return unite(std::move(pieces), cancelled);
-}
 
 /// One place stands for the whole region, so that each part of it sees the same slivers. It is one near the
 /// equator, since at a pole a metre may span the whole map.
@@ -94,9 +41,8 @@ geos::Geometry repeated(geos::Geometry polygons, double period, const Box& box,
 } // namespace
 
 Exclusion::Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground,
-                     double leastWidth, const std::function<bool()>& cancelled)
-    : cancelled_(cancelled), gauge_(region, typicalPlace(region), leastWidth),
-      regionExtent_(region.projection.extent()) {
+                     const std::function<bool()>& cancelled)
+    : cancelled_(cancelled), gauge_(region, typicalPlace(region)), regionExtent_(region.projection.extent()) {
     const bool onMap = !polygons.isEmpty() && region.crs;
     // A polygon makes slivers as far away as a mitre reaches.
     const Box bearing = ground.grown(2 * mitreLimit * sliverWidths(regionExtent_).greatest());
@@ -112,6 +58,7 @@ void Exclusion::layOnMap(const RegionData& region, const PolygonSet& polygons, c
     given_ = polygons.near({ground, sheet.period()});
     if (sheet.period() == 0)
         return;
+    period_ = sheet.period();
     map_ = sheet.window();
     // A site is written in the turn that is nearest to the region.
     const Point middle = region.projection.box().middle();
@@ -146,7 +93,7 @@ geos::Geometry Exclusion::repeatingMap() const {
     return reachesEdge ? polygonOf(map_->ring()) : nullptr;
 }
 
-geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
+geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas, const Bends& bends) const {
     std::vector<geos::Geometry> kept, touched;
     double extent = 0;
     for (const GEOSGeometry* polygon : geos::members(areas, GEOS_POLYGON)) {
@@ -157,15 +104,17 @@ geos::Geometry Exclusion::takeFromAreas(const GEOSGeometry* areas) const {
     }
     if (touched.empty())
         return multipolygonOf(std::move(kept));
-    const geos::Geometry rest = difference(multipolygonOf(std::move(touched)).get(), given());
-    const SliverWidths widths = sliverWidths(std::min(extent, regionExtent_));
+    extent = std::min(extent, regionExtent_);
+    const geos::Geometry ground = multipolygonOf(std::move(touched));
+    geos::Geometry rest = difference(ground.get(), given());
+    const geos::Geometry strips =
+        stripsAlongOutline(ground.get(), given(), bends, mostSliverOfExtent * extent, period_, cancelled_);
+    if (!geos::isEmpty(strips.get()))
+        rest = difference(rest.get(), strips.get());
+    const SliverWidths widths = sliverWidths(extent);
     const geos::Geometry solid = difference(rest.get(), sliversIn(rest.get(), widths).get());
-    // A mitre may reach across to a sliver, and spare a piece of it.
     for (const GEOSGeometry* part : geos::members(solid.get(), GEOS_POLYGON)) {
-        double perimeter = 0;
-        GEOSLength_r(geos::context(), part, &perimeter);
-        if (mapArea(part) > widths.greatest() * perimeter / 4 ||
-            !geos::isEmpty(offset(part, widths, -0.25).get()) || !isNear(part))
+        if (!isScrap(part, widths) || !isNear(part))
             kept.push_back(geos::clone(part));
     }
     return multipolygonOf(std::move(kept));
@@ -181,12 +130,7 @@ geos::Geometry Exclusion::sliversIn(const GEOSGeometry* ground, SliverWidths wid
             polygons.push_back(geos::clone(polygon));
     }
     const geos::Geometry nearby = multipolygonOf(std::move(polygons));
-    // A sharp tip is told from a sliver by the ground that it widens into.
-    const geos::Geometry beside =
-        geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), ground,
-                                                      roughBand(nearby.get(), widths, cancelled_).get()))
-                             .get());
-    checkCancelled(cancelled_);
+    const geos::Geometry beside = groundAround(geos::orientedRings(nearby.get()), ground, widths, cancelled_);
     const geos::Geometry band = offset(nearby.get(), widths, 1.1, Corners::Round);
     checkCancelled(cancelled_);
     return difference(band.get(), offsetAndBack(beside.get(), widths, -0.5).get());

@@ -1,25 +1,19 @@
 #pragma once
 
+#include "problem/offsets.h"
 #include "region/polygon_set.h"
 #include "region/slivers.h"
 
+#include <facilitycover/bent_edge.h>
+
 namespace facilitycover {
-
-/// Of the widest sliver, along each axis of the map.
-struct SliverWidths {
-    double x = 0;
-    double y = 0;
-
-    double greatest() const { return std::max(x, y); }
-};
 
 /// The excluded polygons, with their copies a turn away on a map that repeats. Where two edges were meant to
 /// be one, rounding leaves a sliver between them, and that is excluded too.
 class Exclusion {
 public:
-    /// Takes the polygons that bear on a box of the region's map, and is right only there. `leastWidth` is
-    /// Rules::sliverWidth.
-    Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground, double leastWidth,
+    /// Takes the polygons that bear on a box of the region's map, and is right only there.
+    Exclusion(const RegionData& region, const PolygonSet& polygons, const Box& ground,
               const std::function<bool()>& cancelled);
 
     bool isEmpty() const { return geos::isEmpty(given_.get()); }
@@ -32,7 +26,7 @@ public:
     geos::Geometry repeatingMap() const;
 
     /// A multipolygon.
-    geos::Geometry takeFromAreas(const GEOSGeometry* areas) const;
+    geos::Geometry takeFromAreas(const GEOSGeometry* areas, const Bends& bends = {}) const;
     geos::Geometry takeFromLine(const GEOSGeometry* line);
     bool holds(Point point);
 
@@ -47,6 +41,7 @@ private:
     const std::function<bool()>& cancelled_;
     SliverGauge gauge_;
     double regionExtent_;
+    double period_ = 0;
     std::optional<Box> map_;
     geos::Geometry given_;
     geos::Geometry closed_;

@@ -17,6 +17,7 @@ struct GroundData {
     std::vector<BoxedLine> lines;
     std::vector<AllowedPoint> points; ///< without repeats
     PolygonSet excluded;
+    std::shared_ptr<const Bends> bends; ///< never null
 
     /// The number of allowed rings and lines whose boxes meet the vicinity.
     int allowedNear(const Vicinity& vicinity) const;

@@ -1,6 +1,7 @@
 #include <facilitycover/prepared_ground.h>
 
 #include "base/cancellation.h"
+#include "problem/bend_gaps.h"
 #include "problem/ground_data.h"
 #include "region/dissolve.h"
 
@@ -39,11 +40,14 @@ int GroundData::allowedNear(const Vicinity& vicinity) const {
 }
 
 PreparedGround::PreparedGround(const std::optional<std::vector<Wkb>>& allowed,
-                               const std::vector<Wkb>& excluded, const std::function<bool()>& cancelled) {
+                               const std::vector<Wkb>& excluded, const std::function<bool()>& cancelled,
+                               Bends bends) {
     auto ground = std::make_shared<GroundData>();
     if (allowed)
         readAllowed(*allowed, *ground, cancelled);
-    ground->excluded = PolygonSet(dissolve(excluded, cancelled).polygons.get());
+    ground->excluded =
+        PolygonSet(withCracksClosed(dissolve(excluded, cancelled).polygons, bends, cancelled).get());
+    ground->bends = std::make_shared<const Bends>(std::move(bends));
     data_ = std::move(ground);
 }
 

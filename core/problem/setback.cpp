@@ -91,6 +91,7 @@ GroundData confined(const GroundData& ground, const GEOSGeometry* polygons, cons
     };
     GroundData inside;
     inside.replacesPlacement = true;
+    inside.bends = ground.bends;
     inside.areas = PolygonSet(within(ground.areas.near(vicinity)).get());
     for (const Wkb& parcel : ground.parcels) {
         if (const geos::Geometry shape = geos::read(parcel); vicinity.meets(boxOf(shape.get()))) {

@@ -20,7 +20,7 @@ Siting::Siting(const RegionData& region, const Rules& rules, const std::function
     : region_(&region),
       ground_(rules.prepared ? *rules.prepared : PreparedGround(rules.allowed, rules.excluded, cancelled)),
       anywhere_(!ground().replacesPlacement && rules.placement == Placement::Anywhere),
-      clearance_(rules.clearance), sliverWidth_(rules.sliverWidth) {
+      clearance_(rules.clearance) {
     if (!ground().replacesPlacement && ground().excluded.isEmpty())
         outline_ = anywhere_ ? nullptr : &region.shape;
     else if (anywhere_ || (ground().replacesPlacement && ground().points.empty()))
@@ -71,12 +71,12 @@ bool Siting::allowGround(const Vicinity& vicinity, const std::function<bool()>& 
     }
     for (const GroundData::AllowedPoint& point : ground().points)
         box.add(point.position);
-    Exclusion excluded(*region_, ground().excluded, box, sliverWidth_, cancelled);
+    Exclusion excluded(*region_, ground().excluded, box, cancelled);
     excluded_ = excluded.isEmpty() ? Wkb() : geos::write(excluded.given());
     areas_ = geos::write(areas.get()); // as given, since cutting rounds the edges
 
     std::vector<geos::Geometry> parts;
-    parts.push_back(excluded.takeFromAreas(areas.get()));
+    parts.push_back(excluded.takeFromAreas(areas.get(), *ground().bends));
     discrete_ = geos::isEmpty(parts.front().get());
     for (const Line* line : lines) {
         checkCancelled(cancelled);
@@ -98,7 +98,7 @@ bool Siting::allowGround(const Vicinity& vicinity, const std::function<bool()>& 
 }
 
 bool Siting::allowAllButExcluded(const Vicinity& vicinity, const std::function<bool()>& cancelled) {
-    Exclusion excluded(*region_, ground().excluded, vicinity.box, sliverWidth_, cancelled);
+    Exclusion excluded(*region_, ground().excluded, vicinity.box, cancelled);
     excluded_ = geos::write(excluded.given());
     const geos::Geometry map = excluded.repeatingMap();
     complement_ = !map;
@@ -129,7 +129,7 @@ bool Siting::isOnFarExclusion(Point position) const {
     if (!anywhere_ || known_.meets(spot))
         return false;
     const std::function<bool()> never;
-    const Exclusion excluded(*region_, ground().excluded, spot.grown(clearance_), sliverWidth_, never);
+    const Exclusion excluded(*region_, ground().excluded, spot.grown(clearance_), never);
     return !ExactRules({}, geos::write(excluded.given()), clearance_).isSafe(position);
 }
 

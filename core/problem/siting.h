@@ -70,7 +70,6 @@ private:
     Wkb areas_; ///< the allowed polygons, when they are not the region's
     Wkb excluded_;
     double clearance_ = 0;
-    double sliverWidth_ = 0;
     int farPieces_ = 0;
     Vicinity known_; ///< where the outline is that of all the rules
     Vec3 standIn_;   ///< an allowed position that is better than any beyond `known_`

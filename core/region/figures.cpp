@@ -31,6 +31,11 @@ geos::Geometry withEachX(const GEOSGeometry* geometry, Change change) {
 
 } // namespace
 
+double distanceToSegment(Point point, Point from, Point to) {
+    return std::sqrt(squaredDistanceToSegment({point.x - from.x, point.y - from.y, 0}, {},
+                                              {to.x - from.x, to.y - from.y, 0}));
+}
+
 double signedArea(const Line& ring) {
     double twice = 0;
     for (std::size_t k = 2; k < ring.size(); ++k)

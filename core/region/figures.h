@@ -34,6 +34,7 @@ inline double cross(Point a, Point b) {
 inline double distance(Point a, Point b) {
     return std::hypot(a.x - b.x, a.y - b.y);
 }
+double distanceToSegment(Point point, Point from, Point to);
 
 /// Of a ring, closed or not. Positive when it runs anticlockwise.
 double signedArea(const Line& ring);

@@ -102,9 +102,7 @@ void cutRange(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cu
     if (near)
         subject = near.get();
     if (end - begin == 1) {
-        const GEOSGeometry* cutter = cutters[begin->index].get();
-        parts[begin->index] =
-            geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), subject, cutter)).get());
+        parts[begin->index] = commonGround(subject, cutters[begin->index].get());
         return;
     }
     const auto middle = halve(begin, end);
@@ -113,6 +111,14 @@ void cutRange(const GEOSGeometry* subject, const std::vector<geos::Geometry>& cu
 }
 
 } // namespace
+
+geos::Geometry commonGround(const GEOSGeometry* a, const GEOSGeometry* b) {
+    return geos::polygonsOf(geos::own(GEOSIntersection_r(geos::context(), a, b)).get());
+}
+
+geos::Geometry difference(const GEOSGeometry* from, const GEOSGeometry* taken) {
+    return geos::own(GEOSDifference_r(geos::context(), from, taken));
+}
 
 geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<bool()>& cancelled) {
     std::vector<Placed> placed = placeAll(shapes);

@@ -9,6 +9,10 @@
 
 namespace facilitycover {
 
+/// What two sets of polygons share, as a multipolygon.
+geos::Geometry commonGround(const GEOSGeometry* a, const GEOSGeometry* b);
+geos::Geometry difference(const GEOSGeometry* from, const GEOSGeometry* taken);
+
 /// The union, as a multipolygon.
 geos::Geometry unite(std::vector<geos::Geometry> shapes, const std::function<bool()>& cancelled = {});
 

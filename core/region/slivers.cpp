@@ -3,10 +3,7 @@
 namespace facilitycover {
 namespace {
 
-/// Degrees that are rounded to six decimals can leave a gap of this many metres. In a garden that is real
-/// ground, and in the plane the unit is not known, so there a share of the polygon's extent counts.
-constexpr double sliverMetres = 0.2;
-constexpr double mostSliverOfExtent = 1e-3;
+/// In the plane the unit is not known.
 constexpr double planarSliverOfExtent = 1e-5;
 
 Point metreOnMap(const RegionData& region, const Vec3& place, const Vec3& direction, Point nominal) {
@@ -25,8 +22,7 @@ Point metreOnMap(const RegionData& region, const Vec3& place, const Vec3& direct
 
 } // namespace
 
-SliverGauge::SliverGauge(const RegionData& region, const Vec3& place, double least)
-    : onGround_(region.crs), least_(least) {
+SliverGauge::SliverGauge(const RegionData& region, const Vec3& place) : onGround_(region.crs) {
     if (!onGround_)
         return;
     const Tangents tangents = region.frame().tangents(place);
@@ -39,7 +35,7 @@ double SliverGauge::width(Point direction, double extent) const {
                                 ? sliverMetres * std::hypot(dot(direction, first_), dot(direction, second_)) /
                                       distance({}, direction)
                                 : planarSliverOfExtent * extent;
-    return std::min(std::max(rounding, least_), mostSliverOfExtent * extent);
+    return std::min(rounding, mostSliverOfExtent * extent);
 }
 
 } // namespace facilitycover

@@ -1,9 +1,12 @@
 #include "travel/road_siting.h"
 
 #include "base/cancellation.h"
+#include "problem/bend_gaps.h"
 #include "problem/ground_data.h"
 #include "region/dissolve.h"
+#include "region/overlay.h"
 #include "region/region_data.h"
+#include "region/slivers.h"
 
 #include <numeric>
 #include <tuple>
@@ -56,6 +59,15 @@ std::vector<Line> usableOutline(geos::Geometry shape, const PolygonSet& excluded
     for (const GEOSGeometry* line : geos::members(shape.get(), GEOS_LINESTRING))
         lines.push_back(geos::coordinates(line));
     return lines;
+}
+
+geos::Geometry stripsBeside(const GEOSGeometry* excluded, const geos::Geometry& areas, const Bends& bends,
+                            const RegionData& region, const std::function<bool()>& cancelled) {
+    double extent = 0;
+    for (const GEOSGeometry* polygon : geos::members(areas.get(), GEOS_POLYGON))
+        extent = std::max(extent, boxOf(polygon).extent());
+    const double widest = mostSliverOfExtent * std::min(extent, region.projection.extent());
+    return stripsAlongOutline(areas.get(), excluded, bends, widest, 0, cancelled);
 }
 
 } // namespace
@@ -111,10 +123,14 @@ RoadSiting::RoadSiting(const StudyData& study, const Rules& rules, const std::fu
         addOpen(all);
     }
     unite(stretches_);
-    if (!ground.excluded.isEmpty())
-        removeExcluded(excluded.get(),
-                       std::max(sliverLength, rules.sliverWidth / roads_.hairOnMap()) * roads_.hair(),
-                       cancelled);
+    if (!ground.excluded.isEmpty()) {
+        removeExcluded(excluded.get(), cancelled);
+        if (!areas.empty())
+            removeExcluded(stripsBeside(excluded.get(), geos::read(areas), *ground.bends,
+                                        study.ground.value().data(), cancelled)
+                               .get(),
+                           cancelled);
+    }
     exact_.emplace(areas, excludedWkb, rules.clearance);
     if (!stretches_.empty() || !candidates_.empty())
         return;
@@ -147,8 +163,7 @@ void RoadSiting::addOpen(const std::vector<Stretch>& stretches) {
                  });
 }
 
-void RoadSiting::removeExcluded(const GEOSGeometry* excluded, double sliver,
-                                const std::function<bool()>& cancelled) {
+void RoadSiting::removeExcluded(const GEOSGeometry* excluded, const std::function<bool()>& cancelled) {
     std::vector<int> links;
     for (const Stretch& stretch : stretches_) {
         if (links.empty() || links.back() != stretch.link)
@@ -163,7 +178,7 @@ void RoadSiting::removeExcluded(const GEOSGeometry* excluded, double sliver,
         bool isCut = false;
         const auto keepUpTo = [&](double to) {
             if (const Stretch part{rest.link, rest.from, to};
-                !isCut || roads_.graph().lengthOf(part) > sliver)
+                !isCut || roads_.graph().lengthOf(part) > sliverLength * roads_.hair())
                 left.push_back(part);
         };
         for (auto bar = first; bar != barred.end() && bar->link == rest.link && bar->from <= rest.to; ++bar) {

@@ -30,7 +30,7 @@ public:
 private:
     void addCandidate(Point position, int source);
     void addOpen(const std::vector<Stretch>& stretches);
-    void removeExcluded(const GEOSGeometry* excluded, double sliver, const std::function<bool()>& cancelled);
+    void removeExcluded(const GEOSGeometry* excluded, const std::function<bool()>& cancelled);
     /// Whether moving a site along a one-way road would put behind it what it was meant to serve.
     bool passesServed(RoadPlace wanted, double share) const;
     bool isNearAnotherRoad(RoadPlace place) const;

@@ -47,8 +47,7 @@ std::vector<Wkb> rulePieces(const RuleLayer& layer, ArcSide side, const std::opt
             if (pieces->empty()) {
                 ++result.distantParts;
             } else if (mover) {
-                const std::vector<double> bends = mover->bendsOf(given);
-                result.bends.insert(result.bends.end(), bends.begin(), bends.end());
+                mover->addBends(given, result.bent);
             }
             for (Wkb& piece : *pieces) {
                 if (piece.empty())
@@ -72,7 +71,9 @@ ConvertedRules convertRules(const Settings& settings, const ConvertedRules::Move
         constexpr std::size_t bytesBesidePiece = 100;
         for (const Wkb& piece : pieces)
             result.bytes += piece.size() + bytesBesidePiece;
-        result.bytes += into.bends.size() * sizeof(double);
+        // The prepared ground has a copy.
+        result.bytes +=
+            2 * (into.bent.edges.size() * sizeof(BentEdge) + into.bent.corners.size() * sizeof(Point));
         return pieces;
     };
     for (const Wkb& piece : piecesOf(settings.existing, {}, movers.existing, result.existing)) {
@@ -100,7 +101,10 @@ ConvertedRules convertRules(const Settings& settings, const ConvertedRules::Move
     }
     const std::vector<Wkb> excluded =
         piecesOf(settings.excluded, ArcSide::Outside, movers.excluded, result.excluded);
-    result.ground.emplace(allowed, excluded, [&] { return log.isCancelled(); });
+    const std::optional<RuleMover>& mover = movers.excluded ? movers.excluded : movers.allowed;
+    const auto cancelled = [&] { return log.isCancelled(); };
+    result.ground.emplace(allowed, excluded, cancelled,
+                          Bends{result.allowed.bent, result.excluded.bent, mover ? mover->rounding() : 0});
     return result;
 }
 

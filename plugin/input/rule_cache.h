@@ -24,7 +24,7 @@ struct ConvertedRules {
     struct Layer {
         /// For each piece, the index of its feature.
         std::shared_ptr<std::vector<std::size_t>> features = std::make_shared<std::vector<std::size_t>>();
-        std::vector<double> bends;
+        BentPolygons bent;
         int distantParts = 0;
     };
 

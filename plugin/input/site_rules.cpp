@@ -109,8 +109,16 @@ SiteRules rulesFor(const Settings& settings, RegionSet& regions, Crossings& cros
                           const ConvertedRules::Layer& moved) {
         if (!layer || !mover)
             return;
-        if (layer->weights.empty())
-            mover->allowFor(moved.bends, result.rules);
+        if (layer->weights.empty() && !moved.bent.corners.empty()) {
+            result.rules.clearance = std::max(result.rules.clearance, mover->clearance());
+            if (const double metres = mover->wideBend(moved.bent.edges); metres > 0)
+                warnings << SiteRuleText::tr(
+                                "%1 has long edges that are straight in its own CRS, and bend by up to %2 m "
+                                "in the region's, where a map does not show that. If they are meant to "
+                                "follow the region's edge, reproject that layer to the region's CRS.")
+                                .arg(layer->parameter)
+                                .arg(std::ceil(metres), 0, 'f', 0);
+        }
         warnOfDistant(*layer, moved.distantParts);
     };
     heed(settings.existing, movers.existing, converted.existing);

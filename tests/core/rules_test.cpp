@@ -231,7 +231,7 @@ private slots:
             const Region field = inPlane(wktOf(Box{{-2, -2}, {2, 2}}.ring()));
             const std::function<bool()> never;
             const PreparedGround ground(rules.allowed, rules.excluded, never);
-            const Exclusion lake(field.data(), ground.data().excluded, {{-2, -2}, {2, 2}}, 0, never);
+            const Exclusion lake(field.data(), ground.data().excluded, {{-2, -2}, {2, 2}}, never);
             const geos::Geometry kept = lake.takeFromAreas(geos::read(field.wkb()).get());
             VERIFY_NEAR(mapArea(kept.get()), 16 - signedArea(shore), 1e-9);
         }

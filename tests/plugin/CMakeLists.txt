@@ -1,7 +1,7 @@
 # One program holds all the suites, because reading QGIS's headers takes longer than compiling any of them.
-set(suites batch crs demand files folder formats geometry goals ground margins numbering output planning postgis
-           promises raster reading regions report resume road_input roads tables tags travel_folder travel_output
-           windows writing)
+set(suites batch bends crs demand files folder formats geometry goals ground margins numbering output planning
+           postgis promises raster reading regions report resume road_input roads tables tags travel_folder
+           travel_output windows writing)
 list(TRANSFORM suites APPEND _test.cpp OUTPUT_VARIABLE sources)
 add_executable(plugin_test main.cpp networks.cpp samples.cpp support.cpp ${sources})
 target_link_libraries(plugin_test PRIVATE facilitycover_provider GDAL::GDAL LibZip::LibZip Qt::Test)

@@ -50,9 +50,8 @@ struct Rules {
     /// a strip narrower than 20 cm, or in the plane than 1e-5 of the region.
     std::vector<Wkb> excluded;
 
-    /// For polygons that were reprojected, in the region's own units. Strips up to `sliverWidth` are slivers
-    /// too, and new sites keep `clearance` from the edges of allowed and excluded ground.
-    double sliverWidth = 0;
+    /// For polygons that were reprojected, in the region's own units: new sites keep this far from the edges
+    /// of allowed and excluded ground.
     double clearance = 0;
 
     /// Stands in for `allowed` and `excluded`, which must then be left empty, when many regions share them.

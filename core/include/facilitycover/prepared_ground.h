@@ -1,5 +1,6 @@
 #pragma once
 
+#include <facilitycover/bent_edge.h>
 #include <facilitycover/box.h>
 
 #include <functional>
@@ -21,9 +22,10 @@ struct GroundData;
 ///         covers.push_back(placeFacilities(region, 5, rules));
 class PreparedGround {
 public:
-    /// The first two arguments mean what they do in Rules. Throws Error or Cancelled.
+    /// The first two arguments mean what they do in Rules. `bends` is for polygons that were reprojected.
+    /// Throws Error or Cancelled.
     PreparedGround(const std::optional<std::vector<Wkb>>& allowed, const std::vector<Wkb>& excluded,
-                   const std::function<bool()>& cancelled = {});
+                   const std::function<bool()>& cancelled = {}, Bends bends = {});
 
     /// What lies in a box, for a picture: rings are cut off there, and may not be valid.
     struct Excerpt {

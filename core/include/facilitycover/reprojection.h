@@ -1,5 +1,6 @@
 #pragma once
 
+#include <facilitycover/bent_edge.h>
 #include <facilitycover/transformation.h>
 
 #include <functional>
@@ -29,8 +30,9 @@ public:
     /// Takes a point, a line, a polygon or a multipolygon. Polygons come back as a valid multipolygon, or as
     /// no bytes when they have no area. Throws Error.
     std::optional<Wkb> geometry(const Wkb& source) const;
-    /// By how much each edge of some polygons bends, in the target's units.
-    std::vector<double> bendsOf(const Wkb& polygons) const;
+    /// Adds the corners of some polygons, and the edges around which one bends by more than `least`, in the
+    /// target's units. Edges that cross a tear of the map are left out.
+    void addBends(const Wkb& polygons, double least, BentPolygons& bent) const;
 
 private:
     using PointMap = std::function<std::optional<Point>(Point)>;

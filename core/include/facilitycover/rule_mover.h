@@ -25,10 +25,14 @@ public:
     /// steps, so the movers of most regions in one CRS do.
     bool movesLike(const RuleMover& other) const;
 
-    /// By how much moving bends each edge of a polygon.
-    std::vector<double> bendsOf(const Wkb& polygon) const { return direct_.bendsOf(polygon); }
-    /// Widens the rules' margins for polygons that were moved with these bends.
-    void allowFor(const std::vector<double>& bends, Rules& rules) const;
+    /// Adds how moving bends a polygon.
+    void addBends(const Wkb& polygon, BentPolygons& bent) const;
+    /// For Bends::rounding.
+    double rounding() const;
+    /// For Rules::clearance, where the layer has polygons.
+    double clearance() const;
+    /// The greatest bend at the regions in metres, if it is too wide for a sliver; otherwise 0.
+    double wideBend(const std::vector<BentEdge>& edges) const;
 
     /// Where a place of the regions' CRS is in the layer's, if the layer was cut away there.
     std::optional<Point> beyondCut(Point place) const;
@@ -41,7 +45,7 @@ private:
     Transformation toLayer_;
     Transformation layerToDegrees_;
     double strayMetres_;
-    double greatestBend_; ///< that is taken for an accident
+    Box regions_;
     double setback_;
     Reprojection direct_;
     Reprojection toDegrees_;
