@@ -76,6 +76,28 @@ private slots:
         CHECK_NEAR(result.radius(), std::hypot(10'000, 19'990) / utmScale, 1e-4);
     }
 
+    void aShoreStripThatWasDrawnStays() {
+        for (const double south : {0, 12}) {
+            const QString reserve = writeMoved(QString("reserve%1.gpkg").arg(south), "EPSG:4326",
+                                               {{box(0, south, 20'000, 19'988)}});
+            const Result result = placeIn(county(), {{"EXCLUDED", reserve}});
+            CHECK_RAN(result);
+            CHECK_NEAR(std::abs(siteOf(result).y() - 10'000), 9990, 2e-3);
+            QCOMPARE(siteOf(result).y() < 10'000, south > 0);
+        }
+    }
+
+    void anAllowedStripOutsideAnExclusionStays() {
+        for (const double south : {10'012, 5000}) {
+            const QVariantMap rules{
+                {"ALLOWED",
+                 writeLayer("verge.gpkg", utm, {{box(0, 10'000, 20'000, 12)}, {box(0, 0, 500, 500)}})},
+                {"EXCLUDED", writeMoved(QString("reserve%1.gpkg").arg(south), "EPSG:4326",
+                                        {{box(0, south, 20'000, 5000)}})}};
+            CHECK_NEAR(placeIn(county(), rules).radius(), std::hypot(10'000, 10'000) / utmScale, 2e-3);
+        }
+    }
+
     void theStripThatABendOpensAlongTheBorderHoldsNoSite() {
         const QString coast = box(0, 0, 20'000, 2000), reserve = box(3000, 0, 14'000, 2000);
         const QString region = writeLayer("coast.gpkg", utm, {{coast}});
